@@ -1,0 +1,1 @@
+"""The `prs` command: one file a command, and no solving logic."""

@@ -1,0 +1,41 @@
+"""The language that kernels are written in; docs/kernels.md describes it.
+
+All numba and LLVM work stays inside this package, and only `compiler/` imports numba.
+"""
+
+from prs.native.intrinsics import (
+    bit_length,
+    copy_items,
+    prefetch,
+    product_overflows,
+    reinterpret,
+    wrapping_product,
+)
+from prs.native.kernels import entry, inline, kernel, rare
+from prs.native.library import CHECKED, BuildError
+from prs.native.memory import Span, Struct, Vector
+from prs.native.shapes import Byte, Bytes, Int8, Int16, Int32, Ref
+
+__all__ = [
+    "CHECKED",
+    "BuildError",
+    "Byte",
+    "Bytes",
+    "Int8",
+    "Int16",
+    "Int32",
+    "Ref",
+    "Span",
+    "Struct",
+    "Vector",
+    "bit_length",
+    "copy_items",
+    "entry",
+    "inline",
+    "kernel",
+    "prefetch",
+    "product_overflows",
+    "rare",
+    "reinterpret",
+    "wrapping_product",
+]

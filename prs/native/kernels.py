@@ -1,0 +1,106 @@
+"""The decorators that mark kernels, and calls from Python into compiled code."""
+
+import ctypes
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+from prs.native import library
+from prs.native.memory import Span
+from prs.native.shapes import Items, Scalar, Shape, shape_of
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+# What a kernel returns in place of 0 when it fails. Numba uses 1 and small negative numbers itself.
+OUT_OF_MEMORY = 100
+CHECK_FAILED = 101
+
+
+class Kernel:
+    """A function to compile. Python can call it only if it is exported."""
+
+    def __init__(self, function: Callable[..., Any], attributes: tuple[str, ...] = (), exported: bool = False) -> None:
+        self.function = function
+        self.attributes = attributes
+        self.exported = exported
+        self.symbol = f"{function.__module__}.{function.__name__}"
+        self.__doc__ = function.__doc__
+        self._call: Callable[..., Any] | None = None
+
+    def __call__(self, *arguments: Any) -> Any:
+        if self._call is None:
+            if not self.exported:
+                raise TypeError(f"{self.symbol} is not an entry, so only kernels can call it")
+            self._call = bind(self, library.find_symbol(self.symbol))
+        return self._call(*arguments)
+
+
+def kernel(function: F) -> F:
+    """Compile this function. Its annotations are its one signature."""
+    return cast(F, Kernel(function))
+
+
+def inline(function: F) -> F:
+    """A kernel on a hot path, always merged into its callers."""
+    return cast(F, Kernel(function, ("alwaysinline",)))
+
+
+def rare(function: F) -> F:
+    """A kernel that seldom runs, kept out of its callers' way."""
+    return cast(F, Kernel(function, ("noinline", "cold")))
+
+
+def entry(function: F) -> F:
+    """A kernel that Python can call too. The call releases the GIL."""
+    return cast(F, Kernel(function, exported=True))
+
+
+def bind(target: Kernel, address: int) -> Callable[..., Any]:
+    """Wrap numba's convention: `status = function(&result, &failure, arguments...)`."""
+    annotations = dict(target.function.__annotations__)
+    returned = annotations.pop("return")
+    shapes = [shape_of(annotation) for annotation in annotations.values()]
+    c_types = [c_type for shape in shapes for c_type in _c_types(shape)]
+    function = ctypes.CFUNCTYPE(ctypes.c_int32, ctypes.c_void_p, ctypes.c_void_p, *c_types)(address)
+    result_type: Any = {float: ctypes.c_double, bool: ctypes.c_bool}.get(returned, ctypes.c_int64)
+
+    def call(*arguments: Any) -> Any:
+        result, failure = result_type(), ctypes.c_char_p()
+        values = [value for pair in zip(shapes, arguments, strict=True) for value in _c_values(*pair)]
+        status = function(ctypes.byref(result), ctypes.byref(failure), *values)
+        if status == OUT_OF_MEMORY:
+            raise MemoryError
+        if status == CHECK_FAILED:
+            raise AssertionError((failure.value or b"").decode())
+        if status > 0:
+            raise RuntimeError(f"{target.symbol} failed with status {status}")
+        return None if returned is None else result.value
+
+    return call
+
+
+def _c_types(shape: Shape) -> list[Any]:
+    if isinstance(shape, Scalar):
+        return [shape.ctype]
+    if isinstance(shape, Items) and not shape.growable:
+        return [ctypes.c_void_p, ctypes.c_int64]
+    return [ctypes.c_void_p]
+
+
+def _c_values(shape: Shape, value: Any) -> list[Any]:
+    if isinstance(shape, Scalar):
+        if shape.python_type is int and not -(1 << 63) <= value < 1 << 63:
+            raise OverflowError(f"{value} does not fit in 64 bits")
+        return [value]
+    if isinstance(shape, Items) and not shape.growable:
+        return _span_values(shape, value)
+    return [value._address]
+
+
+def _span_values(shape: Items, value: Any) -> list[Any]:
+    """A span is passed as a vector, as bytes, or as a writable buffer such as an array or a bytearray."""
+    if isinstance(value, Span):
+        return list((ctypes.c_int64 * 2).from_address(value._address))
+    view = memoryview(value)
+    if view.itemsize != shape.item.size:
+        raise TypeError(f"expected a {shape}, got items of {view.itemsize} bytes")
+    return [value if isinstance(value, bytes) else (ctypes.c_char * view.nbytes).from_buffer(view), len(view)]

@@ -1,0 +1,174 @@
+"""Structs, vectors and spans as Python sees them. Kernels get the same operations from `compiler/`."""
+
+import ctypes
+from array import array
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar, overload
+
+from prs.native.shapes import Items, Pointer, Record, Scalar, Shape, shape_of, vectors_within
+
+T = TypeVar("T")
+
+
+class Block:
+    """The zeroed memory of one struct made from Python. Views keep it alive; it frees the vectors inside."""
+
+    def __init__(self, shape: Shape) -> None:
+        from prs.native.allocation import release_vectors
+
+        self.release_vectors = release_vectors
+        self.shape = shape
+        self.memory = (ctypes.c_int64 * (shape.size // 8 + 1))()
+        self.address = ctypes.addressof(self.memory)
+        self.referents: dict[int, object] = {}
+
+    def __del__(self) -> None:
+        self.release(self.shape, self.address, 1)
+
+    def release(self, shape: Shape, address: int, count: int) -> None:
+        for offset, vector in vectors_within(shape):
+            if vectors_within(vector.item):
+                for start in range(address + offset, address + count * shape.size, shape.size):
+                    items, size = (ctypes.c_int64 * 2).from_address(start)
+                    self.release(vector.item, items, size)
+            self.release_vectors(address + offset, count, shape.size)
+
+
+def load(shape: Shape, address: int, block: Block) -> Any:
+    if isinstance(shape, Scalar):
+        return shape.ctype.from_address(address).value
+    if isinstance(shape, Pointer):
+        return block.referents[address]
+    kind: Any = shape.struct if isinstance(shape, Record) else Vector
+    view = object.__new__(kind)
+    view.__dict__.update(_shape=shape, _address=address, _block=block)
+    return view
+
+
+def store(shape: Shape, address: int, block: Block, value: Any) -> None:
+    if isinstance(shape, Pointer):
+        block.referents[address] = value
+        ctypes.c_int64.from_address(address).value = value._address
+        return
+    if not isinstance(shape, Scalar):
+        raise TypeError(f"a {shape} cannot be assigned as a whole")
+    if shape.ctype(value).value != value and shape.python_type is int:
+        raise OverflowError(f"{value} does not fit in {shape}")
+    shape.ctype.from_address(address).value = value
+
+
+class Struct:
+    """Plain data, declared by annotations. `Kind(field=value)` makes one whose other fields are zero."""
+
+    if TYPE_CHECKING:
+        _address: int
+        _block: Block
+
+    def __init__(self, **values: object) -> None:
+        self._block = Block(shape_of(type(self)))
+        self._address = self._block.address
+        for name, value in values.items():
+            setattr(self, name, value)
+
+    def __init_subclass__(cls) -> None:
+        record = shape_of(cls)
+        assert isinstance(record, Record)
+        for name, (offset, shape) in record.fields.items():
+            setattr(cls, name, _field(offset, shape))
+
+
+def _field(offset: int, shape: Shape) -> property:
+    return property(
+        lambda struct: load(shape, struct._address + offset, struct._block),
+        lambda struct, value: store(shape, struct._address + offset, struct._block, value),
+    )
+
+
+class Span(Generic[T]):
+    """A run of items that something else owns. It is invalid once its vector grows."""
+
+    growable: ClassVar[bool] = False
+    _shape: Items
+    _address: int
+    _block: Block
+
+    def __len__(self) -> int:
+        return ctypes.c_int64.from_address(self._address + 8).value
+
+    def __iter__(self) -> Iterator[T]:
+        if isinstance(self._shape.item, Scalar):
+            return iter(self.view().tolist())  # type: ignore[arg-type]
+        return (self[index] for index in range(len(self)))
+
+    @overload
+    def __getitem__(self, index: int) -> T: ...
+    @overload
+    def __getitem__(self, index: slice) -> "Span[T]": ...
+    def __getitem__(self, index: int | slice) -> Any:
+        if isinstance(index, slice):
+            return self.view()[index]
+        return load(self._shape.item, self._locate(index), self._block)
+
+    def __setitem__(self, index: int, value: T) -> None:
+        store(self._shape.item, self._locate(index), self._block, value)
+
+    def last(self) -> T:
+        return self[len(self) - 1]
+
+    def view(self) -> memoryview:
+        """Python only: the numbers in place, writable, without a copy."""
+        item = self._shape.item
+        assert isinstance(item, Scalar)
+        start = ctypes.c_int64.from_address(self._address).value
+        raw = (ctypes.c_char * (len(self) * item.size)).from_address(start or self._address)
+        raw.owner = self._block  # type: ignore[attr-defined]
+        return memoryview(raw).cast("B").cast(item.typecode)  # type: ignore[no-any-return]
+
+    def _locate(self, index: int) -> int:
+        if not 0 <= index < len(self):
+            raise IndexError(index)
+        return ctypes.c_int64.from_address(self._address).value + index * self._shape.item.size
+
+
+class Vector(Span[T]):
+    """A growable run of items. It lives in a struct or in another vector; all zeros is an empty one."""
+
+    growable = True
+
+    def resize(self, size: int) -> None:
+        """New items are zero. Vectors inside dropped items are not freed: `release` those first."""
+        from prs.native.allocation import resize_vector
+
+        resize_vector(self._address, self._shape.item.size, size)
+
+    def push(self, value: T) -> None:
+        self.resize(len(self) + 1)
+        self[len(self) - 1] = value
+
+    def push_new(self) -> T:
+        """Add a struct and return it. The caller sets every field."""
+        self.resize(len(self) + 1)
+        return self.last()
+
+    def pop(self) -> T:
+        value = self.last()
+        self.truncate(len(self) - 1)
+        return value
+
+    def truncate(self, size: int) -> None:
+        self.resize(size)
+
+    def clear(self) -> None:
+        self.resize(0)
+
+    def release(self) -> None:
+        """Empty the vector and give its memory back."""
+        self._block.release(self._shape, self._address, 1)
+
+    def extend(self, values: Iterable[Any]) -> None:
+        """Python only: append numbers in bulk."""
+        assert isinstance(self._shape.item, Scalar)
+        packed = array(self._shape.item.typecode, values)
+        start = len(self)
+        self.resize(start + len(packed))
+        self.view()[start:] = memoryview(packed)

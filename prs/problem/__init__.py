@@ -1,0 +1,1 @@
+"""The problem as plain data, its normal form, answers, and the check of a model."""

@@ -1,0 +1,19 @@
+"""What is known about a problem, when a search ends or at any time before."""
+
+from enum import Enum
+from typing import NamedTuple
+
+
+class Status(Enum):
+    OPTIMAL = "OPTIMAL"
+    SATISFIABLE = "SATISFIABLE"
+    UNSATISFIABLE = "UNSATISFIABLE"
+    UNKNOWN = "UNKNOWN"
+
+
+class Answer(NamedTuple):
+    status: Status = Status.UNKNOWN
+    model: bytes | None = None
+    cost: int | None = None  # of the model, if there is an objective
+    bound: int | None = None  # no model costs less
+    core: tuple[int, ...] = ()  # assumed literals that cannot hold together

@@ -1,0 +1,33 @@
+"""Checking a model against the rows as they were stated, in exact arithmetic."""
+
+from prs.native import Bytes, entry
+from prs.problem.rows import AT_LEAST, AT_MOST, WIDE, PackedRows, Row, Rows
+
+
+@entry
+def first_broken_packed_row(packed: PackedRows, model: Bytes) -> int:
+    """The index of the first row that fails, or the number of rows."""
+    start = 0
+    for index in range(len(packed.rows)):
+        row = packed.rows[index]
+        total = 0
+        for term in range(start, row.end):
+            literal = packed.literals[term]
+            total += packed.coefficients[term] * (model[literal >> 1] ^ (literal & 1))
+        start = row.end
+        too_low = total < row.bound and row.relation != AT_MOST
+        too_high = total > row.bound and row.relation != AT_LEAST
+        if row.relation != WIDE and (too_low or too_high):
+            return index
+    return len(packed.rows)
+
+
+def holds(row: Row, model: bytes) -> bool:
+    total = sum(coefficient for coefficient, literal in row.terms if model[literal >> 1] != literal & 1)
+    return (total >= row.bound or row.relation == AT_MOST) and (total <= row.bound or row.relation == AT_LEAST)
+
+
+def first_broken_row(rows: Rows, model: bytes) -> int | None:
+    broken = [index for index, row in rows.wide.items() if not holds(row, model)]
+    first = min([first_broken_packed_row(rows.packed, model), *broken])
+    return first if first < len(rows) else None

@@ -1,0 +1,1 @@
+"""The proof log, and a checker that shares no reasoning code with the solver."""

@@ -1,0 +1,79 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from prs.native import Struct, Vector, kernels, library
+from prs.native.sorting import Ranked, sort_ranking
+from tests.native import samples
+
+
+@pytest.fixture(scope="module")
+def compiled(tmp_path_factory):
+    path = tmp_path_factory.mktemp("kernels") / "samples.o"
+    library.build_object(str(path), samples.__name__)
+    linked = library.Library(path.read_bytes())
+    return lambda target, *arguments: kernels.bind(target, linked.find(target.symbol))(*arguments)
+
+
+@pytest.fixture
+def shelf(compiled):
+    filled = samples.Shelf(favourite=samples.Pair(low=7, high=8))
+    compiled(samples.fill_shelf, filled, 6)
+    return filled
+
+
+def test_python_sees_what_a_kernel_wrote(shelf):
+    assert list(shelf.numbers) == [0, 1, 4, 9, 16, 25]
+    assert [(pair.low, pair.high) for pair in shelf.pairs][:3] == [(7, 8), (-1, 1), (-2, 2)]
+    assert [list(numbers) for numbers in shelf.lists][:3] == [[0, 2, 4], [1, 3, 5], []]
+    assert (shelf.ready, shelf.ratio) == (True, 1.5)
+
+
+def test_spans_tuples_and_intrinsics(compiled, shelf):
+    assert compiled(samples.spread, shelf, 2) == 21
+    assert compiled(samples.shift_and_pair, shelf) == 16 + 3
+    assert compiled(samples.byte_at, b"a\xff", 1) == 255
+    assert compiled(samples.factorial, 20) == 2432902008176640000
+    assert compiled(samples.bits_of_product, 1 << 31, 1 << 31) == 63
+    assert compiled(samples.bits_of_product, 1 << 31, 1 << 32) == -1
+
+
+@pytest.mark.skipif(not library.CHECKED, reason="the fast build has no checks")
+def test_the_checked_build_catches_faults(compiled, shelf):
+    for message, call in {
+        "bad index": (samples.byte_at, b"ab", 2),
+        "bad slice": (samples.spread, shelf, 7),
+        "integer overflow": (samples.factorial, 21),
+        "number >= 0": (samples.factorial, -1),
+        "too large for Int8": (samples.set_small, shelf, 128),
+    }.items():
+        with pytest.raises(AssertionError, match=message):
+            compiled(*call)
+
+
+@pytest.mark.parametrize("size", [1 << 44, 1 << 62])
+def test_a_failed_allocation_is_a_memory_error(compiled, shelf, size):
+    with pytest.raises(MemoryError):
+        compiled(samples.grow, shelf, size)
+    assert len(shelf.numbers) == 6
+
+
+def test_python_cannot_truncate_a_number_silently(compiled, shelf):
+    with pytest.raises(OverflowError):
+        shelf.small = 128
+    with pytest.raises(OverflowError):
+        compiled(samples.factorial, 1 << 64)
+
+
+class Ranking(Struct):
+    entries: Vector[Ranked]
+
+
+@given(st.lists(st.tuples(st.integers(-5, 5), st.integers(0, 9)), min_size=30, max_size=200))
+def test_sorting(pairs):
+    entries = Ranking().entries
+    for key, item in pairs:
+        ranked = entries.push_new()
+        ranked.key, ranked.item = key, item
+    sort_ranking(entries)
+    assert [(ranked.key, ranked.item) for ranked in entries] == sorted(pairs)

@@ -122,7 +122,7 @@ class Span(Generic[T]):
         start = ctypes.c_int64.from_address(self._address).value
         raw = (ctypes.c_char * (len(self) * item.size)).from_address(start or self._address)
         raw.owner = self._block  # type: ignore[attr-defined]
-        return memoryview(raw).cast("B").cast(item.typecode)  # type: ignore[no-any-return]
+        return memoryview(raw).cast("B").cast(item.typecode)
 
     def _locate(self, index: int) -> int:
         if not 0 <= index < len(self):

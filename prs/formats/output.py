@@ -1,0 +1,74 @@
+"""Writing a file so that a failure neither destroys the old one nor leaves half of the new one."""
+
+import importlib
+import os
+import stat
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import BinaryIO
+
+# By suffix: the module that compresses, and settings that favour speed.
+COMPRESSORS = {".gz": ("gzip", {"compresslevel": 6}), ".bz2": ("bz2", {}), ".xz": ("lzma", {"preset": 3})}
+
+
+@contextmanager
+def replacing(path: str) -> Iterator[BinaryIO]:
+    """A binary file that takes the place of `path` once the block has ended without an exception.
+
+    `-` is standard output. Devices and pipes are written directly. A `.gz`, `.bz2` or `.xz` suffix compresses.
+    """
+    if path == "-":
+        sys.stdout.flush()
+        yield sys.stdout.buffer
+        sys.stdout.buffer.flush()
+        return
+    with _open_in_place(path) if _is_stream(path) else _open_beside(path) as file:
+        suffix = os.path.splitext(path)[1].lower()
+        if suffix not in COMPRESSORS:
+            yield file
+            return
+        module, settings = COMPRESSORS[suffix]
+        with importlib.import_module(module).open(_Nameless(file), "wb", **settings) as compressed:
+            yield compressed
+
+
+class _Nameless:
+    """Hides a scratch file's name, which gzip would store in the archive."""
+
+    def __init__(self, file: BinaryIO) -> None:
+        self.write = file.write
+        self.flush = file.flush
+
+
+def _is_stream(path: str) -> bool:
+    """Whether `path` cannot be replaced. `/dev/stdout` cannot, even when it is redirected to a file."""
+    if os.path.abspath(path).startswith(("/dev/std", "/dev/fd/", "/proc/self/fd/")):
+        return True
+    try:
+        return not stat.S_ISREG(os.stat(path).st_mode)
+    except FileNotFoundError:
+        return False
+
+
+def _open_in_place(path: str) -> BinaryIO:
+    return open(path, "ab")
+
+
+@contextmanager
+def _open_beside(path: str) -> Iterator[BinaryIO]:
+    target = os.path.realpath(path)
+    scratch = os.path.join(os.path.dirname(target), f".prs-{os.urandom(8).hex()}.part")
+    try:
+        with open(scratch, "xb") as file:
+            with suppress(FileNotFoundError):
+                os.chmod(scratch, stat.S_IMODE(os.stat(target).st_mode))
+            yield file
+        os.replace(scratch, target)
+    except OSError as error:
+        if error.filename in (None, scratch):
+            error.filename = path
+        raise
+    finally:
+        with suppress(OSError):
+            os.unlink(scratch)

@@ -1,0 +1,35 @@
+"""The build hook that puts the compiled kernels into the wheel, so that the first solve does not compile them."""
+
+import os
+import subprocess
+import sys
+import sysconfig
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from hatchling.builders.hooks.plugin.interface import BuildHookInterface
+
+SAVE_OBJECT = """
+import pathlib, sys
+from prs.native import library
+pathlib.Path(sys.argv[1], library.object_name()).write_bytes(library.read_object())
+"""
+
+
+class KernelsHook(BuildHookInterface):  # type: ignore[type-arg]
+    def initialize(self, version: str, build_data: dict[str, Any]) -> None:
+        self.scratch = tempfile.TemporaryDirectory()
+        environment = os.environ | {"PRS_CHECKED": "0"}
+        # The project comes first on the path; PYTHONPATH is kept, because pip's build environment lives in it.
+        environment["PYTHONPATH"] = os.pathsep.join(filter(None, [self.root, os.environ.get("PYTHONPATH")]))
+        subprocess.run([sys.executable, "-B", "-P", "-c", SAVE_OBJECT, self.scratch.name], env=environment, check=True)
+        if version == "editable":
+            return  # Its kernels change, so it takes them from the user's cache, where they now are.
+        (compiled,) = Path(self.scratch.name).iterdir()
+        build_data["force_include"][str(compiled)] = f"prs/native/{compiled.name}"
+        build_data["pure_python"] = False
+        build_data["tag"] = "py3-none-" + sysconfig.get_platform().replace("-", "_").replace(".", "_")
+
+    def finalize(self, version: str, build_data: dict[str, Any], artifact_path: str) -> None:
+        self.scratch.cleanup()

@@ -4,8 +4,9 @@ import importlib
 import os
 import stat
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
+from itertools import islice
 from typing import BinaryIO
 
 # By suffix: the module that compresses, and settings that favour speed.
@@ -31,6 +32,13 @@ def replacing(path: str) -> Iterator[BinaryIO]:
         module, settings = COMPRESSORS[suffix]
         with importlib.import_module(module).open(_Nameless(file), "wb", **settings) as compressed:
             yield compressed
+
+
+def write_lines(file: BinaryIO, lines: Iterable[str]) -> None:
+    """The lines have their line feeds. They are written in batches, which matters to a compressor."""
+    remaining = iter(lines)
+    while batch := list(islice(remaining, 4096)):
+        file.write("".join(batch).encode())
 
 
 class _Nameless:

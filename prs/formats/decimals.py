@@ -1,0 +1,84 @@
+"""Exact numbers of any size, from and to decimal text, whatever limit Python sets on `int` and `str`."""
+
+import math
+import re
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, TypeAlias
+
+from prs.formats.limits import LARGEST_EXPONENT, MOST_DIGITS
+from prs.formats.text import quote
+
+if TYPE_CHECKING:
+    from fractions import Fraction
+
+Number: TypeAlias = "int | Fraction"
+
+UNSIGNED = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+SAFE_DIGITS = 600  # Python's limit cannot be set lower than 640
+SAFE_SIZE = 10**SAFE_DIGITS
+
+
+class NumberError(ValueError):
+    """The text is no number, or one past the limits."""
+
+
+def parse_digits(digits: str) -> int:
+    if len(digits) <= SAFE_DIGITS:
+        return int(digits)
+    low = len(digits) // 2
+    return int(parse_digits(digits[:-low]) * 10**low + parse_digits(digits[-low:]))
+
+
+def parse_number(text: str) -> Number:
+    """A decimal number, with an optional sign and exponent. Whole numbers come back as `int`."""
+    if len(text) <= SAFE_DIGITS and text.isascii() and text.isdigit():
+        return int(text)
+    if len(text) > MOST_DIGITS + 1:
+        raise NumberError(f"a number has more than the limit of {MOST_DIGITS} digits")
+    if not re.fullmatch(f"[-+]?{UNSIGNED}", text):
+        raise NumberError(f"expected a number, found {quote(text)}")
+    mantissa, _, exponent_text = text.lower().lstrip("+-").partition("e")
+    whole, _, fraction = mantissa.partition(".")
+    exponent = parse_digits(exponent_text.lstrip("+-") or "0")
+    if exponent > LARGEST_EXPONENT:
+        raise NumberError(f"an exponent is past the limit of {LARGEST_EXPONENT}")
+    shift = (-exponent if exponent_text.startswith("-") else exponent) - len(fraction)
+    value = parse_digits(whole + fraction) * (-1 if text.startswith("-") else 1)
+    return int(value * 10**shift) if shift >= 0 else divide(value, 10**-shift)
+
+
+def divide(dividend: Number, divisor: Number) -> Number:
+    if dividend % divisor == 0:
+        return dividend // divisor
+    from fractions import Fraction
+
+    return Fraction(dividend, divisor)
+
+
+def common_denominator(numbers: Iterable[Number]) -> int:
+    return math.lcm(*{number.denominator for number in numbers})
+
+
+def integer_text(number: int) -> str:
+    if abs(number) < SAFE_SIZE:
+        return str(number)
+    low_digits = number.bit_length() * 3 // 20
+    high, low = divmod(abs(number), 10**low_digits)
+    return "-" * (number < 0) + integer_text(high) + integer_text(low).zfill(low_digits)
+
+
+def signed_text(number: Number) -> str:
+    return "+" * (number >= 0) + number_text(number)
+
+
+def number_text(number: Number) -> str:
+    """A decimal with no exponent, or `numerator/denominator` where no decimal is exact."""
+    numerator, denominator = number.numerator, number.denominator
+    if denominator == 1:
+        return integer_text(numerator)
+    places = denominator.bit_length()
+    shifted, rest = divmod(abs(numerator) * 10**places, denominator)
+    if rest:
+        return f"{integer_text(numerator)}/{integer_text(denominator)}"
+    digits = integer_text(shifted).zfill(places + 1)
+    return f"{'-' * (numerator < 0)}{digits[:-places]}.{digits[-places:].rstrip('0')}"

@@ -1,0 +1,55 @@
+"""Telling a file's format from its name and its first lines."""
+
+import os
+import re
+
+from prs.formats.dimacs_scanner import skip_comments
+from prs.formats.scanning import Cursor
+from prs.formats.text import CHUNK, Text
+
+ARCHIVE_SUFFIXES = (".gz", ".bz2", ".xz", ".lzma")
+SUFFIXES = {".cnf": "cnf", ".knf": "knf", ".wcnf": "wcnf", ".opb": "opb", ".pb": "opb", ".wbo": "wbo"}
+SUFFIXES |= {".mps": "mps", ".lp": "lp"}
+DIMACS = ("cnf", "knf", "wcnf")
+
+# The first of these to match the first line that is not a comment decides.
+OPENINGS = {
+    r"(name|rows|objsense|objsence|objname)\b[^;:<>=]*$": "mps",
+    r"\\|(m(in|ax)(imi[sz]e|imum)?|subject\s+to|such\s+that|st|s\.t\.)(\s+[^:\s][^;]*)?$": "lp",
+    r"([hk]\s+)?[-+\d\s]*(\s0\s+c\b.*)?$": "cnf",
+}
+
+
+def format_of_name(path: str) -> str | None:
+    stem, suffix = os.path.splitext(path.lower())
+    return SUFFIXES.get(os.path.splitext(stem)[1] if suffix in ARCHIVE_SUFFIXES else suffix)
+
+
+def detect_format(text: Text) -> str:
+    """The name decides, or else the content. Between CNF, KNF and WCNF, a `p` line has the last word."""
+    named = format_of_name(text.path)
+    if named is not None and named not in DIMACS:
+        return named
+    cursor = Cursor()
+    skip_comments(cursor, text.data)
+    header = re.match(rb"(?i)p\s+(cnf|knf|wcnf)\b", text.data[cursor.position : cursor.position + 100])
+    return header[1].decode().lower() if header else named or format_of_content(text)
+
+
+def format_of_content(text: Text) -> str:
+    for _, line in text.lines():
+        start = line[:1000].strip().lower()
+        if not start or start[0] == "*" or (start[0] == "c" and ";" not in start) or start.startswith("c "):
+            continue
+        found = next((format for opening, format in OPENINGS.items() if re.match(opening, start)), "opb")
+        if found == "cnf":
+            return "wcnf" if has_line_starting(text, b"h") else "knf" if has_line_starting(text, b"k") else "cnf"
+        return found
+    if re.search(rb"(?m)^\s?\*", text.data[:CHUNK]):
+        return "opb"
+    raise text.error(1, "the file holds no problem")
+
+
+def has_line_starting(text: Text, letter: bytes) -> bool:
+    pattern = re.compile(rb"(?im)^[ \t]{0,40}" + letter + rb"[ \t]")
+    return any(pattern.search(text.data, start, start + CHUNK + 50) for start in range(0, len(text.data), CHUNK))

@@ -1,0 +1,92 @@
+"""Reading CNF, KNF and WCNF."""
+
+import re
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from prs.formats.decimals import parse_digits
+from prs.formats.dimacs_scanner import MESSAGES, DimacsScanner, place_helpers, scan_clauses, skip_comments
+from prs.formats.limits import MOST_DIGITS, TOO_MANY_VARIABLES
+from prs.formats.names import Names, numbered_names
+from prs.formats.scanning import LONG, Cursor, exact, fault_error
+from prs.formats.source import Source, covers
+from prs.formats.text import Text, quote
+from prs.problem.literals import MOST_VARIABLES
+from prs.problem.problem import Objective
+
+HEADER = rb"(?i)p\s+(cnf|knf|wcnf)(?:\s+(\d{1,99})\s+(\d{1,99})(?:\s+(\d+))?)?(?:\s+c\b.*|\s*)"
+BITS_AS_DIGITS = bytes.maketrans(b"\0\1", b"01")
+
+
+class DimacsSource(Source):
+    relaxed_clauses: Iterable[int] = ()
+
+    def own_names(self) -> Names:
+        return numbered_names(self.own_count, with_x=False)
+
+    def model_lines(self, model: bytes) -> Iterable[str]:
+        if self.format == "wcnf":
+            return [f"v {model[: self.own_count].translate(BITS_AS_DIGITS).decode()}".rstrip()]
+        *lines, last = super().model_lines(model)
+        return [*lines, f"{last} 0"]
+
+    def proof_names(self) -> list[str] | None:
+        if self.format == "knf":
+            return None
+        return [*numbered_names(self.own_count, with_x=True), *(f"_b{place}" for place in self.relaxed_clauses)]
+
+
+class Header(NamedTuple):
+    line: int
+    format: str
+    counts: tuple[int, int] | None  # of variables and of clauses
+    top_position: int
+
+
+def read_header(text: Text, cursor: Cursor) -> Header | None:
+    """Leaves the cursor after the `p` line, if there is one."""
+    if skip_comments(cursor, text.data) not in b"pP":
+        return None
+    start, end = cursor.position, text.data.index(b"\n", cursor.position)
+    match = re.compile(HEADER).fullmatch(text.data, start, end) if end - start < 2 * MOST_DIGITS else None
+    # Some generators end the header with a 0, like a clause.
+    if not match or (match[4] not in (None, b"0") and match[1].lower() != b"wcnf"):
+        found = quote(text.data[start : min(end, start + 200)].decode(errors="replace"))
+        raise text.error(cursor.line, f"expected a header such as 'p cnf VARIABLES CLAUSES', found {found}")
+    cursor.position = end
+    counts = (parse_digits(match[2].decode()), parse_digits(match[3].decode())) if match[2] else None
+    return Header(cursor.line, match[1].decode().lower(), counts, match.start(4) if match[4] else 0)
+
+
+def read_dimacs(text: Text, format: str) -> Source:
+    source = DimacsSource(text, format)
+    scanner = DimacsScanner(packed=source.problem.rows.packed, switches=source.switches)
+    scanner.has_weights, scanner.has_cardinalities = format == "wcnf", format == "knf"
+    scanner.cursor.line = 1
+    header = read_header(text, scanner.cursor)
+    if header and (header.format == "wcnf") != (format == "wcnf"):
+        raise text.error(header.line, f"the header says {header.format.upper()}, not {format.upper()}")
+    scanner.top_position = header.top_position if header else 0
+    scan_clauses(scanner, text.data)
+    if scanner.cursor.fault:
+        raise fault_error(text, scanner.cursor, MESSAGES, scanner.clause_line)
+
+    source.own_count = scanner.highest_variable
+    if header and header.counts:
+        variable_count, clause_count = header.counts
+        if covers(variable_count, source.own_count, text):
+            source.own_count = variable_count
+        source.compare_count(header.line, "variables", variable_count, source.own_count)
+        source.compare_count(header.line, "clauses", clause_count, scanner.clause_count)
+    elif format != "wcnf":
+        source.warn(None, f"no header 'p {format} VARIABLES CLAUSES'; read as {format.upper()}")
+    source.problem.variable_count = source.own_count + len(scanner.relaxed_clauses)
+    if source.problem.variable_count > MOST_VARIABLES:
+        raise text.error(scanner.clause_line, f"with one for each soft clause, there are {TOO_MANY_VARIABLES}")
+    if format == "wcnf":
+        place_helpers(scanner, source.own_count)
+        source.relaxed_clauses = scanner.relaxed_clauses
+        pairs = zip(scanner.weights.view(), scanner.penalties.view(), strict=True)
+        terms = [(weight if weight < LONG else int(exact(text, weight)), literal) for weight, literal in pairs]
+        source.problem.objective = Objective(terms)
+    return source

@@ -1,0 +1,73 @@
+"""A hash table that numbers byte strings in the order of their first use."""
+
+from prs.formats.scanning import LINE_FEED
+from prs.native import Byte, Bytes, Int32, Struct, Vector, inline, kernel, rare, wrapping_product
+
+MULTIPLIER = 0x2545F4914F6CDD1D
+
+
+class Slot(Struct):
+    digest: Int32
+    number: Int32  # plus 1, so that 0 is a free slot
+    start: int
+
+
+class Interner(Struct):
+    text: Vector[Byte]  # the keys, with a line feed after each; no key holds one
+    slots: Vector[Slot]
+    spare: Vector[Slot]
+    count: int
+
+
+@inline
+def digest_of(key: Bytes) -> int:
+    digest = 0
+    for index in range(len(key)):
+        digest = wrapping_product(digest ^ key[index], MULTIPLIER)
+        digest ^= digest >> 32
+    return digest & 0x7FFFFFFF
+
+
+@inline
+def is_stored_at(interner: Interner, start: int, key: Bytes) -> bool:
+    for index in range(len(key)):
+        if interner.text[start + index] != key[index]:
+            return False
+    return interner.text[start + len(key)] == LINE_FEED
+
+
+@rare
+def grow_table(interner: Interner) -> None:
+    for index in range(len(interner.slots)):
+        if interner.slots[index].number:
+            interner.spare.push_new()
+            interner.spare[len(interner.spare) - 1] = interner.slots[index]
+    size = max(64, 2 * len(interner.slots))
+    interner.slots.clear()
+    interner.slots.resize(size)
+    for index in range(len(interner.spare)):
+        place = interner.spare[index].digest & (size - 1)
+        while interner.slots[place].number:
+            place = (place + 1) & (size - 1)
+        interner.slots[place] = interner.spare[index]
+    interner.spare.release()
+
+
+@kernel
+def intern(interner: Interner, key: Bytes) -> int:
+    if 2 * interner.count >= len(interner.slots):
+        grow_table(interner)
+    digest, mask = digest_of(key), len(interner.slots) - 1
+    place = digest & mask
+    while interner.slots[place].number:
+        slot = interner.slots[place]
+        if slot.digest == digest and is_stored_at(interner, slot.start, key):
+            return slot.number - 1
+        place = (place + 1) & mask
+    interner.count += 1
+    slot = interner.slots[place]
+    slot.digest, slot.number, slot.start = digest, interner.count, len(interner.text)
+    for index in range(len(key)):
+        interner.text.push(key[index])
+    interner.text.push(LINE_FEED)
+    return interner.count - 1

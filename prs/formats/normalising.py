@@ -1,0 +1,63 @@
+"""Rows as the writers need them: each variable once and not negated, no zero coefficient, and no `<=`."""
+
+from collections.abc import Iterable, Iterator
+
+from prs.formats.text import printable
+from prs.native import Int32, Struct, Vector, kernel
+from prs.problem.problem import Objective
+from prs.problem.rows import AT_LEAST, AT_MOST, PackedRows, Row, Term, row_start
+
+
+class PlainRow(Struct):
+    variables: Vector[Int32]
+    coefficients: Vector[int]
+    bound: int
+    totals: Vector[int]  # one for each variable of the problem, zero between rows
+
+
+@kernel
+def load_plain_row(plain: PlainRow, packed: PackedRows, index: int) -> None:
+    row = packed.rows[index]
+    direction = -1 if row.relation == AT_MOST else 1
+    plain.bound = direction * row.bound
+    for term in range(row_start(packed, index), row.end):
+        coefficient, literal = direction * packed.coefficients[term], packed.literals[term]
+        plain.totals[literal >> 1] += -coefficient if literal & 1 else coefficient
+        plain.bound -= coefficient * (literal & 1)
+    plain.variables.clear()
+    plain.coefficients.clear()
+    for term in range(row_start(packed, index), row.end):
+        variable = packed.literals[term] >> 1
+        if plain.totals[variable]:
+            plain.variables.push(variable)
+            plain.coefficients.push(plain.totals[variable])
+            plain.totals[variable] = 0
+
+
+def plain_terms(terms: Iterable[Term], direction: int = 1) -> tuple[list[Term], int]:
+    """The same sum, times `direction`, as plain terms and a constant."""
+    totals: dict[int, int] = {}
+    constant = 0
+    for coefficient, literal in terms:
+        if literal & 1:
+            constant += coefficient
+            coefficient = -coefficient
+        totals[literal & ~1] = totals.get(literal & ~1, 0) + coefficient
+    return [(direction * total, literal) for literal, total in totals.items() if total], direction * constant
+
+
+def plain_row(row: Row) -> Row:
+    direction = -1 if row.relation == AT_MOST else 1
+    terms, constant = plain_terms(row.terms, direction)
+    return Row(terms, AT_LEAST if direction < 0 else row.relation, direction * row.bound - constant, row.line)
+
+
+def plain_objective(objective: Objective) -> Objective:
+    terms, constant = plain_terms(objective.terms)
+    return Objective(terms, objective.constant + constant)
+
+
+def name_map(names: Iterable[str] | None, prefix: str = "x") -> Iterator[str]:
+    """Comments that say which variable had which name."""
+    for number, name in enumerate(names or (), 1):
+        yield f"{prefix}{number} is {printable(name)}"

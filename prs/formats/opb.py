@@ -1,0 +1,189 @@
+"""Reading OPB and WBO: numbering the variables, and finishing the rows that the compiled parser could not."""
+
+import re
+from collections.abc import Iterable
+
+from prs.formats.decimals import parse_digits
+from prs.formats.limits import TOO_MANY_VARIABLES
+from prs.formats.names import Names
+from prs.formats.opb_parser import HARD, MAXIMISE, MINIMISE, SOFT, OpbParser, parse_statements
+from prs.formats.opb_tokens import GREATER, LESS, MESSAGES, UNEQUAL
+from prs.formats.opb_variables import define_products, mark_numbered, place_marked, renumber
+from prs.formats.packing import ExactTerm, RowPacker, unpack_rows, whole_objective, whole_terms
+from prs.formats.printing import Buffer, take_text
+from prs.formats.scanning import LONG, exact, fault_error
+from prs.formats.source import Source, covers
+from prs.formats.text import Text, quote
+from prs.problem.literals import MOST_VARIABLES
+from prs.problem.rows import AT_LEAST, AT_MOST, EQUAL, Row
+
+HEADER_REACH = 4096
+PROOF_NAME = r"[a-zA-Z][-a-zA-Z0-9_^\[\]{}]+"
+# The inequalities that make up each relation, and what each adds to the bound. `!=` needs only one of its two.
+SIDES = {
+    AT_LEAST: [(AT_LEAST, 0)],
+    AT_MOST: [(AT_MOST, 0)],
+    GREATER: [(AT_LEAST, 1)],
+    LESS: [(AT_MOST, -1)],
+    EQUAL: [(AT_LEAST, 0), (AT_MOST, 0)],
+    UNEQUAL: [(AT_LEAST, 1), (AT_MOST, -1)],
+}
+
+
+class OpbSource(Source):
+    has_decimals = False
+
+    def values(self, model: bytes) -> dict[str, int]:
+        values = super().values(model)
+        if self.names is None or b'"' not in self.names.text:
+            return values
+        unquoted = {name[1:-1] if name[0] == '"' else name: value for name, value in values.items()}
+        return unquoted if len(unquoted) == len(values) else values
+
+    def proof_names(self) -> list[str] | None:
+        if self.format == "wbo" or self.maximises or self.has_decimals or self.problem.variable_count > self.own_count:
+            return None
+        names = list(self.own_names())
+        return names if self.names is None or all(map(re.compile(PROOF_NAME).fullmatch, names)) else None
+
+
+def read_opb(text: Text, format: str) -> Source:
+    source = OpbSource(text, format)
+    parser = OpbParser(packed=source.problem.rows.packed)
+    parser.cursor.line = 1
+    parse_statements(parser, text.data)
+    if parser.cursor.fault:
+        raise fault_error(text, parser.cursor, MESSAGES, parser.row_line)
+
+    declared_variables, declared_rows = declared_count(text, "variable"), declared_count(text, "constraint")
+    number_variables(source, parser, text, declared_variables[1] if declared_variables else -1)
+    if declared_variables:
+        source.compare_count(declared_variables[0], "variables", declared_variables[1], source.own_count)
+    else:
+        source.warn(None, "no header '* #variable= N #constraint= M'")
+    if declared_rows:
+        source.compare_count(declared_rows[0], "constraints", declared_rows[1], len(source.problem.rows))
+    if source.names and b"-" in source.names.text:
+        warn_of_hyphens(source, source.names)
+
+    Finisher(source, parser, text).finish()
+    if source.problem.variable_count > MOST_VARIABLES:
+        raise text.error(parser.row_line, TOO_MANY_VARIABLES)
+    return source
+
+
+def declared_count(text: Text, thing: str) -> tuple[int, int] | None:
+    """The line of a count in the header, and the count."""
+    head = text.data[:HEADER_REACH].decode(errors="replace")
+    match = re.search(rf"(?im)^[ \t]*\*.*?#{thing}s?[ \t]*=[ \t]*([0-9]+)", head)
+    return (head.count("\n", 0, match.start()) + 1, parse_digits(match[1])) if match else None
+
+
+def number_variables(source: Source, parser: OpbParser, text: Text, declared: int) -> None:
+    """The variables are x1 to xN if the header says so and no other occurs, and otherwise those that occur."""
+    variables = parser.variables
+    every_use = parser.packed.literals, parser.objective.literals, variables.products.literals
+    if variables.named.count == 0 and covers(declared, variables.highest_number, text):
+        variables.numbered_count = declared
+    else:
+        names = Buffer().text
+        for literals in every_use:
+            mark_numbered(variables, literals)
+        place_marked(variables, names)
+        if variables.numbered_count == variables.highest_number:
+            variables.places.release()
+        if variables.named.count or len(variables.places):
+            source.names = Names(take_text(names) + variables.named.text.view())
+    source.own_count = variables.numbered_count + variables.named.count
+    source.problem.variable_count = source.own_count + len(variables.products.rows)
+    if source.names or len(variables.products.rows):
+        for literals in every_use:
+            renumber(variables, literals)
+
+
+def warn_of_hyphens(source: Source, names: Names) -> None:
+    name = next((name for name in names if "-" in name and name[0] != '"'), None)
+    if name:
+        source.warn(None, f"{quote(name)} is read as one name; to subtract, put a space before the minus sign")
+
+
+class Finisher:
+    """Turns the unfinished rows and the objective into whole numbers, plain relations and helper variables."""
+
+    def __init__(self, source: OpbSource, parser: OpbParser, text: Text) -> None:
+        self.source, self.parser, self.text = source, parser, text
+        self.problem = source.problem
+        self.penalties: list[ExactTerm] = []
+        self.switch_literals: list[int] = []
+        self.switch_rows: list[int] = []
+
+    def finish(self) -> None:
+        parser, problem = self.parser, self.problem
+        if len(parser.unfinished):
+            packer = RowPacker(parser.packed)
+            places = parser.unfinished.view()
+            for place, weight, row in zip(places, parser.weights, unpack_rows(problem.rows, places), strict=True):
+                self.finish_row(packer, place, row, weight)
+            problem.rows = packer.finish()
+        define_products(parser.variables.products, self.source.own_count, problem.rows.packed, self.source.switches)
+        self.source.switches.literals.extend(self.switch_literals)
+        self.source.switches.rows.extend(self.switch_rows)
+        if parser.goal in (MINIMISE, MAXIMISE):
+            self.finish_objective()
+        elif parser.goal == SOFT or self.penalties:
+            self.finish_penalties()
+        self.source.format = "wbo" if parser.goal == SOFT or self.penalties else "opb"
+
+    def exact_terms(self, terms: Iterable[tuple[int, int]]) -> list[ExactTerm]:
+        return [(number if -LONG < number < LONG else exact(self.text, number), literal) for number, literal in terms]
+
+    def new_helper(self) -> int:
+        self.problem.variable_count += 1
+        return 2 * self.problem.variable_count - 2
+
+    def finish_row(self, packer: RowPacker, place: int, row: Row, weight: int) -> None:
+        terms, bound, scale = whole_terms(self.exact_terms(row.terms), exact(self.text, row.bound))
+        self.source.has_decimals |= scale > 1
+        if weight == HARD and row.relation == EQUAL:
+            packer.add(Row(terms, EQUAL, bound, row.line), place)
+            return
+        penalty = []
+        if weight != HARD:
+            if self.parser.goal in (MINIMISE, MAXIMISE):
+                raise self.text.error(row.line, "a file cannot have both soft rows and 'min:' or 'max:'")
+            penalty = [self.new_helper()]
+            self.penalties.append((exact(self.text, weight), penalty[0]))
+        # Each side's excuses, its switch first.
+        excuses = [penalty, penalty]
+        if row.relation == UNEQUAL:
+            is_less = self.new_helper()
+            excuses = [[is_less], [*penalty, is_less ^ 1]]
+        for side, (relation, shift) in enumerate(SIDES[row.relation]):
+            index = packer.add(excused(Row(terms, relation, bound + shift, row.line), excuses[side]), place)
+            if excuses[side] and not excuses[side][0] & 1:
+                self.switch_literals.append(excuses[side][0])
+                self.switch_rows.append(index)
+
+    def finish_objective(self) -> None:
+        objective = self.parser.objective
+        terms = self.exact_terms(zip(objective.coefficients.view(), objective.literals.view(), strict=True))
+        constant = sum(exact(self.text, number) for number in self.parser.constants)
+        self.problem.objective, self.source.scale = whole_objective(terms, constant, self.parser.goal == MAXIMISE)
+        self.source.has_decimals |= abs(self.source.scale) > 1
+
+    def finish_penalties(self) -> None:
+        self.problem.objective, self.source.scale = whole_objective(self.penalties, 0, maximises=False)
+        for top in self.parser.constants:
+            terms, bound, _ = whole_terms(self.penalties, exact(self.text, top))
+            self.problem.rows.append(Row(terms, AT_MOST, bound - 1, self.parser.goal_line))
+
+
+def excused(row: Row, excuses: list[int]) -> Row:
+    """An inequality that holds whenever `row` does or one of the literals is true."""
+    if not excuses:
+        return row
+    if row.relation == AT_LEAST:
+        gap = max(0, row.bound - sum([coefficient for coefficient, _ in row.terms if coefficient < 0]))
+    else:
+        gap = min(0, row.bound - sum([coefficient for coefficient, _ in row.terms if coefficient > 0]))
+    return Row([*row.terms, *[(gap, literal) for literal in excuses]], row.relation, row.bound, row.line)

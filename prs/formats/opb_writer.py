@@ -1,0 +1,151 @@
+"""Writing OPB in the strict form of the competitions."""
+
+from collections.abc import Iterable, Iterator
+from itertools import chain
+from typing import BinaryIO
+
+from prs.formats.decimals import integer_text, signed_text
+from prs.formats.names import print_numbered_name
+from prs.formats.normalising import PlainRow, load_plain_row, name_map, plain_objective, plain_row
+from prs.formats.opb_tokens import EQUALS_SIGN, GREATER_SIGN, SEMICOLON
+from prs.formats.output import write_lines
+from prs.formats.printing import BUFFER_SIZE, print_integer, take_text
+from prs.formats.scanning import LINE_FEED, PLUS, SPACE
+from prs.native import Byte, Struct, Vector, entry, inline, kernel
+from prs.problem.problem import Objective, Problem
+from prs.problem.rows import EQUAL, WIDE, PackedRows, Row, Rows, Term
+
+
+class OpbPrinter(Struct):
+    text: Vector[Byte]
+    row: PlainRow
+    equality_count: int
+    largest_sum: int
+
+
+@entry
+def measure_rows(printer: OpbPrinter, packed: PackedRows) -> None:
+    for index in range(len(packed.rows)):
+        load_plain_row(printer.row, packed, index)
+        total = abs(printer.row.bound)
+        for coefficient in printer.row.coefficients:
+            total += abs(coefficient)
+        printer.largest_sum = max(printer.largest_sum, total)
+        printer.equality_count += packed.rows[index].relation == EQUAL
+
+
+@inline
+def print_term(text: Vector[Byte], coefficient: int, variable: int) -> None:
+    if coefficient >= 0:
+        text.push(PLUS)
+    print_integer(text, coefficient)
+    text.push(SPACE)
+    print_numbered_name(text, variable, True)
+    text.push(SPACE)
+
+
+@kernel
+def print_row(text: Vector[Byte], row: PlainRow, is_equality: bool) -> None:
+    for term in range(len(row.variables)):
+        print_term(text, row.coefficients[term], row.variables[term])
+    if len(row.variables) == 0:
+        print_term(text, 0, 0)
+    if not is_equality:
+        text.push(GREATER_SIGN)
+    text.push(EQUALS_SIGN)
+    text.push(SPACE)
+    print_integer(text, row.bound)
+    text.push(SPACE)
+    text.push(SEMICOLON)
+    text.push(LINE_FEED)
+
+
+@entry
+def print_rows(printer: OpbPrinter, packed: PackedRows, index: int) -> int:
+    """Stops when the buffer is full or at a wide row. Returns the next row's index."""
+    while index < len(packed.rows) and packed.rows[index].relation != WIDE and len(printer.text) < BUFFER_SIZE:
+        load_plain_row(printer.row, packed, index)
+        print_row(printer.text, printer.row, packed.rows[index].relation == EQUAL)
+        index += 1
+    return index
+
+
+def sum_text(terms: Iterable[Term]) -> str:
+    """The grammar has no empty sum."""
+    words = [f"{signed_text(coefficient)} {'~' * (literal & 1)}x{literal // 2 + 1}" for coefficient, literal in terms]
+    return " ".join(words) or "+0 x1"
+
+
+def row_text(row: Row) -> str:
+    return f"{sum_text(row.terms)} {'=' if row.relation == EQUAL else '>='} {integer_text(row.bound)} ;\n"
+
+
+def row_size(row: Row) -> int:
+    return abs(row.bound) + sum(abs(coefficient) for coefficient, _ in row.terms)
+
+
+class RowsText:
+    """Rows on their way into an OPB or WBO file, with some more that follow them."""
+
+    def __init__(self, rows: Rows, variable_count: int, more: Iterable[Row] = ()) -> None:
+        self.rows = rows
+        self.more = list(more)
+        self.wide = {index: plain_row(row) for index, row in rows.wide.items()}
+        self.variable_count = variable_count
+        self.printer = OpbPrinter()
+        self.printer.row.totals.resize(variable_count)
+        measure_rows(self.printer, rows.packed)
+
+    def header(self, objective_size: int, soft_count: int = 0) -> str:
+        others = [*self.wide.values(), *self.more]
+        row_count = len(self.rows) + len(self.more) + soft_count
+        equality_count = self.printer.equality_count + sum(row.relation == EQUAL for row in others)
+        bits = max(1, objective_size, self.printer.largest_sum, *map(row_size, others)).bit_length()
+        return f"* #variable= {self.variable_count} #constraint= {row_count} #equal= {equality_count} intsize= {bits}"
+
+    def write(self, file: BinaryIO) -> None:
+        index = 0
+        while index < len(self.rows):
+            if index in self.wide:
+                file.write(row_text(self.wide[index]).encode())
+                index += 1
+            else:
+                index = print_rows(self.printer, self.rows.packed, index)
+                file.write(take_text(self.printer.text))
+        write_lines(file, map(row_text, self.more))
+
+
+def comment_lines(notes: Iterable[str], names: Iterable[str] | None) -> Iterator[str]:
+    return (f"* {comment}\n" for comment in chain(notes, name_map(names)))
+
+
+def write_opb(
+    problem: Problem,
+    file: BinaryIO,
+    names: Iterable[str] | None = None,
+    *,
+    notes: Iterable[str] = (),
+    may_extend: bool = False,
+) -> None:
+    """Write variable i as x(i+1), and one row for each row, in order. Every model keeps its cost.
+
+    The strict form has no constant in the objective. With `may_extend`, a constant goes on one more variable, which
+    one more row fixes at 1. Without, it is written as `c x1 c ~x1`, so that a proof's numbering stays as it is.
+    """
+    terms, constant = plain_objective(problem.objective or Objective([]))
+    variable_count, more = problem.variable_count, []
+    if constant and may_extend:
+        terms = [*terms, (constant, 2 * variable_count)]
+        more = [Row([(1, 2 * variable_count)], EQUAL, 1)]
+        variable_count += 1
+    elif constant:
+        first = constant + sum(weight for weight, literal in terms if literal == 0)
+        terms = [(first, 0), (constant, 1), *[term for term in terms if term[1] != 0]]
+    if len(problem.rows) or problem.objective:
+        variable_count = max(1, variable_count)
+    rows = RowsText(problem.rows, variable_count, more)
+    file.write(f"{rows.header(sum(abs(weight) for weight, _ in terms))}\n".encode())
+    write_lines(file, comment_lines(notes, names))
+    if problem.objective:
+        file.write(f"min: {sum_text(terms)} ;\n".encode())
+    rows.write(file)

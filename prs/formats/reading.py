@@ -1,0 +1,29 @@
+"""From a path to a problem, whatever its format."""
+
+import importlib
+
+from prs.formats.detection import detect_format
+from prs.formats.scanning import END, Cursor, skip_spaces
+from prs.formats.source import Source
+from prs.formats.text import Text, load_text
+
+# Each format's module, which has a function `read_MODULE(text, format)`. Only the one in use is imported.
+READERS = {"cnf": "dimacs", "knf": "dimacs", "wcnf": "dimacs", "opb": "opb", "wbo": "opb"}
+FORMATS = tuple(READERS)
+
+
+def read_source(path: str, format: str | None = None) -> Source:
+    """Read a file, or standard input for `-`. Raises InputError."""
+    return parse_source(load_text(path), format)
+
+
+def parse_source(text: Text, format: str | None = None) -> Source:
+    format = format or detect_format(text)
+    if format not in READERS:
+        raise ValueError(f"unknown format {format!r}; choose from {', '.join(FORMATS)}")
+    # An empty file is far more often a failed download than a problem, but the rules of WCNF allow it.
+    if format != "wcnf" and skip_spaces(Cursor(), text.data) == END:
+        raise text.error(1, "the file holds no problem")
+    module = READERS[format]
+    source: Source = getattr(importlib.import_module(f"prs.formats.{module}"), f"read_{module}")(text, format)
+    return source

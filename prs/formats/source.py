@@ -1,0 +1,62 @@
+"""A problem together with what it takes to answer in the terms of its file."""
+
+from collections.abc import Iterable
+
+from prs.formats.decimals import divide, number_text
+from prs.formats.limits import is_credible
+from prs.formats.names import Names, numbered_names
+from prs.formats.switches import Switches, with_switches_set
+from prs.formats.text import Text
+from prs.problem.problem import Problem
+
+
+class Source:
+    """What a reader returns. Each family of formats has a subclass."""
+
+    def __init__(self, text: Text, format: str) -> None:
+        self.path = text.path
+        self.format = format
+        self.problem = Problem()
+        self.warnings: list[str] = []
+        self.own_count = 0  # the file's own variables come first, and helpers after them
+        self.names: Names | None = None  # None where the file just numbers its variables from 1
+        self.switches = Switches()
+        self.scale = 1  # a cost divided by this is the value of the file's objective
+
+    @property
+    def maximises(self) -> bool:
+        return self.scale < 0
+
+    def objective_text(self, cost: int) -> str:
+        """A cost or a bound in the file's own terms, exactly."""
+        return number_text(divide(cost, self.scale))
+
+    def tidy(self, model: bytes) -> bytes:
+        """The model with its helpers at their cheapest right values, so that its cost is the true one."""
+        return with_switches_set(self.switches, self.problem.rows, model)
+
+    def own_names(self) -> Names:
+        return self.names or numbered_names(self.own_count, with_x=True)
+
+    def model_lines(self, model: bytes) -> Iterable[str]:
+        """The `v` lines, without line ends."""
+        return self.own_names().model_lines(model[: self.own_count]) if self.own_count else ["v"]
+
+    def values(self, model: bytes) -> dict[str, int]:
+        return dict(zip(self.own_names(), model, strict=False))
+
+    def proof_names(self) -> list[str] | None:
+        """Every variable's name in VeriPB, or None if a proof cannot refer to the file itself."""
+        return None
+
+    def warn(self, line: int | None, message: str) -> None:
+        self.warnings.append(f"{self.path}: {message}" if line is None else f"{self.path}:{line}: {message}")
+
+    def compare_count(self, line: int, things: str, declared: int, found: int) -> None:
+        if declared != found:
+            self.warn(line, f"the header declares {number_text(declared)} {things}, but the file has {found}")
+
+
+def covers(declared: int, highest: int, text: Text) -> bool:
+    """Whether a header's count of variables stands, given the highest one in use."""
+    return highest <= declared < 1 << 62 and is_credible(declared, len(text.data))

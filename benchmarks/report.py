@@ -1,0 +1,95 @@
+"""The tables and the cactus plot of a race."""
+
+import math
+from collections import Counter
+from pathlib import Path
+
+from benchmarks.markdown import table
+from benchmarks.results import RECORDED, Heat
+
+BEST = "best per file"
+
+
+def solver_names(heats: list[Heat]) -> list[str]:
+    return list(dict.fromkeys(result.solver for heat in heats for result in heat.results))
+
+
+def finishing_times(heats: list[Heat], solver: str, time_limit: float) -> list[float]:
+    """For each file that the solver ran on: its seconds, or infinity if it did not finish."""
+    times = []
+    for heat in heats:
+        if results := [result for result in heat.results if solver in (result.solver, BEST)]:
+            finished = [result.seconds for result in results if heat.is_solved_by(result, time_limit)]
+            times.append(min(finished, default=math.inf))
+    return times
+
+
+def score(heats: list[Heat], solver: str, time_limit: float) -> str:
+    times = finishing_times(heats, solver, time_limit)
+    if not times:
+        return ""
+    par2 = sum(min(seconds, 2 * time_limit) for seconds in times) / len(times)
+    out_of = f" of {len(times)}" if len(times) < len(heats) else ""
+    return f"{sum(map(math.isfinite, times))}{out_of} ({par2:.2f})"
+
+
+def solved_section(heats: list[Heat], time_limit: float) -> list[str]:
+    tracks: dict[str, list[Heat]] = {}
+    for heat in heats:
+        tracks.setdefault(heat.instance.track, []).append(heat)
+    solvers = [*solver_names(heats), BEST]
+    rows = [
+        [track, len(members), *(score(members, solver, time_limit) for solver in solvers)]
+        for track, members in [*tracks.items(), ("all", heats)]
+    ]
+    return [
+        f"Files finished in {time_limit:g} s, with PAR-2 in brackets "
+        f"(mean seconds, an unfinished file counting {2 * time_limit:g}).",
+        table(["track", "files", *solvers], rows),
+    ]
+
+
+def best_value_section(heats: list[Heat], time_limit: float) -> list[str]:
+    unfinished = [heat for heat in heats if heat.sense and finishing_times([heat], BEST, time_limit) == [math.inf]]
+    if not unfinished:
+        return []
+    best = Counter(result.solver for heat in unfinished for result in heat.best_results())
+    found = Counter(result.solver for heat in unfinished for result in heat.results if result.has_model)
+    rows = [[solver, best[solver], found[solver]] for solver in solver_names(unfinished)]
+    return [
+        f"Optimisation files that no solver finished: {len(unfinished)}. A tie for the best value counts for each.",
+        table(["solver", "best value found", "any solution found"], rows),
+    ]
+
+
+def fault_section(heats: list[Heat]) -> list[str]:
+    faulty = [result for heat in heats for result in heat.results if result.fault]
+    verdict = f"Wrong answers, which count as unfinished: {sum(result.is_wrong for result in faulty)}."
+    rows = [[result.path, result.solver, "wrong" if result.is_wrong else "none", result.fault] for result in faulty]
+    return [verdict, table(["file", "solver", "answer", "why"], rows)] if rows else [verdict]
+
+
+def markdown_report(heats: list[Heat], time_limit: float) -> str:
+    parts = [*solved_section(heats, time_limit), *best_value_section(heats, time_limit), *fault_section(heats)]
+    if any(solver.endswith(RECORDED) for solver in solver_names(heats)):
+        parts.append("Recorded results come from an earlier run, under its time limit; their models are not rechecked.")
+    return "\n\n".join(parts) + "\n"
+
+
+def draw_cactus(path: Path, heats: list[Heat], time_limit: float) -> None:
+    from matplotlib.figure import Figure
+    from matplotlib.ticker import MaxNLocator
+
+    figure = Figure(figsize=(8, 5), layout="constrained")
+    axes = figure.subplots()
+    for solver in solver_names(heats):
+        times = finishing_times(heats, solver, time_limit)
+        finished = sorted(filter(math.isfinite, times))
+        label = f"{solver}: {len(finished)} of {len(times)}".replace("$", r"\$")
+        style = "--" if solver.endswith(RECORDED) else "-"
+        axes.plot(range(1, len(finished) + 1), finished, linestyle=style, marker=".", label=label)
+    axes.set(xlabel="files finished", ylabel="seconds", xlim=(0, None), ylim=(0, time_limit))
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    axes.grid(alpha=0.3)
+    figure.legend(loc="outside upper center", ncols=3, frameon=False)
+    figure.savefig(path, dpi=120)

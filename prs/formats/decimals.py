@@ -59,6 +59,10 @@ def common_denominator(numbers: Iterable[Number]) -> int:
     return math.lcm(*{number.denominator for number in numbers})
 
 
+def is_decimal(number: Number) -> bool:
+    return bool(10 ** number.denominator.bit_length() % number.denominator == 0)
+
+
 def integer_text(number: int) -> str:
     if abs(number) < SAFE_SIZE:
         return str(number)
@@ -76,9 +80,8 @@ def number_text(number: Number) -> str:
     numerator, denominator = number.numerator, number.denominator
     if denominator == 1:
         return integer_text(numerator)
-    places = denominator.bit_length()
-    shifted, rest = divmod(abs(numerator) * 10**places, denominator)
-    if rest:
+    if not is_decimal(number):
         return f"{integer_text(numerator)}/{integer_text(denominator)}"
-    digits = integer_text(shifted).zfill(places + 1)
+    places = denominator.bit_length()
+    digits = integer_text(abs(numerator) * 10**places // denominator).zfill(places + 1)
     return f"{'-' * (numerator < 0)}{digits[:-places]}.{digits[-places:].rstrip('0')}"

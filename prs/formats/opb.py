@@ -33,7 +33,7 @@ SIDES = {
 class OpbSource(Source):
     has_decimals = False
 
-    def values(self, model: bytes) -> dict[str, int]:
+    def values(self, model: bytes) -> dict[str, int | str]:
         values = super().values(model)
         if self.names is None or b'"' not in self.names.text:
             return values

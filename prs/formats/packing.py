@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from prs.formats.decimals import Number, common_denominator
-from prs.native import Int32, Struct, Vector, entry, inline, kernel, reinterpret
+from prs.native import Int32, Struct, Vector, entry, inline, reinterpret
 from prs.problem.problem import Objective
 from prs.problem.rows import PACKED_LIMIT, WIDE, PackedRows, Row, Rows, end_row, row_start
 
@@ -34,7 +34,7 @@ def push_term(packed: PackedRows, coefficient: int, literal: int) -> None:
     packed.literals.push(literal)
 
 
-@kernel
+@entry
 def copy_rows(target: PackedRows, source: PackedRows, first: int, stop: int) -> None:
     for index in range(first, min(stop, len(source.rows))):
         row = source.rows[index]

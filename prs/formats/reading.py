@@ -8,7 +8,7 @@ from prs.formats.source import Source
 from prs.formats.text import Text, load_text
 
 # Each format's module, which has a function `read_MODULE(text, format)`. Only the one in use is imported.
-READERS = {"cnf": "dimacs", "knf": "dimacs", "wcnf": "dimacs", "opb": "opb", "wbo": "opb"}
+READERS = {"cnf": "dimacs", "knf": "dimacs", "wcnf": "dimacs", "opb": "opb", "wbo": "opb", "mps": "mps", "lp": "lp"}
 FORMATS = tuple(READERS)
 
 

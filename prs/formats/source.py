@@ -42,7 +42,7 @@ class Source:
         """The `v` lines, without line ends."""
         return self.own_names().model_lines(model[: self.own_count]) if self.own_count else ["v"]
 
-    def values(self, model: bytes) -> dict[str, int]:
+    def values(self, model: bytes) -> dict[str, int | str]:
         return dict(zip(self.own_names(), model, strict=False))
 
     def proof_names(self) -> list[str] | None:

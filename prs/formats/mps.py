@@ -1,0 +1,214 @@
+"""Reading MPS, free or fixed."""
+
+from collections.abc import Callable, Iterator
+
+from prs.formats.binary_encoding import encode_program
+from prs.formats.decimals import Number
+from prs.formats.errors import InputError
+from prs.formats.program import Column, Constraint, Program
+from prs.formats.source import Source
+from prs.formats.text import Text, quote
+
+FIXED_FIELDS = ((1, 3), (4, 12), (14, 22), (24, 36), (39, 47), (49, 61))
+SENSES = {"MIN": False, "MINIMIZE": False, "MINIMISE": False, "MAX": True, "MAXIMIZE": True, "MAXIMISE": True}
+SECTIONS_WITH_A_VALUE = ("NAME", "OBJSENSE", "OBJSENCE", "OBJNAME")
+UNSUPPORTED = ("SOS", "SETS", "QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX", "CSECTION", "INDICATORS", "GENCONS")
+# Which side each kind of bound sets: lower (-1), upper (1) or both (0).
+BOUNDS_WITH_A_VALUE = {"LO": -1, "LI": -1, "UP": 1, "UI": 1, "FX": 0}
+IMPLIED_BOUNDS = {"MI": {-1: "-inf"}, "PL": {1: "inf"}, "FR": {-1: "-inf", 1: "inf"}, "BV": {-1: "0", 1: "1"}}
+
+
+def read_mps(text: Text, format: str) -> Source:
+    """Names hold spaces only in the fixed layout, which is tried when the free one fails."""
+    try:
+        program = MpsReader(text, str.split).read()
+    except InputError as free_error:
+        try:
+            program = MpsReader(text, fixed_fields).read()
+        except InputError as fixed_error:
+            raise max(free_error, fixed_error, key=lambda error: error.line or 0) from None
+    return encode_program(program, format)
+
+
+def fixed_fields(line: str) -> list[str]:
+    """No fields at all if the line strays outside them."""
+    fields = [field for start, end in FIXED_FIELDS if (field := line[start:end].strip())]
+    return fields if " ".join(fields).split() == line.split() else []
+
+
+class MpsReader:
+    def __init__(self, text: Text, split: Callable[[str], list[str]]) -> None:
+        self.text, self.split = text, split
+        self.program = Program(text)
+        self.line = 1
+        self.rows: dict[str, Constraint] = {}
+        self.kinds: dict[Constraint, str] = {}
+        self.with_right_side: set[Constraint] = set()
+        self.ranges: dict[Constraint, Number] = {}
+        self.objective_name: str | None = None
+        self.first_sets: dict[str, str] = {}
+        self.in_integers = False
+        self.with_lower_bound: set[Column] = set()
+        self.sections: dict[str, Callable[[list[str]], None]] = {
+            "NAME": self.refuse_fields,
+            "OBJSENSE": self.read_sense,
+            "OBJSENCE": self.read_sense,
+            "OBJNAME": self.read_objective_name,
+            "ROWS": self.read_row,
+            "LAZYCONS": self.read_row,
+            "COLUMNS": self.read_column,
+            "RHS": self.read_right_side,
+            "RANGES": self.read_range,
+            "BOUNDS": self.read_bound,
+        }
+
+    def error(self, message: str) -> InputError:
+        return self.text.error(self.line, message)
+
+    def read(self) -> Program:
+        read_fields: Callable[[list[str]], None] = self.refuse_fields
+        for number, line in self.text.lines():
+            words = line.split()
+            if line.upper().startswith("*SENSE:MAX"):
+                self.program.warnings.append((number, "a comment cannot make the file maximise; use OBJSENSE MAX"))
+            if not words or words[0][0] == "*":
+                continue
+            self.line, keyword = number, words[0].upper()
+            is_heading = len(words) == 1 or (keyword in SECTIONS_WITH_A_VALUE and not self.rows)
+            if is_heading and keyword == "ENDATA":
+                return self.finish()
+            if keyword in UNSUPPORTED and (is_heading or (len(words) == 2 and not line[0].isspace())):
+                raise self.error(f"the section {keyword} is not supported: rows must be linear")
+            if is_heading and keyword in self.sections:
+                read_fields = self.sections[keyword]
+                if len(words) > 1 and keyword != "NAME":
+                    read_fields(words[1:])
+            else:
+                read_fields(words if len(words) == 1 else self.split(line))
+        raise self.error("the file ends here, without ENDATA")
+
+    def refuse_fields(self, fields: list[str]) -> None:
+        raise self.error(f"expected a section such as ROWS, found {quote(' '.join(fields))}")
+
+    def read_sense(self, fields: list[str]) -> None:
+        if len(fields) != 1 or fields[0].upper() not in SENSES:
+            raise self.error(f"expected MIN or MAX, found {quote(' '.join(fields))}")
+        self.program.maximises = SENSES[fields[0].upper()]
+
+    def read_objective_name(self, fields: list[str]) -> None:
+        self.objective_name = " ".join(fields)
+
+    def read_row(self, fields: list[str]) -> None:
+        if len(fields) != 2 or fields[0].upper() not in ("N", "L", "G", "E"):
+            raise self.error(f"expected N, L, G or E and a row's name, found {quote(' '.join(fields))}")
+        kind, name = fields[0].upper(), fields[1]
+        if name in self.rows:
+            raise self.error(f"there is already a row named {quote(name)}")
+        self.rows[name] = row = Constraint(self.line)
+        if kind != "N":
+            self.kinds[row] = kind
+        elif self.objective_name in (None, name):
+            self.objective_name, self.program.objective = name, row
+
+    def entries(self, fields: list[str]) -> Iterator[tuple[Constraint, str]]:
+        if not fields or len(fields) % 2:
+            raise self.error("expected a name, then pairs of a row and a number")
+        for name, word in zip(fields[::2], fields[1::2], strict=True):
+            if name not in self.rows:
+                raise self.error(f"no row is named {quote(name)}")
+            yield self.rows[name], word
+
+    def read_column(self, fields: list[str]) -> None:
+        if len(fields) == 3 and fields[1].upper().strip("'") == "MARKER" and fields[1] not in self.rows:
+            marker = fields[2].upper().strip("'")
+            if marker not in ("INTORG", "INTEND"):
+                raise self.error(f"the marker {quote(marker)} is not supported")
+            self.in_integers = marker == "INTORG"
+            return
+        for row, word in self.entries(fields[1:]):
+            column = self.program.column(fields[0], self.line)
+            column.is_integer |= self.in_integers
+            row.add(self.program.number(word, self.line), column)
+
+    def is_first_set(self, section: str, name: str) -> bool:
+        """A file may hold several named sets of right sides, ranges or bounds. The first one counts."""
+        if not name or self.first_sets.setdefault(section, name) == name:
+            return True
+        message = f"the {section} set {quote(name)} is ignored: only the first one counts"
+        if not self.program.warnings or self.program.warnings[-1][1] != message:
+            self.program.warnings.append((self.line, message))
+        return False
+
+    def set_entries(self, section: str, fields: list[str]) -> Iterator[tuple[Constraint, str]]:
+        """The set's name may be left out."""
+        has_name = len(fields) % 2
+        entries = list(self.entries(fields[has_name:]))
+        return iter(entries if self.is_first_set(section, fields[0] if has_name else "") else ())
+
+    def read_right_side(self, fields: list[str]) -> None:
+        for row, word in self.set_entries("RHS", fields):
+            if row in self.kinds:
+                self.set_limits(row, word)
+            else:
+                row.constant = -self.program.number(word, self.line)
+
+    def set_limits(self, row: Constraint, word: str) -> None:
+        direction = "GEL".index(self.kinds[row]) - 1
+        row.set_limit(self.program.limit(word, direction, self.line), direction)
+        self.with_right_side.add(row)
+
+    def read_range(self, fields: list[str]) -> None:
+        for row, word in self.set_entries("RANGES", fields):
+            self.ranges[row] = self.program.number(word, self.line)
+
+    def read_bound(self, fields: list[str]) -> None:
+        kind, *rest = fields or [""]
+        kind = kind.upper()
+        if kind in BOUNDS_WITH_A_VALUE and len(rest) in (2, 3):
+            bounds = {BOUNDS_WITH_A_VALUE[kind]: rest.pop()}
+        elif kind in IMPLIED_BOUNDS and len(rest) in (1, 2, 3):
+            bounds = IMPLIED_BOUNDS[kind]
+            if len(rest) == 3 or (len(rest) == 2 and rest[1] not in self.program.columns):
+                self.program.number(rest.pop(), self.line)
+        elif kind in ("SC", "SI"):
+            raise self.error(f"a semi-continuous variable is not supported: {quote(' '.join(fields))}")
+        else:
+            raise self.error(f"expected a bound such as 'UP BND x 5', found {quote(' '.join(fields))}")
+        if rest[-1] not in self.program.columns:
+            raise self.error(f"no column is named {quote(rest[-1])}")
+        if self.is_first_set("BOUNDS", rest[0] if len(rest) == 2 else ""):
+            column = self.program.columns[rest[-1]]
+            column.is_integer |= kind in ("BV", "LI", "UI")
+            for direction, word in bounds.items():
+                self.program.set_bound(column, word, direction, self.line)
+                if direction <= 0:
+                    self.with_lower_bound.add(column)
+
+    def finish(self) -> Program:
+        program = self.program
+        if self.objective_name is not None and not program.objective.line:
+            raise self.error(f"OBJNAME says {quote(self.objective_name)}, but no N row has that name")
+        for row, kind in self.kinds.items():
+            if row not in self.with_right_side:
+                self.set_limits(row, "0")
+            if row in self.ranges:
+                widen(row, kind, self.ranges[row])
+            program.constraints.append(row)
+        for column in program.columns.values():
+            if column.upper is not None and column.upper < 0 and column not in self.with_lower_bound:
+                column.lower = None
+        unbounded = [column for column in program.columns.values() if column.is_integer and not column.bound_line]
+        for column in unbounded:
+            column.upper = 1
+        if unbounded:
+            message = f"integer variables with no bounds, such as {quote(unbounded[0].name)}, are taken to be binary"
+            program.warnings.append((unbounded[0].line, message))
+        return program
+
+
+def widen(row: Constraint, kind: str, width: Number) -> None:
+    size = max(width, -width)
+    if row.lower is not None and (kind == "G" or (kind == "E" and width > 0)):
+        row.upper = row.lower + size
+    elif row.upper is not None:
+        row.lower = row.upper - size

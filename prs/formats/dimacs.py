@@ -78,6 +78,9 @@ def read_dimacs(text: Text, format: str) -> Source:
             source.own_count = variable_count
         source.compare_count(header.line, "variables", variable_count, source.own_count)
         source.compare_count(header.line, "clauses", clause_count, scanner.clause_count)
+        rows = source.problem.rows
+        if scanner.clause_count == clause_count + 1 and len(rows) and not rows[len(rows) - 1].terms:
+            source.warn(scanner.clause_line, "this last 0 is an empty clause, which nothing satisfies")
     elif format != "wcnf":
         source.warn(None, f"no header 'p {format} VARIABLES CLAUSES'; read as {format.upper()}")
     source.problem.variable_count = source.own_count + len(scanner.relaxed_clauses)

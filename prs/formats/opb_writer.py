@@ -1,6 +1,6 @@
 """Writing OPB in the strict form of the competitions."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Sequence
 from itertools import chain
 from typing import BinaryIO
 
@@ -11,9 +11,10 @@ from prs.formats.opb_tokens import EQUALS_SIGN, GREATER_SIGN, SEMICOLON
 from prs.formats.output import write_lines
 from prs.formats.printing import BUFFER_SIZE, print_integer, take_text
 from prs.formats.scanning import LINE_FEED, PLUS, SPACE
+from prs.formats.soft_clauses import SoftClause
 from prs.native import Byte, Struct, Vector, entry, inline, kernel
 from prs.problem.problem import Objective, Problem
-from prs.problem.rows import EQUAL, WIDE, PackedRows, Row, Rows, Term
+from prs.problem.rows import AT_LEAST, EQUAL, WIDE, PackedRows, Row, Rows, Term
 
 
 class OpbPrinter(Struct):
@@ -96,9 +97,9 @@ class RowsText:
         self.printer.row.totals.resize(variable_count)
         measure_rows(self.printer, rows.packed)
 
-    def header(self, objective_size: int, soft_count: int = 0) -> str:
-        others = [*self.wide.values(), *self.more]
-        row_count = len(self.rows) + len(self.more) + soft_count
+    def header(self, objective_size: int, soft: Sequence[Row] = ()) -> str:
+        others = [*self.wide.values(), *self.more, *soft]
+        row_count = len(self.rows) + len(self.more) + len(soft)
         equality_count = self.printer.equality_count + sum(row.relation == EQUAL for row in others)
         bits = max(1, objective_size, self.printer.largest_sum, *map(row_size, others)).bit_length()
         return f"* #variable= {self.variable_count} #constraint= {row_count} #equal= {equality_count} intsize= {bits}"
@@ -115,8 +116,8 @@ class RowsText:
         write_lines(file, map(row_text, self.more))
 
 
-def comment_lines(notes: Iterable[str], names: Iterable[str] | None) -> Iterator[str]:
-    return (f"* {comment}\n" for comment in chain(notes, name_map(names)))
+def write_comments(file: BinaryIO, comments: Iterable[str]) -> None:
+    write_lines(file, (f"* {comment}\n" for comment in comments))
 
 
 def write_opb(
@@ -145,7 +146,21 @@ def write_opb(
         variable_count = max(1, variable_count)
     rows = RowsText(problem.rows, variable_count, more)
     file.write(f"{rows.header(sum(abs(weight) for weight, _ in terms))}\n".encode())
-    write_lines(file, comment_lines(notes, names))
+    write_comments(file, chain(notes, name_map(names)))
     if problem.objective:
         file.write(f"min: {sum_text(terms)} ;\n".encode())
+    rows.write(file)
+
+
+def write_wbo(hard: Rows, soft: list[SoftClause], variable_count: int, file: BinaryIO, comments: Iterable[str]) -> None:
+    rows = RowsText(hard, max(variable_count, bool(len(hard) or soft)))
+    weights = [weight for weight, _ in soft]
+    soft_rows = [plain_row(Row([(1, literal) for literal in literals], AT_LEAST, 1)) for _, literals in soft]
+    least, most, total = map(integer_text, (min(weights, default=0), max(weights, default=0), sum(weights)))
+    costs = f"#soft= {len(soft)} mincost= {least} maxcost= {most} sumcost= {total}"
+    file.write(f"{rows.header(sum(weights), soft_rows)} {costs}\n".encode())
+    write_comments(file, comments)
+    file.write(b"soft: ;\n")
+    pairs = zip(weights, soft_rows, strict=True)
+    write_lines(file, (f"[{integer_text(weight)}] {row_text(row)}" for weight, row in pairs))
     rows.write(file)

@@ -1,0 +1,147 @@
+"""Writing CNF, KNF and WCNF."""
+
+from collections.abc import Iterable, Iterator
+from itertools import accumulate
+from typing import BinaryIO
+
+from prs.formats.decimals import integer_text
+from prs.formats.dimacs_scanner import LETTER_H, LETTER_K
+from prs.formats.normalising import PlainRow, load_plain_row, plain_row
+from prs.formats.output import write_lines
+from prs.formats.packing import push_term
+from prs.formats.printing import BUFFER_SIZE, Buffer, print_integer, take_text
+from prs.formats.scanning import LINE_FEED, SPACE, ZERO
+from prs.formats.soft_clauses import SoftClause
+from prs.native import Byte, Vector, entry, kernel
+from prs.problem.rows import AT_LEAST, AT_MOST, EQUAL, WIDE, PackedRows, Row, Rows, end_row, row_start
+
+
+class UnfitRowError(ValueError):
+    """A row that the format cannot hold. Its argument is the row's line."""
+
+
+@kernel
+def push_if_plain_clause(row: PlainRow, line: int, target: PackedRows) -> bool:
+    degree = row.bound
+    for coefficient in row.coefficients:
+        degree -= min(0, coefficient)
+    if degree <= 0:
+        return False
+    for coefficient in row.coefficients:
+        if abs(coefficient) < degree:
+            return False
+    for term in range(len(row.variables)):
+        push_term(target, 1, 2 * row.variables[term] + (row.coefficients[term] < 0))
+    end_row(target, AT_LEAST, 1, line)
+    return True
+
+
+@entry
+def copy_clauses(packed: PackedRows, first: int, scratch: PlainRow, target: PackedRows) -> int:
+    """Returns the index of the first row that is not plainly a clause, or the number of rows."""
+    for index in range(first, len(packed.rows)):
+        row = packed.rows[index]
+        load_plain_row(scratch, packed, index)
+        if row.relation == WIDE or row.relation == EQUAL or not push_if_plain_clause(scratch, row.line, target):
+            return index
+    return len(packed.rows)
+
+
+def as_cardinality(inequality: Row) -> Row | None:
+    """The row as `at least so many of these literals`, if it means the same."""
+    row = plain_row(inequality)
+    degree = row.bound - sum(coefficient for coefficient, _ in row.terms if coefficient < 0)
+    sizes = sorted(abs(coefficient) for coefficient, _ in row.terms)
+    if degree <= 0:
+        return Row([], AT_LEAST, 0, row.line)
+    if degree > sum(sizes):
+        return Row([], AT_LEAST, 1, row.line)
+    count = 1 + sum(total < degree for total in accumulate(reversed(sizes)))
+    if sum(sizes[:count]) < degree:
+        return None
+    return Row([(1, literal + (coefficient < 0)) for coefficient, literal in row.terms], AT_LEAST, count, row.line)
+
+
+def as_cardinalities(rows: Rows, variable_count: int, only_clauses: bool) -> Rows:
+    """Rows that always hold are left out."""
+    result, scratch, index = Rows(), PlainRow(), -1
+    scratch.totals.resize(variable_count)
+    while (index := copy_clauses(rows.packed, index + 1, scratch, result.packed)) < len(rows):
+        row = rows[index]
+        for relation in (AT_LEAST, AT_MOST) if row.relation == EQUAL else (row.relation,):
+            counting = as_cardinality(row._replace(relation=relation))
+            if counting is None or (only_clauses and 1 < counting.bound < len(counting.terms)):
+                raise UnfitRowError(row.line)
+            if counting.bound == len(counting.terms):
+                for term in counting.terms:
+                    result.append(counting._replace(terms=[term], bound=1))
+            else:
+                result.append(counting)
+    return result
+
+
+@entry
+def print_clauses(text: Vector[Byte], packed: PackedRows, index: int, marks_hard: bool) -> int:
+    """Stops when the buffer is full. Returns the next row's index."""
+    while index < len(packed.rows) and len(text) < BUFFER_SIZE:
+        row = packed.rows[index]
+        if marks_hard or row.bound > 1:
+            text.push(LETTER_H if marks_hard else LETTER_K)
+            text.push(SPACE)
+        if row.bound > 1:
+            print_integer(text, row.bound)
+            text.push(SPACE)
+        for literal in packed.literals[row_start(packed, index) : row.end]:
+            print_integer(text, -(literal >> 1) - 1 if literal & 1 else (literal >> 1) + 1)
+            text.push(SPACE)
+        text.push(ZERO)
+        text.push(LINE_FEED)
+        index += 1
+    return index
+
+
+def write_clauses(clauses: Rows, file: BinaryIO, marks_hard: bool) -> None:
+    text, index = Buffer().text, 0
+    while index < len(clauses):
+        index = print_clauses(text, clauses.packed, index, marks_hard)
+        file.write(take_text(text))
+
+
+def write_comments(file: BinaryIO, comments: Iterable[str]) -> None:
+    write_lines(file, (f"c {comment}\n" for comment in comments))
+
+
+def write_cnf(rows: Rows, variable_count: int, file: BinaryIO, comments: Iterable[str], format: str) -> None:
+    """The format is CNF or KNF."""
+    clauses = as_cardinalities(rows, variable_count, only_clauses=format == "cnf")
+    write_comments(file, comments)
+    file.write(f"p {format} {variable_count} {len(clauses)}\n".encode())
+    write_clauses(clauses, file, marks_hard=False)
+
+
+def soft_clause_lines(soft: list[SoftClause]) -> Iterator[str]:
+    for weight, literals in soft:
+        numbers = [f"{'-' * (literal & 1)}{literal // 2 + 1} " for literal in literals]
+        yield f"{integer_text(weight)} {''.join(numbers)}0\n"
+
+
+@entry
+def mentions(packed: PackedRows, variable: int) -> bool:
+    for literal in packed.literals:
+        if literal >> 1 == variable:
+            return True
+    return False
+
+
+def write_wcnf(
+    hard: Rows, soft: list[SoftClause], variable_count: int, file: BinaryIO, comments: Iterable[str]
+) -> None:
+    """The form of 2022. It has no header, so a clause that always holds names the last variable if no other does."""
+    clauses = as_cardinalities(hard, variable_count, only_clauses=True)
+    last = variable_count - 1
+    in_soft = any(literal >> 1 == last for _, literals in soft for literal in literals)
+    if variable_count and not in_soft and not mentions(clauses.packed, last):
+        clauses.append(Row([(1, 2 * last), (1, 2 * last + 1)], AT_LEAST, 1))
+    write_comments(file, comments)
+    write_clauses(clauses, file, marks_hard=True)
+    write_lines(file, soft_clause_lines(soft))

@@ -1,0 +1,102 @@
+"""Writing LP and MPS, with every variable binary."""
+
+import re
+from collections.abc import Iterator
+from itertools import chain
+
+from prs.formats.decimals import Number, divide, is_decimal, number_text, signed_text
+from prs.formats.lp_tokens import HEADING
+from prs.formats.normalising import plain_objective, plain_terms
+from prs.formats.packing import ExactTerm, unpack_rows
+from prs.formats.source import Source
+from prs.formats.text import printable
+from prs.problem.problem import Objective
+from prs.problem.rows import AT_LEAST, AT_MOST, EQUAL, Row
+
+# What every reader takes for a name. CPLEX warns against `e` and a digit, and some readers see a number in `inflow`.
+SAFE_NAME = re.compile(r"(?!(?i:e[0-9e]|e$|inf|nan|free$|subject$|such$|marker$))[A-Za-z_][A-Za-z0-9_#.,()@]{0,200}")
+TERMS_PER_LINE = 8
+LP_RELATIONS = {AT_LEAST: ">=", AT_MOST: "<=", EQUAL: "="}
+MPS_RELATIONS = {AT_LEAST: "G", AT_MOST: "L", EQUAL: "E"}
+
+
+class Layout:
+    """A problem in the file's own names, sense and scale, as far as LP and MPS can carry them."""
+
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.comments: list[str] = []
+        self.names = self.choose_names()
+        terms, constant = plain_objective(source.problem.objective or Objective([]))
+        self.scale = source.scale if is_decimal(divide(1, source.scale)) else -1 if source.maximises else 1
+        self.objective = [(divide(weight, self.scale), literal) for weight, literal in terms]
+        self.constant = divide(constant, self.scale)
+
+    def choose_names(self) -> list[str]:
+        own = list(self.source.names or ())
+        kept = {name for name in own if SAFE_NAME.fullmatch(name) and not HEADING.match(name)}
+        names = []
+        # A row needs a variable to stand in it, even with coefficient 0.
+        for variable in range(max(1, self.source.problem.variable_count)):
+            if variable < len(own) and own[variable] in kept:
+                names.append(own[variable])
+                continue
+            name = f"x{variable + 1}"
+            while name in kept:
+                name += "_"
+            names.append(name)
+            if variable < len(own):
+                self.comments.append(f"{name} is {printable(own[variable])}")
+        return names
+
+    def rows(self) -> Iterator[tuple[str, Row]]:
+        for number, row in enumerate(unpack_rows(self.source.problem.rows), 1):
+            terms, constant = plain_terms(row.terms)
+            yield f"c{number}", Row(terms, row.relation, row.bound - constant)
+
+    def sum_text(self, terms: list[ExactTerm]) -> str:
+        words = [f"{signed_text(coefficient)} {self.names[literal >> 1]}" for coefficient, literal in terms]
+        return "\n   ".join(wrapped(words)) or f"0 {self.names[0]}"
+
+
+def wrapped(words: list[str]) -> Iterator[str]:
+    return (" ".join(words[start : start + TERMS_PER_LINE]) for start in range(0, len(words), TERMS_PER_LINE))
+
+
+def lp_lines(layout: Layout, notes: list[str]) -> Iterator[str]:
+    yield from (f"\\ {comment}\n" for comment in chain(notes, layout.comments))
+    yield "Maximize\n" if layout.scale < 0 else "Minimize\n"
+    constant = f" {signed_text(layout.constant)}" if layout.constant else ""
+    yield f" obj: {layout.sum_text(layout.objective)}{constant}\nSubject To\n"
+    for name, row in layout.rows():
+        yield f" {name}: {layout.sum_text(list(row.terms))} {LP_RELATIONS[row.relation]} {number_text(row.bound)}\n"
+    yield "Binaries\n"
+    yield from (f" {line}\n" for line in wrapped(layout.names))
+    yield "End\n"
+
+
+def mps_entry(first: str, second: str, value: Number) -> str:
+    """In the fixed layout where the names fit it, and always valid in the free one."""
+    return f"    {first:<8}  {second:<8}  {number_text(value):>12}\n"
+
+
+def mps_lines(layout: Layout, notes: list[str]) -> Iterator[str]:
+    yield from (f"* {comment}\n" for comment in chain(notes, layout.comments))
+    yield "NAME          PROBLEM\n" + "OBJSENSE\n    MAX\n" * (layout.scale < 0) + "ROWS\n N  obj\n"
+    columns: list[list[tuple[str, Number]]] = [[] for _ in layout.names]
+    right_sides = [("obj", -layout.constant)]
+    for coefficient, literal in layout.objective:
+        columns[literal >> 1].append(("obj", coefficient))
+    for name, row in layout.rows():
+        yield f" {MPS_RELATIONS[row.relation]}  {name}\n"
+        right_sides.append((name, row.bound))
+        for coefficient, literal in row.terms:
+            columns[literal >> 1].append((name, coefficient))
+    yield "COLUMNS\n    MARKER    'MARKER'                 'INTORG'\n"
+    for name, entries in zip(layout.names, columns, strict=True):
+        yield from (mps_entry(name, *entry) for entry in entries or [("obj", 0)])
+    yield "    MARKER    'MARKER'                 'INTEND'\nRHS\n"
+    yield from (mps_entry("RHS", name, value) for name, value in right_sides if value)
+    yield "BOUNDS\n"
+    yield from (" UP" + mps_entry("BND", name, 1)[3:] for name in layout.names)
+    yield "ENDATA\n"

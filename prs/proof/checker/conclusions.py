@@ -1,6 +1,6 @@
 """Solutions, and the conclusion of a proof.
 
-Input rows are never deleted, so a solution of the database is one of the problem. In the other direction every rule
+Input rows are never deleted, so a solution of the core is one of the problem. In the other direction every rule
 keeps this true: if the problem has a solution that beats all those logged by `soli`, the database has one that is no
 worse. So a derived bound holds for the problem only up to the best logged cost.
 """
@@ -12,12 +12,19 @@ from prs.proof.checker.state import State
 from prs.proof.checker.statements import Statement
 from prs.proof.checker.store import as_span
 from prs.proof.checker.subproofs import require_contradiction
-from prs.proof.checker.trials import assume, close_scope, first_unsatisfied, open_scope, reaches_conflict
+from prs.proof.checker.trials import (
+    assume,
+    close_scope,
+    first_unsatisfied,
+    has_contradiction,
+    open_scope,
+    reaches_conflict,
+)
 from prs.proof.checker.verdict import Rejection, Verdict
 
 
 def cost_of_solution(state: State, trail: Trail, constraint_count: int) -> int:
-    """The trail must satisfy that many constraints. Without an objective, the cost is 0."""
+    """The trail must satisfy the core among that many constraints. Without an objective, the cost is 0."""
     id = first_unsatisfied(state.database, trail, constraint_count)
     if id != MISSING:
         raise Rejection(f"the solution does not satisfy constraint {id}")
@@ -78,7 +85,8 @@ def require_lower_bound(state: State, lower: int, hint: int | None) -> None:
         )
     if not state.store.any_implies(state.store.newest_first() if hint is None else [hint], state.cost_at_least(lower)):
         name = "any constraint" if hint is None else f"constraint {state.store.constraints[hint].id}"
-        raise Rejection(f"objective >= {integer_text(lower)} is not syntactically implied by {name}")
+        advice = "; derive it by 'rup' from the contradiction" if has_contradiction(state.database) else ""
+        raise Rejection(f"objective >= {integer_text(lower)} is not syntactically implied by {name}{advice}")
 
 
 def check_bounds(state: State, statement: Statement) -> Verdict:

@@ -97,9 +97,9 @@ def hints_refute(database: Database, negation: Constraint, hints: Span[Int32]) -
 
 @entry
 def first_unsatisfied(database: Database, trail: Trail, count: int) -> int:
-    """The id of the first among `count` constraints whose true literals fall short, or MISSING."""
+    """Among the first `count` constraints, the id of a core one whose true literals fall short, or MISSING."""
     for constraint in database.constraints[:count]:
-        if constraint.kind != DELETED and not is_satisfied(constraint, trail.values):
+        if constraint.core and constraint.kind != DELETED and not is_satisfied(constraint, trail.values):
             return constraint.id
     return MISSING
 

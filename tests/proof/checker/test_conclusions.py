@@ -82,6 +82,11 @@ def test_satisfiable():
     reject(problem, "soli x1 x2 x3;", why="with an objective")
 
 
+def test_a_solution_need_not_settle_derived_constraints():
+    accept(COVER, "red 1 y1 1 y2 >= 1 : y1 1; soli ~x1;", "BOUNDS 10 14")
+    reject(COVER, "red 1 y1 1 y2 >= 1 : y1 1; soli ~x1 ~y1 ~y2;", why="conflicts")
+
+
 def test_bounds():
     assert accept(COVER, f"{COVER_BOUND} soli ~x1 : 14;", "BOUNDS 14 : 4 14") == Verdict("BOUNDS", 14, 14)
     assert accept(COVER, COVER_BOUND, "BOUNDS 13 17 : x1 x2 x3") == Verdict("BOUNDS", 13, 17)
@@ -101,6 +106,7 @@ def test_a_contradiction_after_soli_proves_only_that_cost():
     steps = "soli x1 x2 x3; soli ~x1; del id 4; rup 1 ~x1 >= 1; rup >= 1;"
     accept(COVER, f"{steps} rup 2 x1 2 x2 2 x3 >= 4;", "BOUNDS 14 : -1 14")
     reject(COVER, f"{steps} rup 2 x1 2 x2 2 x3 >= 5;", "BOUNDS 15 : -1 15", why="has been logged")
+    reject(COVER, steps, "BOUNDS 14 : -1 14", why="derive it by 'rup'")
     reject(COVER, steps, "BOUNDS INF INF", why="has been logged")
     reject(COVER, steps, "UNSAT", why="BOUNDS INF INF")
     reject(COVER, "soli ~x1; soli ~x2;", why="conflicts")

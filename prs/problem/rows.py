@@ -51,6 +51,14 @@ def end_row(packed: PackedRows, relation: int, bound: int, line: int) -> None:
     row.relation = relation
 
 
+@entry
+def count_equalities(packed: PackedRows) -> int:
+    count = 0
+    for row in packed.rows:
+        count += row.relation == EQUAL
+    return count
+
+
 class Rows:
     """A list of rows, with integers of any size."""
 
@@ -71,6 +79,10 @@ class Rows:
 
     def __iter__(self) -> Iterator[Row]:
         return (self[index] for index in range(len(self)))
+
+    def inequality_count(self) -> int:
+        """An equality counts as two."""
+        return len(self) + count_equalities(self.packed) + sum(row.relation == EQUAL for row in self.wide.values())
 
     def append(self, row: Row) -> None:
         if abs(row.bound) + sum(abs(coefficient) for coefficient, _ in row.terms) >= PACKED_LIMIT:

@@ -1,0 +1,59 @@
+"""The one table of options. Flags, help, docs/options.md and the random tests all follow from it."""
+
+from typing import Any
+
+from prs.native import Struct
+
+TABLE: dict[str, "Option"] = {}
+
+
+class Option:
+    def __init__(self, default: int, least: int, most: int, help: str) -> None:
+        self.default = default
+        self.least = least
+        self.most = most
+        self.help = help
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self.name = name
+        self.flag = "--" + name.replace("_", "-")
+        TABLE[name] = self
+
+    @property
+    def is_switch(self) -> bool:
+        return isinstance(self.default, bool)
+
+    def checked(self, value: int) -> int:
+        if not isinstance(value, int) or not self.least <= value <= self.most:
+            raise ValueError(f"{self.name} must be a whole number from {self.least} to {self.most}")
+        return value
+
+
+def switch(default: bool, help: str) -> Any:
+    return Option(default, 0, 1, help)
+
+
+def number(default: int, least: int, most: int, help: str) -> Any:
+    return Option(default, least, most, help)
+
+
+class Options(Struct):
+    seed: int = number(0, 0, 2**32 - 1, "seed of every random choice")
+
+    strengthen: bool = switch(True, "strengthen constraints before and during search")
+    cliques: bool = switch(True, "recover at-most-one constraints")
+    at_most_k: bool = switch(True, "recover at-most-k constraints from sets of clauses")
+    probe: bool = switch(True, "strengthen constraints by probing")
+    keep_probed: bool = switch(False, "keep all that probing finds, not only what shortens or subsumes constraints")
+
+    combine: int = number(1, 0, 2, "learn by linear combination: 0 never, 1 as often as it pays, 2 always")
+    degree_bits: int = number(30, 2, 30, "bits that a learned degree may reach before it is divided down")
+    relevance: int = number(3, 0, 10**9, "idle learned constraints more irrelevant than this are deleted")
+    reduce_interval: int = number(300, 1, 10**9, "conflicts between deletions, at first")
+    restart_interval: int = number(2, 1, 10**9, "least conflicts between restarts")
+    mode_interval: int = number(1000, 1, 10**9, "conflicts before search first turns from focused to stable")
+
+    def __init__(self, **values: int) -> None:
+        if unknown := values.keys() - TABLE.keys():
+            raise TypeError(f"unknown option: {min(unknown)}")
+        super().__init__(**{name: option.checked(values.get(name, option.default)) for name, option in TABLE.items()})

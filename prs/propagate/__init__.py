@@ -1,0 +1,1 @@
+"""The trail, the constraint store, and one propagator for each kind of constraint."""

@@ -1,0 +1,49 @@
+"""Running the propagators until nothing more follows."""
+
+from prs.native import entry, inline, kernel
+from prs.propagate.cardinalities import attach_cardinality, propagate_cardinalities
+from prs.propagate.clauses import attach_clause, propagate_clauses
+from prs.propagate.engine import NONE, Engine
+from prs.propagate.store import CARDINALITY, CLAUSE, header_of
+from prs.propagate.weighted import attach_weighted, propagate_weighted
+
+
+@kernel
+def attach(engine: Engine, reference: int) -> None:
+    """Start watching a stored constraint, at any level. It assigns what it forces, or becomes the conflict."""
+    kind = header_of(engine, reference).kind
+    if kind == CLAUSE:
+        attach_clause(engine, reference)
+    elif kind == CARDINALITY:
+        attach_cardinality(engine, reference)
+    else:
+        attach_weighted(engine, reference)
+
+
+@inline
+def propagate_unweighted(engine: Engine) -> None:
+    """Cardinalities go first, so that they and not the clauses that encode them become the reasons."""
+    first = engine.head
+    has_cardinalities = len(engine.cardinality_watches) > 0
+    while engine.head < len(engine.trail) and engine.conflict == NONE:
+        falsified = engine.trail[engine.head] ^ 1
+        engine.head += 1
+        if has_cardinalities:
+            propagate_cardinalities(engine, falsified)
+            if engine.conflict != NONE:
+                break
+        propagate_clauses(engine, falsified)
+    engine.statistics.propagations += engine.head - first
+
+
+@entry
+def propagate(engine: Engine) -> bool:
+    """False if a constraint is violated. The costlier weighted constraints wait until the others are done."""
+    while True:
+        propagate_unweighted(engine)
+        if engine.conflict != NONE:
+            return False
+        if len(engine.weighted_watches) == 0 or engine.weighted_head == len(engine.trail):
+            return True
+        engine.weighted_head += 1
+        propagate_weighted(engine, engine.trail[engine.weighted_head - 1] ^ 1)

@@ -1,0 +1,32 @@
+"""From an engine back to rows."""
+
+from prs.native import entry
+from prs.problem.rows import AT_LEAST, PackedRows, Rows, end_row
+from prs.propagate.engine import Engine
+from prs.propagate.store import coefficient_at, degree_of, header_of, literals_of
+from prs.propagate.trail import root_size
+
+
+@entry
+def pack_constraints(engine: Engine, packed: PackedRows) -> None:
+    if engine.refuted:
+        end_row(packed, AT_LEAST, 1, 0)
+        return
+    for literal in engine.trail[: root_size(engine)]:
+        packed.coefficients.push(1)
+        packed.literals.push(literal)
+        end_row(packed, AT_LEAST, 1, 0)
+    for reference in engine.constraints:
+        if not header_of(engine, reference).garbage:
+            literals = literals_of(engine, reference)
+            for index in range(len(literals)):
+                packed.coefficients.push(coefficient_at(engine, reference, index))
+                packed.literals.push(literals[index])
+            end_row(packed, AT_LEAST, degree_of(engine, reference), 0)
+
+
+def stored_rows(engine: Engine) -> Rows:
+    """The fixed literals and every stored constraint."""
+    rows = Rows()
+    pack_constraints(engine, rows.packed)
+    return rows

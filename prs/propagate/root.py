@@ -1,0 +1,106 @@
+"""The root level: what is fixed for good, and adding constraints there."""
+
+from prs.native import entry, kernel
+from prs.problem.inequality import PREMISE, Inequality, coefficient_sum, record_addition, weaken
+from prs.problem.normal_form import load_row, normalise
+from prs.problem.rows import AT_LEAST, AT_MOST, EQUAL, PackedRows
+from prs.proof.log import log_clause, log_derivation
+from prs.propagate.engine import NONE, TRUE, UNASSIGNED, Engine
+from prs.propagate.fixpoint import attach, propagate
+from prs.propagate.store import GIVEN, store_inequality
+from prs.propagate.trail import assign, current_level, level_of, position_of, root_size
+
+
+@kernel
+def log_units(engine: Engine) -> None:
+    """Give each root assignment an id of its own, so that its reason can be deleted."""
+    if engine.proof.enabled:
+        for position in range(len(engine.unit_ids), root_size(engine)):
+            engine.unit_ids.push(log_clause(engine.proof, engine.trail[position : position + 1]))
+
+
+@kernel
+def refute(engine: Engine) -> None:
+    """Note that unit propagation from the root ends in a conflict."""
+    if not engine.refuted:
+        engine.refuted = True
+        log_clause(engine.proof, engine.trail[:0])
+
+
+@entry
+def propagate_root(engine: Engine) -> bool:
+    assert current_level(engine) == 0
+    if not engine.refuted and not propagate(engine):
+        refute(engine)
+    return not engine.refuted
+
+
+@kernel
+def remove_fixed(engine: Engine, inequality: Inequality) -> None:
+    """Take out the variables that are assigned at the root."""
+    if root_size(engine) == 0:
+        return
+    log_units(engine)
+    for term in inequality.terms:
+        literal = term.literal
+        if engine.values[literal] == UNASSIGNED or level_of(engine, literal) > 0 or term.coefficient == 0:
+            continue
+        if engine.values[literal] == TRUE:
+            weaken(inequality, term, term.coefficient)
+            continue
+        if inequality.recording:
+            record_addition(inequality, PREMISE, engine.unit_ids[position_of(engine, literal)], term.coefficient)
+        term.coefficient = 0
+
+
+@kernel
+def simplify(engine: Engine, inequality: Inequality) -> bool:
+    """Remove what is fixed and normalise. False if nothing is left to say."""
+    remove_fixed(engine, inequality)
+    if inequality.degree <= 0:
+        return False
+    normalise(inequality, engine.ranking)
+    return True
+
+
+@kernel
+def add_simplified(engine: Engine, inequality: Inequality, origin: int, glue: int) -> int:
+    """Store and attach, and return the reference. With no slack it fixes its literals instead, at the root."""
+    proof_id = log_derivation(engine.proof, inequality)
+    slack = coefficient_sum(inequality) - inequality.degree
+    if slack > 0:
+        reference = store_inequality(engine, inequality, origin, glue, proof_id)
+        attach(engine, reference)
+        return reference
+    assert current_level(engine) == 0
+    if slack < 0:
+        refute(engine)
+    else:
+        for term in inequality.terms:
+            assign(engine, term.literal, NONE, NONE)
+    return NONE
+
+
+@entry
+def add_at_root(engine: Engine, inequality: Inequality, origin: int, glue: int) -> int:
+    """Add an inequality whose coefficients sum to less than 2^61. Returns its reference, if it is stored."""
+    assert current_level(engine) == 0
+    if engine.refuted or not simplify(engine, inequality):
+        return NONE
+    return add_simplified(engine, inequality, origin, glue)
+
+
+@entry
+def add_rows(engine: Engine, packed: PackedRows, first: int, end: int, last_id: int) -> int:
+    """Add a run of rows, none of them wide, whose proof ids follow `last_id`. Returns the last id that they take."""
+    for index in range(first, end):
+        relation = packed.rows[index].relation
+        if relation == AT_LEAST or relation == EQUAL:
+            last_id += 1
+            load_row(engine.draft, packed, index, 1, last_id)
+            add_at_root(engine, engine.draft, GIVEN, 0)
+        if relation == AT_MOST or relation == EQUAL:
+            last_id += 1
+            load_row(engine.draft, packed, index, -1, last_id)
+            add_at_root(engine, engine.draft, GIVEN, 0)
+    return last_id

@@ -23,6 +23,10 @@ class Option:
     def is_switch(self) -> bool:
         return isinstance(self.default, bool)
 
+    @property
+    def default_text(self) -> str:
+        return ("off", "on")[self.default] if self.is_switch else str(self.default)
+
     def checked(self, value: int) -> int:
         if not isinstance(value, int) or not self.least <= value <= self.most:
             raise ValueError(f"{self.name} must be a whole number from {self.least} to {self.most}")
@@ -45,13 +49,18 @@ class Options(Struct):
     at_most_k: bool = switch(True, "recover at-most-k constraints from sets of clauses")
     probe: bool = switch(True, "strengthen constraints by probing")
     keep_probed: bool = switch(False, "keep all that probing finds, not only what shortens or subsumes constraints")
+    equivalences: bool = switch(True, "replace literals by equivalent ones")
+    dominance: bool = switch(True, "fix literals that no best solution needs")
 
     combine: int = number(1, 0, 2, "learn by linear combination: 0 never, 1 as often as it pays, 2 always")
+    keep_both: bool = switch(True, "keep a linear combination even if the clause jumps further")
+    weaken_learned: bool = switch(False, "drop from a linear combination what is neither false nor forced")
     degree_bits: int = number(30, 2, 30, "bits that a learned degree may reach before it is divided down")
     relevance: int = number(3, 0, 10**9, "idle learned constraints more irrelevant than this are deleted")
     reduce_interval: int = number(300, 1, 10**9, "conflicts between deletions, at first")
     restart_interval: int = number(2, 1, 10**9, "least conflicts between restarts")
     mode_interval: int = number(1000, 1, 10**9, "conflicts before search first turns from focused to stable")
+    first_turn: int = number(1_000_000, 1, 10**12, "work that a strategy gets in one turn, at first")
 
     def __init__(self, **values: int) -> None:
         if unknown := values.keys() - TABLE.keys():

@@ -16,5 +16,5 @@ class Answer(NamedTuple):
     model: bytes | None = None
     cost: int | None = None  # of the model, if there is an objective
     bound: int | None = None  # no model costs less
-    bound_id: int = 0  # the step of the proof that implies the bound; 0 if it is trivial or there is no proof
+    bound_id: int = 0  # the step of the proof that implies the bound; 0 if propagation shows it
     core: tuple[int, ...] = ()  # assumed literals that cannot hold together

@@ -46,6 +46,17 @@ def record_addition(inequality: Inequality, operation: int, operand: int, multip
         record(inequality, ADD, 0)
 
 
+@inline
+def record_sum(inequality: Inequality, other: Inequality, multiplier: int) -> None:
+    """Note that a multiple of another derived inequality was added."""
+    if inequality.recording:
+        for step in other.steps:
+            inequality.steps.push(step)
+        if multiplier != 1:
+            record(inequality, MULTIPLY, multiplier)
+        record(inequality, ADD, 0)
+
+
 @entry
 def restart_from(inequality: Inequality, proof_id: int, degree: int) -> None:
     """Begin anew with a premise, whose terms the caller adds next."""
@@ -98,12 +109,7 @@ def add_multiple(inequality: Inequality, other: Inequality, multiplier: int) -> 
     for term in other.terms:
         if term.coefficient != 0:
             add_term(inequality, multiplier * term.coefficient, term.literal)
-    if inequality.recording:
-        for step in other.steps:
-            inequality.steps.push(step)
-        if multiplier != 1:
-            record(inequality, MULTIPLY, multiplier)
-        record(inequality, ADD, 0)
+    record_sum(inequality, other, multiplier)
 
 
 @kernel

@@ -7,6 +7,7 @@ from typing import BinaryIO
 
 from prs.formats.decimals import integer_text
 from prs.problem.answer import Answer, Status
+from prs.problem.exact import at_least
 from prs.problem.problem import Problem
 from prs.proof.log import ProofLog
 
@@ -52,8 +53,8 @@ class ProofWriter:
 
     def ending(self, answer: Answer) -> tuple[str, str]:
         """A last step, if the conclusion needs one, and the conclusion."""
-        contradiction, triviality = "rup >= 1 ;\n", "rup >= 0 ;\n"
-        if self.problem.objective is None:
+        contradiction, objective = "rup >= 1 ;\n", self.problem.objective
+        if objective is None:
             if answer.model is not None:
                 return "", f"SAT : {self.literals(answer.model)}"
             return (contradiction, "UNSAT : -1") if answer.status is Status.UNSATISFIABLE else ("", "NONE")
@@ -64,7 +65,11 @@ class ProofWriter:
         upper = "INF"
         if answer.model is not None and answer.cost is not None:
             upper = f"{integer_text(answer.cost)} : {self.literals(answer.model)}"
-        lemma = "" if answer.bound_id else triviality
+        lemma = ""
+        if not answer.bound_id:
+            terms, degree = at_least(objective.terms, answer.bound - objective.constant)
+            left = "".join(f"{integer_text(weight)} {'~' * (x & 1)}{self.names[x >> 1]} " for weight, x in terms)
+            lemma = f"rup {left}>= {integer_text(degree)} ;\n"
         return lemma, f"BOUNDS {integer_text(answer.bound)} : {answer.bound_id or -1} {upper}"
 
     def literals(self, model: bytes) -> str:

@@ -55,6 +55,8 @@ class Statistics(Struct):
     recovered: int  # cardinalities found by the direct routes
     strengthened: int
     subsumed: int
+    equivalent: int  # variables replaced
+    dominated: int
 
 
 class Engine(Struct):

@@ -107,3 +107,16 @@ def solutions(problem):
 
 def optimum(problem):
     return min(map(problem.objective.cost, solutions(problem)), default=None)
+
+
+def hard_problem(rng, objective=False, variable_count=None):
+    """Too large for brute force, but with enough conflicts for restarts and deletion. Its proof is the judge."""
+    count, bits = variable_count or rng.randint(18, 40), rng.choice([1, 2, 4, 10, 40, 66])
+    rows = [clause(random_literals(rng, count, 3)) for _ in range(rng.randint(0, 2 * count))]
+    for _ in range(rng.randint(count // 4, count // 2 if objective else count)):
+        terms = [(1 + rng.getrandbits(bits), x) for x in random_literals(rng, count, rng.randint(4, 12))]
+        rows.append(Row(terms, AT_LEAST, sum(weight for weight, _ in terms) * rng.randint(30, 50) // 100))
+    for _ in range(rng.randint(0, 4)):
+        rows.extend(random_rows(rng, count, min(bits, 4)))
+    terms = [(1 + rng.getrandbits(bits), x) for x in random_literals(rng, count, rng.randint(count // 2, count))]
+    return problem_of(count, rows, Objective(terms) if objective else None)

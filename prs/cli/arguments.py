@@ -1,0 +1,45 @@
+"""Command-line arguments that several commands share."""
+
+import argparse
+from collections.abc import Callable, Iterable
+
+from prs.formats.reading import FORMATS
+from prs.options import TABLE, Option, Options
+
+
+def add_input(parser: argparse.ArgumentParser, metavar: str) -> None:
+    parser.add_argument("file", metavar=metavar, help="the problem, plain or compressed; - is standard input")
+    parser.add_argument("--format", choices=FORMATS, help="its format, where name and content mislead")
+
+
+def seconds(text: str) -> float:
+    try:
+        if float(text) >= 0:
+            return float(text)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"expected a number of seconds, not {text!r}")
+
+
+def value_parser(option: Option) -> Callable[[str], int]:
+    def parse(text: str) -> int:
+        try:
+            return option.checked(int(text))
+        except ValueError:
+            raise argparse.ArgumentTypeError(f"expected a whole number from {option.least} to {option.most}") from None
+
+    return parse
+
+
+def add_options(parser: argparse.ArgumentParser, names: Iterable[str] = TABLE) -> None:
+    group = parser.add_argument_group("solver options")
+    for option in map(TABLE.__getitem__, names):
+        help = f"{option.help} (default: {option.default_text})"
+        if option.is_switch:
+            group.add_argument(option.flag, action=argparse.BooleanOptionalAction, help=help)
+        else:
+            group.add_argument(option.flag, type=value_parser(option), metavar="N", help=help)
+
+
+def chosen_options(arguments: argparse.Namespace) -> Options:
+    return Options(**{name: value for name, value in vars(arguments).items() if name in TABLE and value is not None})

@@ -1,0 +1,120 @@
+"""`prs solve`: decide or optimise a problem."""
+
+import argparse
+import os
+import sys
+from contextlib import ExitStack
+
+from prs.cli.arguments import add_input, add_options, chosen_options, seconds
+from prs.cli.reporting import Report
+from prs.cli.watching import Watch
+from prs.formats.errors import InputError
+from prs.formats.output import replacing
+from prs.formats.reading import read_source
+from prs.formats.source import Source
+from prs.problem.answer import Answer, Status
+from prs.problem.verify import first_broken_row
+from prs.proof.writer import ProofWriter
+from prs.solver import Solver
+
+EXIT_CODES = {Status.UNKNOWN: 0, Status.SATISFIABLE: 10, Status.UNSATISFIABLE: 20, Status.OPTIMAL: 30}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_input(parser, "FILE")
+    parser.add_argument("--time-limit", type=seconds, metavar="S", help="print the best answer after S seconds")
+    parser.add_argument("--proof", metavar="OUT", help="write a VeriPB proof of the answer")
+    parser.add_argument("--json", action="store_true", help="print one JSON object and nothing else")
+    parser.add_argument("--quiet", action="store_true", help="print no comment lines")
+    add_options(parser)
+
+
+class Session:
+    """The searching thread fills this in as it goes, so that there is something to print at any moment."""
+
+    def __init__(self, arguments: argparse.Namespace) -> None:
+        self.arguments = arguments
+        self.watch = Watch(arguments.time_limit)
+        self.report = Report(arguments.quiet, arguments.json)
+        self.source: Source | None = None
+        self.proof: ProofWriter | None = None
+        self.solver: Solver | None = None
+        self.answer = Answer()
+        self.latest_model: bytes | None = None
+
+    def read(self) -> None:
+        source = read_source(self.arguments.file, self.arguments.format)
+        for warning in source.warnings:
+            print(f"warning: {warning}", file=sys.stderr, flush=True)
+        self.source = source
+
+    def open_proof(self, source: Source, files: ExitStack) -> None:
+        path, names = self.arguments.proof, source.proof_names()
+        if names is None:
+            from prs.formats.opb_writer import write_opb
+
+            refuse_to_overwrite(source.path, path + ".opb")
+            write_opb(source.problem, files.enter_context(replacing(path + ".opb")), source.names)
+            names = [f"x{variable + 1}" for variable in range(source.problem.variable_count)]
+            self.report.comment("the proof refers to a converted problem, in the proof's name with .opb added")
+        self.proof = ProofWriter(files.enter_context(replacing(path)), source.problem, names)
+
+    def search(self, source: Source) -> None:
+        solver = self.solver = Solver(source.problem, chosen_options(self.arguments), self.proof)
+
+        def should_stop() -> bool:
+            self.take_answer(source, solver.answer)
+            self.report.show_progress(source, self.answer, self.watch.elapsed(), solver.engine.statistics.conflicts)
+            return self.watch.should_stop()
+
+        self.take_answer(source, solver.solve(should_stop))
+
+    def take_answer(self, source: Source, answer: Answer) -> None:
+        """Tidying its helper variables can make a model cheaper than a later one, so keep the cheapest."""
+        model, cost, objective = self.answer.model, self.answer.cost, source.problem.objective
+        if answer.model is not None and answer.model is not self.latest_model:
+            self.latest_model, tidied = answer.model, source.tidy(answer.model)
+            new_cost = answer.cost if objective is None or tidied == answer.model else objective.cost(tidied)
+            if cost is None or (new_cost is not None and new_cost < cost):
+                model, cost = tidied, new_cost
+        self.answer = answer._replace(model=model, cost=cost)
+        self.report.announce(source, self.answer)
+
+
+def refuse_to_overwrite(problem_path: str, path: str) -> None:
+    if os.path.isfile(problem_path) and os.path.isfile(path) and os.path.samefile(problem_path, path):
+        raise InputError(path, None, "the proof would overwrite the problem")
+
+
+def verify(source: Source, answer: Answer) -> None:
+    """The last line of defence: exact arithmetic on the rows as they were read."""
+    problem = source.problem
+    if answer.model is None:
+        return
+    is_priced_right = problem.objective is None or problem.objective.cost(answer.model) == answer.cost
+    if first_broken_row(problem.rows, answer.model) is not None or not is_priced_right:
+        raise InputError(source.path, None, "the model that PRS found fails its own check; please report this fault")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    if arguments.proof == "-":
+        raise InputError("prs", None, "the proof needs a file, because standard output carries the answer")
+    if arguments.proof is not None:
+        refuse_to_overwrite(arguments.file, arguments.proof)
+    session = Session(arguments)
+    with session.watch.catching_signals():
+        session.watch.run(session.read)
+        source, answer = session.source, Answer()
+        if source is not None:
+            with ExitStack() as files:
+                if arguments.proof is not None:
+                    session.open_proof(source, files)
+                session.watch.run(lambda: session.search(source))
+                answer = session.answer
+                verify(source, answer)
+                if session.proof is not None:
+                    session.proof.conclude(answer)
+        statistics = session.solver.statistics() if session.solver else {}
+        session.report.finish(source, answer, session.watch.elapsed(), statistics)
+        sys.stdout.flush()
+    return EXIT_CODES[answer.status]

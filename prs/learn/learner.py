@@ -1,0 +1,79 @@
+"""The working memory of conflict analysis."""
+
+from prs.native import Int8, Int32, Ref, Struct, Vector, inline, kernel
+from prs.problem.inequality import Inequality
+from prs.propagate.engine import Engine, grow_inequality, variable_count
+
+UNMARKED, SEEN, REMOVABLE, NEEDED = range(4)
+
+
+class LevelMark(Struct):
+    stamp: int
+    earliest: int  # the first trail position on this level that analysis has seen
+
+
+class Combination(Struct):
+    """The violated inequality that linear combination works on, with sums that save passes over it."""
+
+    inequality: Inequality
+    level: int  # being resolved
+    position: int  # the trail counts up to just before here
+    open_before_level: int  # the coefficients that lower levels leave open, added up
+    open_now: int
+    largest: int  # no coefficient is above this
+
+
+class Learner(Struct):
+    engine: Ref[Engine]
+    marks: Vector[Int8]  # by variable
+    involved: Vector[Int32]  # the variables that took part in the conflict
+    judged: Vector[Int32]  # the others that have a mark
+    level_marks: Vector[LevelMark]
+    stamp: int
+    explanation: Vector[Int32]
+
+    clause: Vector[Int32]  # the asserting literal first
+    clause_level: int
+    glue: int
+    counting_took_part: bool
+
+    combination: Combination
+    reason: Inequality
+    combination_glue: int
+    keeps_clause: bool
+    keeps_combination: bool
+    payoff: float  # how often linear combination has beaten the clause of late
+    combining_credit: float  # work that it may still spend
+    credited_work: int
+
+
+@kernel
+def grow_learner(learner: Learner) -> None:
+    engine = learner.engine
+    learner.marks.resize(variable_count(engine))
+    learner.level_marks.resize(variable_count(engine) + 2)
+    grow_inequality(engine, learner.combination.inequality)
+    grow_inequality(engine, learner.reason)
+
+
+@inline
+def stamp_level(learner: Learner, level: int) -> bool:
+    """True the first time that a level is met since `stamp` was raised."""
+    mark = learner.level_marks[level]
+    is_new = mark.stamp != learner.stamp
+    mark.stamp = learner.stamp
+    return is_new
+
+
+@inline
+def involve(learner: Learner, variable: int) -> None:
+    if learner.marks[variable] == UNMARKED:
+        learner.marks[variable] = SEEN
+        learner.involved.push(variable)
+
+
+@kernel
+def clear_marks(learner: Learner) -> None:
+    for variable in learner.involved:
+        learner.marks[variable] = UNMARKED
+    learner.involved.clear()

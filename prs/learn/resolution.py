@@ -1,0 +1,76 @@
+"""Resolving weakened clauses, with no arithmetic: to the first unique implication point, or to the assumptions."""
+
+from prs.learn.learner import UNMARKED, Learner, involve
+from prs.learn.minimising import minimise_clause
+from prs.learn.weakening import explain
+from prs.native import Int32, Span, inline, kernel
+from prs.propagate.engine import NONE
+from prs.propagate.trail import current_level, level_of, root_size
+
+
+@inline
+def take_in(learner: Learner, literals: Span[Int32], level: int) -> int:
+    """Add false literals to the resolvent. Returns how many of the new ones lie on that level."""
+    count = 0
+    for literal in literals:
+        if learner.marks[literal >> 1] != UNMARKED:
+            continue
+        literal_level = level_of(learner.engine, literal)
+        if literal_level > 0:
+            involve(learner, literal >> 1)
+            if literal_level == level:
+                count += 1
+            else:
+                learner.clause.push(literal)
+    learner.engine.work += 2 + (len(literals) >> 2)
+    return count
+
+
+@kernel
+def resolve_to_first_uip(learner: Learner) -> None:
+    """Lower levels are fully propagated, so the conflict has a literal on the current one."""
+    engine = learner.engine
+    level, position = current_level(engine), len(engine.trail)
+    learner.counting_took_part = False
+    learner.clause.clear()
+    learner.clause.push(NONE)
+    reference, pivot, unresolved = engine.conflict, NONE, 0
+    while True:
+        unresolved += take_in(learner, explain(learner, reference, pivot, position), level) - 1
+        position -= 1
+        while learner.marks[engine.trail[position] >> 1] == UNMARKED:
+            position -= 1
+        pivot = engine.trail[position]
+        assert level_of(engine, pivot) == level
+        if unresolved == 0:
+            break
+        reference = engine.assignments[pivot >> 1].reason
+    learner.clause[0] = pivot ^ 1
+
+
+@kernel
+def derive_clause(learner: Learner) -> None:
+    """Set `clause`, its glue, and the level at which it asserts."""
+    resolve_to_first_uip(learner)
+    minimise_clause(learner)
+    learner.clause_level = 0
+    for literal in learner.clause[1:]:
+        learner.clause_level = max(learner.clause_level, level_of(learner.engine, literal))
+
+
+@kernel
+def resolve_to_assumptions(learner: Learner) -> None:
+    """For a conflict on level 1, which holds all assumptions: set `clause` to the negations of those to blame."""
+    engine = learner.engine
+    learner.counting_took_part = False
+    learner.clause.clear()
+    take_in(learner, explain(learner, engine.conflict, NONE, len(engine.trail)), 1)
+    for position in range(len(engine.trail) - 1, root_size(engine) - 1, -1):
+        literal = engine.trail[position]
+        if learner.marks[literal >> 1] == UNMARKED:
+            continue
+        reason = engine.assignments[literal >> 1].reason
+        if reason == NONE:
+            learner.clause.push(literal ^ 1)
+        else:
+            take_in(learner, explain(learner, reason, literal, position), 1)

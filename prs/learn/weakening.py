@@ -1,0 +1,54 @@
+"""Weakening a constraint to a clause that still explains what it did (Dixon and Ginsberg)."""
+
+from prs.learn.glue import note_use
+from prs.learn.learner import UNMARKED, Learner
+from prs.native import Int32, Span, inline, kernel
+from prs.propagate.engine import NONE, Engine
+from prs.propagate.store import CLAUSE, coefficient_at, degree_of, header_of, literals_of
+from prs.propagate.trail import is_false_before, level_of
+
+
+@kernel
+def surplus_of(engine: Engine, reference: int, forced: int, position: int) -> int:
+    """How much false weight the constraint could lose, and still force that literal or, for NONE, be violated."""
+    literals = literals_of(engine, reference)
+    surplus = degree_of(engine, reference) - 1
+    for index in range(len(literals)):
+        if literals[index] != forced and not is_false_before(engine, literals[index], position):
+            surplus -= coefficient_at(engine, reference, index)
+    engine.work += 1 + (len(literals) >> 1)
+    assert surplus >= 0
+    return surplus
+
+
+@kernel
+def weaken_to_clause(learner: Learner, reference: int, forced: int, position: int) -> None:
+    """Fill `explanation`. The surplus is spent on the smallest literals that analysis has not met yet."""
+    engine = learner.engine
+    literals, surplus = literals_of(engine, reference), surplus_of(engine, reference, forced, position)
+    learner.explanation.clear()
+    for index in range(len(literals) - 1, -1, -1):
+        literal = literals[index]
+        if not is_false_before(engine, literal, position) or level_of(engine, literal) == 0:
+            continue
+        coefficient = coefficient_at(engine, reference, index)
+        if coefficient <= surplus and learner.marks[literal >> 1] == UNMARKED:
+            surplus -= coefficient
+        else:
+            learner.explanation.push(literal)
+
+
+@inline
+def explain(learner: Learner, reference: int, forced: int, position: int) -> Span[Int32]:
+    """False literals that suffice for what the constraint did at that position. `forced` may be among them."""
+    engine = learner.engine
+    note_use(learner, reference)
+    if header_of(engine, reference).kind == CLAUSE:
+        return literals_of(engine, reference)
+    learner.counting_took_part = True
+    if forced != NONE and engine.assignments[forced >> 1].cause != NONE:
+        learner.explanation.clear()
+        learner.explanation.push(engine.assignments[forced >> 1].cause)
+    else:
+        weaken_to_clause(learner, reference, forced, position)
+    return learner.explanation[:]

@@ -1,0 +1,79 @@
+"""The objective as kernels see it, the best solution, and the constraint that asks for a better one."""
+
+from prs.native import Int8, Span, Struct, Vector, copy_items, entry, inline, kernel
+from prs.problem.inequality import Inequality, Term, add_term, restart_from
+from prs.proof.log import log_solution
+from prs.propagate.engine import TRUE, Engine
+from prs.propagate.store import BOUND, discard, header_of
+from prs.search.loop import adopt
+from prs.search.state import Search
+
+
+class Goal(Struct):
+    """Minimise the sum of the terms, whose coefficients are positive. There are none if the objective is wide."""
+
+    terms: Vector[Term]
+    has_limit: bool
+    limit: int  # only solutions that cost at most this are still wanted
+    limit_id: int
+
+
+@entry
+def add_goal_term(goal: Goal, coefficient: int, literal: int) -> None:
+    term = goal.terms.push_new()
+    term.coefficient, term.literal = coefficient, literal
+
+
+@inline
+def is_true_in(values: Span[Int8], literal: int) -> bool:
+    return values[literal >> 1] != literal & 1
+
+
+@entry
+def cost_of(goal: Goal, values: Span[Int8]) -> int:
+    cost = 0
+    for term in goal.terms:
+        cost += term.coefficient * is_true_in(values, term.literal)
+    return cost
+
+
+@entry
+def keep_solution(search: Search) -> None:
+    """Take the complete trail as the best solution."""
+    engine, solution = search.engine, search.phases.solution
+    solution.resize(len(engine.assignments))
+    for variable in range(len(solution)):
+        solution[variable] = engine.values[2 * variable] == TRUE
+    copy_items(search.phases.best, solution)
+    engine.work += len(solution)
+
+
+@entry
+def log_improvement(goal: Goal, engine: Engine) -> None:
+    goal.limit_id = log_solution(engine.proof, engine.trail)
+
+
+@entry
+def discard_bound(engine: Engine, origin: int) -> None:
+    for index in range(len(engine.constraints) - 1, -1, -1):
+        header = header_of(engine, engine.constraints[index])
+        if header.origin == origin and not header.garbage:
+            discard(engine, engine.constraints[index])
+            return
+
+
+@kernel
+def load_limit(goal: Goal, inequality: Inequality) -> None:
+    restart_from(inequality, goal.limit_id, -goal.limit)
+    for term in goal.terms:
+        add_term(inequality, -term.coefficient, term.literal)
+
+
+@entry
+def demand_better(goal: Goal, search: Search, cost: int) -> None:
+    engine = search.engine
+    goal.has_limit, goal.limit = True, cost - 1
+    discard_bound(engine, BOUND)
+    load_limit(goal, engine.draft)
+    engine.work += 4 * len(goal.terms)
+    adopt(search, engine.draft, BOUND, 0)

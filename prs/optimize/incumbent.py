@@ -1,0 +1,67 @@
+"""What all strategies share: the best solution and the proved bound."""
+
+from prs.optimize.goal import Goal, add_goal_term, cost_of, demand_better, discard_bound, keep_solution, log_improvement
+from prs.problem.answer import Answer, Status
+from prs.problem.exact import at_least, at_most
+from prs.problem.problem import Problem
+from prs.propagate.store import BOUND
+from prs.propagate.wide import add_exact
+from prs.search.state import Search, grow_search, retreat
+
+
+class Incumbent:
+    def __init__(self, problem: Problem, search: Search) -> None:
+        self.problem = problem
+        self.search = search
+        self.engine = search.engine
+        self.goal = Goal()
+        self.model: bytes | None = None
+        self.cost: int | None = None
+        self.solution_count = 0
+        self.bound_id = 0
+        objective = problem.objective
+        normal = at_least(objective.terms, -objective.constant) if objective else at_least((), 0)
+        self.offset = self.bound = -normal.degree  # the objective is this plus the goal
+        self.is_wide = normal._replace(degree=normal.total).is_wide
+        if not self.is_wide:
+            for weight, literal in normal.terms:
+                add_goal_term(self.goal, weight, literal)
+
+    @property
+    def is_settled(self) -> bool:
+        if self.model is not None and (self.cost is None or self.cost <= self.bound):
+            return True
+        return self.engine.refuted
+
+    def record_solution(self) -> None:
+        """The trail is complete. From now on only better solutions count (Barth 1995)."""
+        objective, solution = self.problem.objective, self.search.phases.solution
+        keep_solution(self.search)
+        self.model = bytes(solution[: self.problem.variable_count])
+        self.solution_count += 1
+        if objective is None:
+            return
+        log_improvement(self.goal, self.engine)
+        if not self.is_wide:
+            self.cost = self.offset + cost_of(self.goal, solution)
+            demand_better(self.goal, self.search, self.cost - self.offset)
+            return
+        self.cost = objective.cost(self.model)
+        retreat(self.search, 0)
+        discard_bound(self.engine, BOUND)
+        add_exact(self.engine, at_most(objective.terms, self.cost - 1 - objective.constant), self.goal.limit_id, BOUND)
+        grow_search(self.search)
+
+    def raise_bound(self, goal_bound: int, proof_id: int) -> None:
+        if self.offset + goal_bound > self.bound:
+            self.bound, self.bound_id = self.offset + goal_bound, proof_id
+
+    def answer(self) -> Answer:
+        if self.model is None and self.engine.refuted:
+            return Answer(Status.UNSATISFIABLE)
+        status = Status.UNKNOWN if self.model is None else Status.SATISFIABLE
+        if self.problem.objective is None:
+            return Answer(status, self.model)
+        if self.is_settled:
+            return Answer(Status.OPTIMAL, self.model, self.cost, self.cost, 0 if self.engine.refuted else self.bound_id)
+        return Answer(status, self.model, self.cost, self.bound, self.bound_id)

@@ -1,0 +1,1 @@
+"""The search loop, with branching, phases, restarts and assumptions."""

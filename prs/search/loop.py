@@ -1,0 +1,123 @@
+"""Conflict-driven search."""
+
+from prs.learn.analysis import analyse_conflict, store_learned
+from prs.learn.asserting import assertion_level
+from prs.learn.deletion import delete_irrelevant
+from prs.learn.learner import clear_marks
+from prs.learn.resolution import resolve_to_assumptions
+from prs.native import entry, inline, kernel
+from prs.problem.inequality import Inequality
+from prs.propagate.collect import collect_garbage
+from prs.propagate.engine import NONE, variable_count
+from prs.propagate.fixpoint import propagate
+from prs.propagate.root import add_simplified, refute, simplify
+from prs.propagate.trail import current_level
+from prs.search.activity import bump, decay
+from prs.search.branching import assume_all, branch
+from prs.search.phases import is_rephasing_due, note_consistent_trail, rephase
+from prs.search.restarts import change_mode, is_mode_change_due, is_restart_due, note_glue, restart
+from prs.search.state import ASSUMPTIONS_FAILED, PAUSED, REFUTED, SATISFIED, Search, retreat
+
+FOCUSED_DECAY, STABLE_DECAY = 0.92, 0.95
+# A reduction passes over every constraint, so it waits until search has done this many times that work.
+WORK_PER_REDUCTION = 40
+
+
+@kernel
+def reward_involved(search: Search) -> None:
+    for variable in search.learner.involved:
+        bump(search.activity, variable, search.activity.increment)
+    search.engine.work += len(search.learner.involved)
+    decay(search.activity, STABLE_DECAY if search.pace.stable else FOCUSED_DECAY)
+    clear_marks(search.learner)
+
+
+@kernel
+def handle_conflict(search: Search) -> int:
+    """Learn and jump back. Returns PAUSED if the search can go on."""
+    engine, learner, lowest_level = search.engine, search.learner, min(1, len(search.assumptions))
+    engine.statistics.conflicts += 1
+    if current_level(engine) == 0:
+        refute(engine)
+        return REFUTED
+    if current_level(engine) == lowest_level:
+        resolve_to_assumptions(learner)
+        reward_involved(search)
+        return ASSUMPTIONS_FAILED
+    if search.pace.stable:
+        note_consistent_trail(search)
+    level = analyse_conflict(learner, lowest_level)
+    note_glue(search.pace, learner.glue)
+    reward_involved(search)
+    retreat(search, level)
+    store_learned(learner)
+    return REFUTED if engine.refuted else PAUSED
+
+
+@inline
+def is_reduction_due(search: Search) -> bool:
+    engine = search.engine
+    interval = engine.options.reduce_interval * (search.reductions + 1) ** 0.5
+    has_earned_it = engine.work - search.work_at_reduction >= WORK_PER_REDUCTION * len(engine.constraints)
+    is_wasteful = 2 * engine.garbage_words > len(engine.arena)
+    return has_earned_it and (is_wasteful or engine.statistics.conflicts - search.last_reduction >= interval)
+
+
+@entry
+def reduce_constraints(search: Search) -> None:
+    retreat(search, 0)
+    delete_irrelevant(search.engine, search.phases.saved)
+    collect_garbage(search.engine)
+    search.reductions += 1
+    search.last_reduction, search.work_at_reduction = search.engine.statistics.conflicts, search.engine.work
+
+
+@inline
+def take_step(search: Search) -> None:
+    """With everything propagated and some variable free."""
+    if is_mode_change_due(search):
+        change_mode(search)
+    elif is_reduction_due(search):
+        reduce_constraints(search)
+    elif is_rephasing_due(search):
+        retreat(search, 0)
+        rephase(search)
+    elif is_restart_due(search):
+        restart(search)
+    else:
+        branch(search)
+
+
+@entry
+def run_search(search: Search, work_limit: int) -> int:
+    """Search until there is an answer or the engine's work reaches the limit.
+
+    After SATISFIED the trail is the model. After ASSUMPTIONS_FAILED, `learner.clause` negates a core.
+    """
+    engine = search.engine
+    while not engine.refuted:
+        if not propagate(engine):
+            outcome = handle_conflict(search)
+            if outcome != PAUSED:
+                return outcome
+        elif current_level(engine) == 0 and len(search.assumptions) > 0:
+            if not assume_all(search):
+                return ASSUMPTIONS_FAILED
+        elif len(engine.trail) == variable_count(engine):
+            return SATISFIED
+        else:
+            take_step(search)
+        if engine.work >= work_limit and engine.conflict == NONE:
+            break
+    return REFUTED if engine.refuted else PAUSED
+
+
+@entry
+def adopt(search: Search, inequality: Inequality, origin: int, glue: int) -> int:
+    """Add a constraint in mid-search, going back to where it first propagates. Returns its reference, if stored."""
+    engine = search.engine
+    assert engine.conflict == NONE
+    if engine.refuted or not simplify(engine, inequality):
+        return NONE
+    retreat(search, assertion_level(engine, inequality))
+    return add_simplified(engine, inequality, origin, glue)

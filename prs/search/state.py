@@ -1,0 +1,92 @@
+"""The state of a search, and taking its decisions back."""
+
+from prs.learn.learner import Learner, grow_learner
+from prs.native import Int8, Int32, Ref, Span, Struct, Vector, entry
+from prs.native.random import random_below
+from prs.propagate.engine import Engine, variable_count
+from prs.propagate.trail import backtrack, current_level
+from prs.search.activity import Activity, add_variable, bump, make_available
+
+# Why the search returned.
+PAUSED, SATISFIED, REFUTED, ASSUMPTIONS_FAILED = range(4)
+
+
+class Phases(Struct):
+    """Values by variable, 0 or 1."""
+
+    saved: Vector[Int8]
+    target: Vector[Int8]  # of the longest trail without conflict since the last rephasing
+    target_size: int
+    best: Vector[Int8]  # likewise, but it outlasts changes of mode
+    best_size: int
+    solution: Vector[Int8]  # the best one known; empty if there is none
+    rephasings: int
+    next_rephasing: int
+
+
+class Pace(Struct):
+    """When to restart, and which of the two modes is on."""
+
+    stable: bool
+    mode_changes: int
+    mode_work: int  # what the first focused spell took
+    mode_end: int
+    fast_glue: float
+    slow_glue: float
+    samples: int
+    last_restart: int
+    luby_count: int
+    luby_step: int
+
+
+class Search(Struct):
+    engine: Ref[Engine]
+    learner: Learner
+    activity: Activity
+    phases: Phases
+    pace: Pace
+    assumptions: Vector[Int32]
+    reductions: int
+    last_reduction: int  # in conflicts
+    work_at_reduction: int
+
+
+def new_search(engine: Engine) -> Search:
+    search = Search(engine=engine)
+    search.learner.engine = engine
+    search.learner.payoff = 1.0
+    search.activity.increment = 1.0
+    search.pace.luby_count = search.pace.luby_step = 1
+    grow_search(search)
+    return search
+
+
+@entry
+def grow_search(search: Search) -> None:
+    """Catch up with variables that the engine has gained. Without a seed, ties go to the earlier variable."""
+    engine, count = search.engine, variable_count(search.engine)
+    for variable in range(len(search.activity.scores), count):
+        rank = random_below(engine.random, 1 << 30) if engine.options.seed else variable
+        add_variable(search.activity, 1e-3 / (1 + rank))
+    search.phases.saved.resize(count)
+    search.phases.target.resize(count)
+    search.phases.best.resize(count)
+    grow_learner(search.learner)
+
+
+@entry
+def retreat(search: Search, level: int) -> None:
+    """Backtrack, saving phases and offering the variables for branching again."""
+    engine = search.engine
+    if level < current_level(engine):
+        for literal in engine.trail[engine.level_starts[level] :]:
+            search.phases.saved[literal >> 1] = 1 - (literal & 1)
+            make_available(search.activity, literal >> 1)
+        engine.work += len(engine.trail) - engine.level_starts[level]
+        backtrack(engine, level)
+
+
+@entry
+def favour_variables(search: Search, variables: Span[Int32]) -> None:
+    for variable in variables:
+        bump(search.activity, variable, search.activity.increment)

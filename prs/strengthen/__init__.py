@@ -1,0 +1,1 @@
+"""Recovering the counting that clauses hide, probing, subsumption, and presolve."""

@@ -1,0 +1,56 @@
+"""Adding a cardinality whose every subset of some size is a known clause, with its cutting-planes proof."""
+
+from prs.native import kernel
+from prs.problem.inequality import MULTIPLY, PREMISE, add_term, divide, record, record_addition, restart_from
+from prs.proof.log import log_deletions, log_derivation, log_propagated, rest_on
+from prs.propagate.root import add_at_root
+from prs.strengthen.state import Strengthener
+
+
+@kernel
+def state_guarded(strengthener: Strengthener, count: int, degree: int) -> None:
+    """Draft: unless a guard is true, at least `degree` of the first `count` members are."""
+    draft = strengthener.engine.draft
+    restart_from(draft, 0, degree)
+    for guard in strengthener.guards:
+        add_term(draft, degree, guard)
+    for member in strengthener.members[:count]:
+        add_term(draft, 1, member)
+
+
+@kernel
+def prove_guarded(strengthener: Strengthener, count: int, clause_size: int) -> int:
+    """Prove that fewer than `clause_size` of the guards and the first `count` members are false, if all guards are.
+
+    Members join one at a time. With d the degree so far and y the next member,
+    (d * the claim so far + the claim so far with y as a guard) / (d + 1) is the claim with y.
+    """
+    proof, draft = strengthener.engine.proof, strengthener.engine.draft
+    unguarded = clause_size - len(strengthener.guards)
+    proved = count if unguarded == 1 else unguarded
+    state_guarded(strengthener, proved, proved - unguarded + 1)
+    proof_id = log_propagated(proof, draft)
+    for index in range(proved, count):
+        strengthener.guards.push(strengthener.members[index])
+        guarded_id = prove_guarded(strengthener, index, clause_size)
+        strengthener.guards.pop()
+        degree = index - unguarded + 1
+        restart_from(draft, proof_id, 0)
+        record(draft, MULTIPLY, degree)
+        record_addition(draft, PREMISE, guarded_id, 1)
+        divide(draft, degree + 1)
+        proof_id = log_derivation(proof, draft)
+    return proof_id
+
+
+@kernel
+def add_cardinality(strengthener: Strengthener, clause_size: int, origin: int) -> None:
+    """Any `clause_size` - 1 members, when false, must make each earlier member true by propagation."""
+    engine, count = strengthener.engine, len(strengthener.members)
+    first_step = engine.proof.last_id + 1
+    proof_id = prove_guarded(strengthener, count, clause_size) if engine.proof.enabled else 0
+    state_guarded(strengthener, count, count - clause_size + 1)
+    rest_on(engine.draft, proof_id)
+    add_at_root(engine, engine.draft, origin, 0)
+    log_deletions(engine.proof, first_step, proof_id + 1)
+    engine.statistics.recovered += 1

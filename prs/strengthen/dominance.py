@@ -1,0 +1,108 @@
+"""Dominated literals, which some best solution leaves false. Fixing them loses other solutions.
+
+A literal y that costs nothing or more is dominated if no constraint needs it, or if a literal x that costs no more can
+take its place: x alone satisfies each constraint that has y, and what objects to x is an at-most-one over both.
+This runs on the input alone, because a proof must show that the exchange keeps every constraint derived so far.
+"""
+
+from prs.native import Int32, Span, entry, kernel
+from prs.problem.inequality import add_term, restart_from
+from prs.proof.log import log_redundant
+from prs.propagate.engine import NONE, TRUE, UNASSIGNED, Engine
+from prs.propagate.root import add_at_root, propagate_root
+from prs.propagate.store import GIVEN, WEIGHTED, coefficient_at, degree_of, header_of, literals_of
+from prs.strengthen.state import Strengthener, begin_round, may_go_on
+
+
+@kernel
+def is_satisfied(engine: Engine, reference: int) -> bool:
+    literals, missing = literals_of(engine, reference), degree_of(engine, reference)
+    for index in range(len(literals)):
+        if engine.values[literals[index]] == TRUE:
+            missing -= coefficient_at(engine, reference, index)
+    engine.work += 2 + (len(literals) >> 2)
+    return missing <= 0
+
+
+@kernel
+def is_needed(strengthener: Strengthener, literal: int) -> bool:
+    for slot in strengthener.occurrences[literal]:
+        if not is_satisfied(strengthener.engine, strengthener.slots[slot].reference):
+            return True
+    return False
+
+
+@kernel
+def lies_within(inner: Span[Int32], outer: Span[Int32]) -> bool:
+    """For ascending slots."""
+    place = 0
+    for slot in inner:
+        while place < len(outer) and outer[place] < slot:
+            place += 1
+        if place == len(outer) or outer[place] != slot:
+            return False
+    return True
+
+
+@kernel
+def can_stand_in(strengthener: Strengthener, rival: int, literal: int) -> bool:
+    engine, occurrences = strengthener.engine, strengthener.occurrences
+    engine.work += 2
+    if not lies_within(occurrences[literal], occurrences[rival]):
+        return False
+    if not lies_within(occurrences[rival ^ 1], occurrences[literal ^ 1]):
+        return False
+    for slot in occurrences[rival ^ 1]:
+        reference = strengthener.slots[slot].reference
+        header = header_of(engine, reference)
+        if header.kind == WEIGHTED or header.size != degree_of(engine, reference) + 1:
+            return False
+    return True
+
+
+@kernel
+def find_stand_in(strengthener: Strengthener, literal: int) -> int:
+    engine, costs, shortest = strengthener.engine, strengthener.costs[:], NONE
+    for slot in strengthener.occurrences[literal]:
+        reference = strengthener.slots[slot].reference
+        if degree_of(engine, reference) != 1:
+            return NONE
+        if shortest == NONE or header_of(engine, reference).size < header_of(engine, shortest).size:
+            shortest = reference
+    engine.work += header_of(engine, shortest).size >> 1
+    for rival in literals_of(engine, shortest):
+        is_open = rival != literal and engine.values[rival] == UNASSIGNED
+        if is_open and costs[rival] <= costs[literal] and can_stand_in(strengthener, rival, literal):
+            return rival
+    return NONE
+
+
+@kernel
+def fix_dominated(strengthener: Strengthener, literal: int, stand_in: int) -> None:
+    engine, witness = strengthener.engine, strengthener.assumed
+    witness.clear()
+    witness.push(literal ^ 1)
+    if stand_in != NONE:
+        witness.push(stand_in)
+    restart_from(engine.draft, 0, 1)
+    add_term(engine.draft, 1, literal ^ 1)
+    log_redundant(engine.proof, engine.draft, witness)
+    add_at_root(engine, engine.draft, GIVEN, 0)
+    propagate_root(engine)
+    engine.statistics.dominated += 1
+
+
+@entry
+def fix_dominated_literals(strengthener: Strengthener, budget: int) -> None:
+    """Needs the costs, and fresh occurrences."""
+    engine, costs = strengthener.engine, strengthener.costs[:]
+    begin_round(strengthener, budget)
+    for literal in range(len(engine.values)):
+        if engine.values[literal] != UNASSIGNED or costs[literal] < 0 or not may_go_on(strengthener):
+            continue
+        if not is_needed(strengthener, literal):
+            fix_dominated(strengthener, literal, NONE)
+            continue
+        stand_in = find_stand_in(strengthener, literal)
+        if stand_in != NONE:
+            fix_dominated(strengthener, literal, stand_in)

@@ -1,0 +1,44 @@
+"""Solving a small problem, and holding everything that the solver does against brute force."""
+
+from prs.problem.answer import Status
+from prs.problem.verify import first_broken_row
+from prs.solver import Solver
+from tests.support.engines import proof_writer, verdict_of
+from tests.support.problems import solutions
+
+MOST_STEPS = 200_000
+
+
+def solve_with_proof(problem, options=None, watch=lambda solver: None):
+    """The solver, once its model and its proof have been checked."""
+    writer = proof_writer(problem)
+    solver, steps = Solver(problem, options, writer), iter(range(MOST_STEPS))
+
+    def should_stop():
+        watch(solver)
+        assert next(steps, None) is not None, "the search does not end"
+        return False
+
+    answer = solver.solve(should_stop)
+    verdict = verdict_of(writer, answer)
+    if answer.model is not None:
+        assert first_broken_row(problem.rows, answer.model) is None
+    if problem.objective is None:
+        assert verdict.conclusion == {Status.SATISFIABLE: "SAT", Status.UNSATISFIABLE: "UNSAT"}[answer.status]
+    else:
+        assert verdict == ("BOUNDS", answer.cost, answer.cost)
+        assert answer.model is None or problem.objective.cost(answer.model) == answer.cost
+    return solver
+
+
+def assert_agrees_with_brute_force(problem, options):
+    models = solutions(problem)
+    best = min(map(problem.objective.cost, models), default=None) if problem.objective else None
+
+    def watch(solver):
+        assert best is None or solver.answer.bound <= best
+
+    solver = solve_with_proof(problem, options, watch)
+    solved = Status.SATISFIABLE if problem.objective is None else Status.OPTIMAL
+    assert (solver.answer.status, solver.answer.cost) == (solved if models else Status.UNSATISFIABLE, best)
+    return solver

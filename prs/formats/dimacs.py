@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from prs.formats.decimals import parse_digits
 from prs.formats.dimacs_scanner import MESSAGES, DimacsScanner, place_helpers, scan_clauses, skip_comments
 from prs.formats.limits import MOST_DIGITS, TOO_MANY_VARIABLES
 from prs.formats.names import Names, numbered_names
-from prs.formats.scanning import LONG, Cursor, exact, fault_error
+from prs.formats.scanning import Cursor, exact_values, fault_error
 from prs.formats.source import Source, covers
 from prs.formats.text import Text, quote
 from prs.problem.literals import MOST_VARIABLES
@@ -82,14 +82,13 @@ def read_dimacs(text: Text, format: str) -> Source:
         if scanner.clause_count == clause_count + 1 and len(rows) and not rows[len(rows) - 1].terms:
             source.warn(scanner.clause_line, "this last 0 is an empty clause, which nothing satisfies")
     elif format != "wcnf":
-        source.warn(None, f"no header 'p {format} VARIABLES CLAUSES'; read as {format.upper()}")
+        source.warn(None, f"no header 'p {format} VARIABLES CLAUSES'; read as {format.upper()}, not as WCNF")
     source.problem.variable_count = source.own_count + len(scanner.relaxed_clauses)
     if source.problem.variable_count > MOST_VARIABLES:
         raise text.error(scanner.clause_line, f"with one for each soft clause, there are {TOO_MANY_VARIABLES}")
     if format == "wcnf":
         place_helpers(scanner, source.own_count)
         source.relaxed_clauses = scanner.relaxed_clauses
-        pairs = zip(scanner.weights.view(), scanner.penalties.view(), strict=True)
-        terms = [(weight if weight < LONG else int(exact(text, weight)), literal) for weight, literal in pairs]
-        source.problem.objective = Objective(terms)
+        weights = cast(Iterable[int], exact_values(text, scanner.weights))
+        source.problem.objective = Objective(list(zip(weights, scanner.penalties.view(), strict=True)))
     return source

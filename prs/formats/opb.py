@@ -1,7 +1,6 @@
 """Reading OPB and WBO: numbering the variables, and finishing the rows that the compiled parser could not."""
 
 import re
-from collections.abc import Iterable
 
 from prs.formats.decimals import parse_digits
 from prs.formats.limits import TOO_MANY_VARIABLES
@@ -11,11 +10,13 @@ from prs.formats.opb_tokens import GREATER, LESS, MESSAGES, UNEQUAL
 from prs.formats.opb_variables import define_products, mark_numbered, place_marked, renumber
 from prs.formats.packing import ExactTerm, RowPacker, unpack_rows, whole_objective, whole_terms
 from prs.formats.printing import Buffer, take_text
-from prs.formats.scanning import LONG, exact, fault_error
+from prs.formats.scanning import exact, exact_values, fault_error
+from prs.formats.soft_rows import excused, relax_rows
 from prs.formats.source import Source, covers
+from prs.formats.switches import Switches
 from prs.formats.text import Text, quote
 from prs.problem.literals import MOST_VARIABLES
-from prs.problem.rows import AT_LEAST, AT_MOST, EQUAL, Row
+from prs.problem.rows import AT_LEAST, AT_MOST, EQUAL, Row, Rows
 
 HEADER_REACH = 4096
 PROOF_NAME = r"[a-zA-Z][-a-zA-Z0-9_^\[\]{}]+"
@@ -114,60 +115,71 @@ class Finisher:
         self.source, self.parser, self.text = source, parser, text
         self.problem = source.problem
         self.penalties: list[ExactTerm] = []
-        self.switch_literals: list[int] = []
-        self.switch_rows: list[int] = []
+        self.row_switches = Switches()
+        self.switched_rows: list[tuple[int, int]] = []  # on their way into `row_switches`
 
     def finish(self) -> None:
-        parser, problem = self.parser, self.problem
-        if len(parser.unfinished):
-            packer = RowPacker(parser.packed)
-            places = parser.unfinished.view()
-            for place, weight, row in zip(places, parser.weights, unpack_rows(problem.rows, places), strict=True):
-                self.finish_row(packer, place, row, weight)
-            problem.rows = packer.finish()
-        define_products(parser.variables.products, self.source.own_count, problem.rows.packed, self.source.switches)
-        self.source.switches.literals.extend(self.switch_literals)
-        self.source.switches.rows.extend(self.switch_rows)
+        parser, switches = self.parser, self.source.switches
+        if parser.first_soft_line and parser.goal in (MINIMISE, MAXIMISE):
+            raise self.text.error(parser.first_soft_line, "a file cannot have both soft rows and 'min:' or 'max:'")
+        if parser.has_unusual_rows:
+            self.finish_rows()
+        elif parser.first_soft_line:
+            self.relax_soft_rows()
+        define_products(parser.variables.products, self.source.own_count, self.problem.rows.packed, switches)
+        switches.literals.extend(self.row_switches.literals)
+        switches.rows.extend(self.row_switches.rows)
         if parser.goal in (MINIMISE, MAXIMISE):
             self.finish_objective()
         elif parser.goal == SOFT or self.penalties:
             self.finish_penalties()
         self.source.format = "wbo" if parser.goal == SOFT or self.penalties else "opb"
 
-    def exact_terms(self, terms: Iterable[tuple[int, int]]) -> list[ExactTerm]:
-        return [(number if -LONG < number < LONG else exact(self.text, number), literal) for number, literal in terms]
+    def new_helpers(self, count: int) -> range:
+        """Their positive literals."""
+        self.problem.variable_count += count
+        return range(2 * (self.problem.variable_count - count), 2 * self.problem.variable_count, 2)
 
-    def new_helper(self) -> int:
-        self.problem.variable_count += 1
-        return 2 * self.problem.variable_count - 2
+    def relax_soft_rows(self) -> None:
+        parser, relaxed = self.parser, Rows()
+        penalties = self.new_helpers(len(parser.unfinished))
+        relax_rows(relaxed.packed, parser.packed, parser.unfinished, penalties[0], self.row_switches)
+        self.problem.rows = relaxed
+        self.penalties = list(zip(exact_values(self.text, parser.weights), penalties, strict=True))
+
+    def finish_rows(self) -> None:
+        packer, places = RowPacker(self.parser.packed), self.parser.unfinished.view()
+        for place, weight, row in zip(places, self.parser.weights, unpack_rows(self.problem.rows, places), strict=True):
+            self.finish_row(packer, place, row, weight)
+        self.problem.rows = packer.finish()
+        self.row_switches.literals.extend(literal for literal, _ in self.switched_rows)
+        self.row_switches.rows.extend(index for _, index in self.switched_rows)
 
     def finish_row(self, packer: RowPacker, place: int, row: Row, weight: int) -> None:
-        terms, bound, scale = whole_terms(self.exact_terms(row.terms), exact(self.text, row.bound))
+        exact_terms = [(exact(self.text, number), literal) for number, literal in row.terms]
+        terms, bound, scale = whole_terms(exact_terms, exact(self.text, row.bound))
         self.source.has_decimals |= scale > 1
         if weight == HARD and row.relation == EQUAL:
             packer.add(Row(terms, EQUAL, bound, row.line), place)
             return
         penalty = []
         if weight != HARD:
-            if self.parser.goal in (MINIMISE, MAXIMISE):
-                raise self.text.error(row.line, "a file cannot have both soft rows and 'min:' or 'max:'")
-            penalty = [self.new_helper()]
+            penalty = [*self.new_helpers(1)]
             self.penalties.append((exact(self.text, weight), penalty[0]))
         # Each side's excuses, its switch first.
         excuses = [penalty, penalty]
         if row.relation == UNEQUAL:
-            is_less = self.new_helper()
+            (is_less,) = self.new_helpers(1)
             excuses = [[is_less], [*penalty, is_less ^ 1]]
         for side, (relation, shift) in enumerate(SIDES[row.relation]):
             index = packer.add(excused(Row(terms, relation, bound + shift, row.line), excuses[side]), place)
             if excuses[side] and not excuses[side][0] & 1:
-                self.switch_literals.append(excuses[side][0])
-                self.switch_rows.append(index)
+                self.switched_rows.append((excuses[side][0], index))
 
     def finish_objective(self) -> None:
         objective = self.parser.objective
-        terms = self.exact_terms(zip(objective.coefficients.view(), objective.literals.view(), strict=True))
-        constant = sum(exact(self.text, number) for number in self.parser.constants)
+        terms = list(zip(exact_values(self.text, objective.coefficients), objective.literals.view(), strict=True))
+        constant = sum(exact_values(self.text, self.parser.constants))
         self.problem.objective, self.source.scale = whole_objective(terms, constant, self.parser.goal == MAXIMISE)
         self.source.has_decimals |= abs(self.source.scale) > 1
 
@@ -176,14 +188,3 @@ class Finisher:
         for top in self.parser.constants:
             terms, bound, _ = whole_terms(self.penalties, exact(self.text, top))
             self.problem.rows.append(Row(terms, AT_MOST, bound - 1, self.parser.goal_line))
-
-
-def excused(row: Row, excuses: list[int]) -> Row:
-    """An inequality that holds whenever `row` does or one of the literals is true."""
-    if not excuses:
-        return row
-    if row.relation == AT_LEAST:
-        gap = max(0, row.bound - sum([coefficient for coefficient, _ in row.terms if coefficient < 0]))
-    else:
-        gap = min(0, row.bound - sum([coefficient for coefficient, _ in row.terms if coefficient > 0]))
-    return Row([*row.terms, *[(gap, literal) for literal in excuses]], row.relation, row.bound, row.line)

@@ -33,6 +33,7 @@ from prs.formats.opb_tokens import (
 from prs.formats.opb_variables import Variables, product_literal, scan_name, scan_quoted_name
 from prs.formats.packing import push_term
 from prs.formats.scanning import END, LONG, LOWER_CASE, MINUS, SPACE, TAB, Cursor, fail
+from prs.formats.soft_rows import RELAXABLE_SIZE
 from prs.native import Bytes, Ref, Struct, Vector, entry, inline, kernel
 from prs.native.sorting import push_ranked
 from prs.problem.rows import EQUAL, PackedRows, end_row
@@ -52,6 +53,8 @@ class OpbParser(Struct):
     row_line: int
     unfinished: Vector[int]  # the rows that are soft, or have long numbers or a relation that `Row` lacks
     weights: Vector[int]  # of those rows
+    has_unusual_rows: bool  # whether one of them needs more than `relax_rows`
+    first_soft_line: int
     goal: int
     goal_line: int
     objective: PackedRows  # only its terms
@@ -145,7 +148,11 @@ def parse_row(parser: OpbParser, text: Bytes) -> None:
     advance(cursor, text, cursor.position + length)
     bound = scan_number(cursor, text)
     end_statement(cursor, text, NO_SEMICOLON)
-    if weight != HARD or relation > EQUAL or magnitude + abs(bound) >= LONG:
+    is_unusual = relation > EQUAL or magnitude + abs(bound) >= (LONG if weight == HARD else RELAXABLE_SIZE)
+    parser.has_unusual_rows |= is_unusual
+    if weight != HARD and parser.first_soft_line == 0:
+        parser.first_soft_line = parser.row_line
+    if weight != HARD or is_unusual:
         parser.unfinished.push(len(parser.packed.rows))
         parser.weights.push(weight)
     end_row(parser.packed, relation, bound, parser.row_line)

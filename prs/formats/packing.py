@@ -1,11 +1,13 @@
 """Moving many rows at a time between Python and packed form."""
 
 from collections.abc import Iterable, Iterator
+from operator import itemgetter
+from typing import cast
 
 from prs.formats.decimals import Number, common_denominator
 from prs.native import Int32, Struct, Vector, entry, inline, reinterpret
 from prs.problem.problem import Objective
-from prs.problem.rows import PACKED_LIMIT, WIDE, PackedRows, Row, Rows, end_row, row_start
+from prs.problem.rows import PACKED_LIMIT, WIDE, PackedRows, Row, Rows, Term, end_row, row_start
 
 BATCH = 1 << 16
 APPENDED = 1 << 62  # a place after every row
@@ -97,7 +99,7 @@ class RowPacker:
         self.rows = Rows()
         self.batch = Batch()
         self.headings: list[int] = []
-        self.terms: list[tuple[int, int]] = []
+        self.terms: list[Term] = []
         self.last_place = self.last_index = -1
 
     def add(self, row: Row, place: int = APPENDED) -> int:
@@ -127,8 +129,10 @@ class RowPacker:
             used.clear()
 
 
-def whole_terms(terms: list[ExactTerm], constant: Number) -> tuple[list[tuple[int, int]], int, int]:
+def whole_terms(terms: list[ExactTerm], constant: Number) -> tuple[list[Term], int, int]:
     """The terms and the constant times the least scale that makes them all whole, and that scale."""
+    if {type(constant), *map(type, map(itemgetter(0), terms))} == {int}:
+        return cast(list[Term], terms), int(constant), 1
     scale = common_denominator([constant, *[coefficient for coefficient, _ in terms]])
     return [(int(coefficient * scale), literal) for coefficient, literal in terms], int(constant * scale), scale
 

@@ -5,12 +5,13 @@ A scanned number below `LONG` in size is its own value. Any other number, long o
 """
 
 import re
+from collections.abc import Iterable
 
 from prs.formats.decimals import UNSIGNED, Number, NumberError, parse_number
 from prs.formats.errors import InputError
 from prs.formats.limits import MOST_DIGITS
 from prs.formats.text import Text
-from prs.native import Bytes, Struct, entry, inline, kernel
+from prs.native import Bytes, Span, Struct, entry, inline, kernel
 from prs.problem.rows import PACKED_LIMIT
 
 END, TAB, LINE_FEED, CARRIAGE_RETURN, SPACE = b"\0\t\n\r "
@@ -94,6 +95,18 @@ def exact(text: Text, number: int) -> Number:
     except NumberError as error:
         raise text.error(text.data.count(b"\n", 0, start) + 1, str(error)) from None
     return value if number > 0 else -value
+
+
+@entry
+def are_short(numbers: Span[int]) -> bool:
+    for number in numbers:
+        if abs(number) >= LONG:
+            return False
+    return True
+
+
+def exact_values(text: Text, numbers: Span[int]) -> Iterable[Number]:
+    return numbers.view() if are_short(numbers) else [exact(text, number) for number in numbers]
 
 
 def fault_error(text: Text, cursor: Cursor, messages: dict[int, str], row_line: int) -> InputError:

@@ -16,8 +16,8 @@ DIMACS = ("cnf", "knf", "wcnf")
 OPENINGS = {
     r"(name|rows|objsense|objsence|objname)\b[^;:<>=]*$": "mps",
     r"\\|(m(in|ax)(imi[sz]e|imum)?|subject\s+to|such\s+that|st|s\.t\.)(\s+[^:\s][^;]*)?$": "lp",
-    r"([hk]\s+)?[-+\d\s]*(\s0\s+c\b.*)?$": "cnf",
 }
+CLAUSE = r"(?i)([hk]\s+)?[-+\d\s]*(\s0\s+c\b.*)?"
 
 
 def format_of_name(path: str) -> str | None:
@@ -37,17 +37,23 @@ def detect_format(text: Text) -> str:
 
 
 def format_of_content(text: Text) -> str:
+    has_star_comment = False  # as OPB and MPS have them
     for _, line in text.lines():
-        start = line[:1000].strip().lower()
-        if not start or start[0] == "*" or (start[0] == "c" and ";" not in start) or start.startswith("c "):
+        start = line.lstrip()[:1000].rstrip().lower()
+        has_star_comment |= start.startswith("*")
+        if not start or start[0] == "*" or (not has_star_comment and is_dimacs_comment(line.strip().lower())):
             continue
-        found = next((format for opening, format in OPENINGS.items() if re.match(opening, start)), "opb")
-        if found == "cnf":
+        if not has_star_comment and re.fullmatch(CLAUSE, line.strip()):
             return "wcnf" if has_line_starting(text, b"h") else "knf" if has_line_starting(text, b"k") else "cnf"
-        return found
-    if re.search(rb"(?m)^\s?\*", text.data[:CHUNK]):
+        return next((format for opening, format in OPENINGS.items() if re.match(opening, start)), "opb")
+    if has_star_comment:
         return "opb"
     raise text.error(1, "the file holds no problem")
+
+
+def is_dimacs_comment(line: str) -> bool:
+    """An OPB row can start with a `c` too."""
+    return line[0] == "c" and not re.search(r"[=<>≥≤≠][-+\s]*[\d.]+\s*;", line)
 
 
 def has_line_starting(text: Text, letter: bytes) -> bool:

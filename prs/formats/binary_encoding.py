@@ -6,12 +6,12 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from prs.formats.decimals import SAFE_SIZE, Number, divide, number_text, signed_text
-from prs.formats.limits import TOO_MANY_VARIABLES
+from prs.formats.limits import MOST_INTEGER_BITS, TOO_MANY_VARIABLES
 from prs.formats.names import LINE_WIDTH, Names
 from prs.formats.packing import ExactTerm, RowPacker, whole_objective, whole_terms
 from prs.formats.program import Column, Constraint, Program
 from prs.formats.source import Source
-from prs.formats.text import quote
+from prs.formats.text import printable, quote
 from prs.problem.literals import MOST_VARIABLES
 from prs.problem.rows import AT_LEAST, AT_MOST, EQUAL, Row
 
@@ -32,8 +32,8 @@ def is_binary(column: Column) -> bool:
 
 def spelled(name: str) -> str:
     """A name as a `v` line has it: in quotes if it could be taken for anything else."""
-    if re.search(r'^[-~]|["=\s]', name):
-        return '"' + re.sub(r'["\\]', r"\\\g<0>", name) + '"'
+    if re.search(r'^[-~]|["=\s]', name) or not name.isprintable():
+        return '"' + printable(re.sub(r'["\\]', r"\\\g<0>", name)) + '"'
     return name
 
 
@@ -104,6 +104,9 @@ class Encoder:
             raise self.program.text.error(column.line, f"the integer variable {quote(column.name)} has no {side} bound")
         column.lower, column.upper = lower, upper = math.ceil(column.lower), math.floor(column.upper)
         first, bit_count = len(self.bit_names), max(0, upper - lower).bit_length()
+        if bit_count > MOST_INTEGER_BITS:
+            message = f"the range of {quote(column.name)} needs more than the limit of {MOST_INTEGER_BITS} bits"
+            raise self.program.text.error(column.bound_line, message)
         if first + bit_count > MOST_VARIABLES:
             raise self.program.text.error(column.line, TOO_MANY_VARIABLES)
         number = f"{column.name} {signed_text(-lower)}" if lower else column.name

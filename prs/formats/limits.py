@@ -8,6 +8,7 @@ MOST_LINES = (1 << 31) - 2
 MOST_DIGITS = 100_000
 LARGEST_EXPONENT = 1000
 MOST_FACTORS = 100_000
+MOST_INTEGER_BITS = 1024  # in the range of one variable of an MPS or LP file
 # An archive may unpack to this many bytes, or to so many times its own size if that is more.
 FREE_UNPACKED_BYTES = 256 << 20
 LARGEST_EXPANSION = 1000

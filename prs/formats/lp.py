@@ -5,7 +5,7 @@ from collections.abc import Callable
 from prs.formats.binary_encoding import encode_program
 from prs.formats.decimals import Number
 from prs.formats.errors import InputError
-from prs.formats.lp_tokens import SECTIONS, Token, tokenise
+from prs.formats.lp_tokens import SECTIONS, TERM, Token, tokenise
 from prs.formats.program import INFINITY_WORDS, Column, Constraint, Program
 from prs.formats.source import Source
 from prs.formats.text import Text, quote
@@ -108,8 +108,17 @@ class LpReader:
 
     def read_sum(self, row: Constraint) -> None:
         self.read_term(row, self.read_signs())
-        while self.token.kind == "sign":
-            self.read_term(row, self.read_signs())
+        while self.token.kind in ("sign", "terms"):
+            if self.token.kind == "sign":
+                self.read_term(row, self.read_signs())
+            else:
+                self.read_plain_terms(row)
+
+    def read_plain_terms(self, row: Constraint) -> None:
+        program, line = self.program, self.token.line
+        for sign, size, name in TERM.findall(self.token.text):
+            row.add(program.number(sign + (size or "1"), line), program.column(name, line))
+        self.take()
 
     def read_term(self, row: Constraint, coefficient: Number) -> None:
         if self.token.kind == "number":

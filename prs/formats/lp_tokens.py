@@ -23,8 +23,11 @@ HEADING = re.compile(
 )
 # A name may hold subscripts such as `x[-1]`; a bracket that starts a token opens a quadratic sum.
 NAME = r"[^-+*^<>=:\[\]\s\d](?:[^-+*^<>=:\[\s]++|\[[^\[\]\s]*+\]|\[)*+"
+TERM = re.compile(rf"\s*+([-+])\s*+({UNSIGNED})?+\s*+({NAME})")
+# The plain terms that follow a name on its line make one token, because most of a large file is these.
 TOKEN = re.compile(
-    rf"(?P<number>{UNSIGNED})(?P<numeric_label>\s*:)?|(?P<name>{NAME})(?P<label>\s*:)?"
+    rf"(?P<number>{UNSIGNED})(?P<numeric_label>\s*:)?"
+    rf"|(?P<name>{NAME})(?:(?P<label>\s*:)|(?P<terms>(?:{TERM.pattern}(?!\s*:))++))?"
     r"|(?P<other>->|[^-+<>=\s])|(?P<sign>[-+])|(?P<relation>[<>]=?|=[<>=]?)"
 )
 
@@ -64,6 +67,10 @@ def tokenise(text: Text, variables: Container[str]) -> Iterator[Token]:
         if section:
             yield Token(section, line.strip(), number)
         for match in TOKEN.finditer(rest):
-            yield Token((match.lastgroup or "").removeprefix("numeric_"), match[0], number)
+            if match.lastgroup == "terms":
+                yield Token("name", match["name"], number)
+                yield Token("terms", match["terms"].lstrip(), number)
+            else:
+                yield Token((match.lastgroup or "").removeprefix("numeric_"), match[0], number)
     while True:
         yield Token("eof", "", max(1, last_line))

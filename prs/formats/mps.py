@@ -1,6 +1,8 @@
 """Reading MPS, free or fixed."""
 
-from collections.abc import Callable, Iterator
+import re
+from collections.abc import Callable
+from itertools import islice
 
 from prs.formats.binary_encoding import encode_program
 from prs.formats.decimals import Number
@@ -68,10 +70,12 @@ class MpsReader:
     def read(self) -> Program:
         read_fields: Callable[[list[str]], None] = self.refuse_fields
         for number, line in self.text.lines():
+            if "$" in line:
+                line = self.without_comment(line)
             words = line.split()
-            if line.upper().startswith("*SENSE:MAX"):
-                self.program.warnings.append((number, "a comment cannot make the file maximise; use OBJSENSE MAX"))
             if not words or words[0][0] == "*":
+                if line.upper().startswith("*SENSE:MAX"):
+                    self.program.warnings.append((number, "a comment cannot make the file maximise; use OBJSENSE MAX"))
                 continue
             self.line, keyword = number, words[0].upper()
             is_heading = len(words) == 1 or (keyword in SECTIONS_WITH_A_VALUE and not self.rows)
@@ -86,6 +90,13 @@ class MpsReader:
             else:
                 read_fields(words if len(words) == 1 else self.split(line))
         raise self.error("the file ends here, without ENDATA")
+
+    def without_comment(self, line: str) -> str:
+        """From the third field on, a dollar sign starts a comment unless it starts a known name."""
+        for word in islice(re.finditer(r"\S+", line), 2, None):
+            if word[0][0] == "$" and word[0] not in self.rows and word[0] not in self.program.columns:
+                return line[: word.start()]
+        return line
 
     def refuse_fields(self, fields: list[str]) -> None:
         raise self.error(f"expected a section such as ROWS, found {quote(' '.join(fields))}")
@@ -110,13 +121,13 @@ class MpsReader:
         elif self.objective_name in (None, name):
             self.objective_name, self.program.objective = name, row
 
-    def entries(self, fields: list[str]) -> Iterator[tuple[Constraint, str]]:
+    def entries(self, fields: list[str]) -> list[tuple[Constraint, str]]:
         if not fields or len(fields) % 2:
             raise self.error("expected a name, then pairs of a row and a number")
-        for name, word in zip(fields[::2], fields[1::2], strict=True):
-            if name not in self.rows:
-                raise self.error(f"no row is named {quote(name)}")
-            yield self.rows[name], word
+        try:
+            return [(self.rows[fields[place]], fields[place + 1]) for place in range(0, len(fields), 2)]
+        except KeyError as name:
+            raise self.error(f"no row is named {quote(name.args[0])}") from None
 
     def read_column(self, fields: list[str]) -> None:
         if len(fields) == 3 and fields[1].upper().strip("'") == "MARKER" and fields[1] not in self.rows:
@@ -125,9 +136,10 @@ class MpsReader:
                 raise self.error(f"the marker {quote(marker)} is not supported")
             self.in_integers = marker == "INTORG"
             return
-        for row, word in self.entries(fields[1:]):
-            column = self.program.column(fields[0], self.line)
-            column.is_integer |= self.in_integers
+        entries = self.entries(fields[1:])
+        column = self.program.column(fields[0], self.line)
+        column.is_integer |= self.in_integers
+        for row, word in entries:
             row.add(self.program.number(word, self.line), column)
 
     def is_first_set(self, section: str, name: str) -> bool:
@@ -139,11 +151,11 @@ class MpsReader:
             self.program.warnings.append((self.line, message))
         return False
 
-    def set_entries(self, section: str, fields: list[str]) -> Iterator[tuple[Constraint, str]]:
+    def set_entries(self, section: str, fields: list[str]) -> list[tuple[Constraint, str]]:
         """The set's name may be left out."""
         has_name = len(fields) % 2
-        entries = list(self.entries(fields[has_name:]))
-        return iter(entries if self.is_first_set(section, fields[0] if has_name else "") else ())
+        entries = self.entries(fields[has_name:])
+        return entries if self.is_first_set(section, fields[0] if has_name else "") else []
 
     def read_right_side(self, fields: list[str]) -> None:
         for row, word in self.set_entries("RHS", fields):

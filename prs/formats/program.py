@@ -74,9 +74,7 @@ class Program:
         self.warnings: list[tuple[int, str]] = []
 
     def column(self, name: str, line: int) -> Column:
-        if name not in self.columns:
-            self.columns[name] = Column(name, line)
-        return self.columns[name]
+        return self.columns.get(name) or self.columns.setdefault(name, Column(name, line))
 
     def number(self, word: str, line: int) -> Number:
         try:

@@ -14,7 +14,8 @@ from prs.problem.problem import Objective
 from prs.problem.rows import AT_LEAST, AT_MOST, EQUAL, Row
 
 # What every reader takes for a name. CPLEX warns against `e` and a digit, and some readers see a number in `inflow`.
-SAFE_NAME = re.compile(r"(?!(?i:e[0-9e]|e$|inf|nan|free$|subject$|such$|marker$))[A-Za-z_][A-Za-z0-9_#.,()@]{0,200}")
+RESERVED = r"e[0-9e]|inf|nan|(e|free|int|subject|such|lazy|user|marker)$"
+SAFE_NAME = re.compile(rf"(?!(?i:{RESERVED}))[A-Za-z_][A-Za-z0-9_#.,()@]{{0,200}}")
 TERMS_PER_LINE = 8
 LP_RELATIONS = {AT_LEAST: ">=", AT_MOST: "<=", EQUAL: "="}
 MPS_RELATIONS = {AT_LEAST: "G", AT_MOST: "L", EQUAL: "E"}

@@ -153,7 +153,7 @@ def write_opb(
 
 
 def write_wbo(hard: Rows, soft: list[SoftClause], variable_count: int, file: BinaryIO, comments: Iterable[str]) -> None:
-    rows = RowsText(hard, max(variable_count, bool(len(hard) or soft)))
+    rows = RowsText(hard, max(1, variable_count) if len(hard) or soft else variable_count)
     weights = [weight for weight, _ in soft]
     soft_rows = [plain_row(Row([(1, literal) for literal in literals], AT_LEAST, 1)) for _, literals in soft]
     least, most, total = map(integer_text, (min(weights, default=0), max(weights, default=0), sum(weights)))

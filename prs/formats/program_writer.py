@@ -30,7 +30,9 @@ class Layout:
         self.names = self.choose_names()
         terms, constant = plain_objective(source.problem.objective or Objective([]))
         self.scale = source.scale if is_decimal(divide(1, source.scale)) else -1 if source.maximises else 1
-        self.objective = [(divide(weight, self.scale), literal) for weight, literal in terms]
+        # Every variable stands in the objective: some readers know no variable that is only declared.
+        weights = {literal: divide(weight, self.scale) for weight, literal in terms}
+        self.objective = [(weights.get(literal, 0), literal) for literal in range(0, 2 * len(self.names), 2)]
         self.constant = divide(constant, self.scale)
 
     def choose_names(self) -> list[str]:
@@ -84,10 +86,8 @@ def mps_entry(first: str, second: str, value: Number) -> str:
 def mps_lines(layout: Layout, notes: list[str]) -> Iterator[str]:
     yield from (f"* {comment}\n" for comment in chain(notes, layout.comments))
     yield "NAME          PROBLEM\n" + "OBJSENSE\n    MAX\n" * (layout.scale < 0) + "ROWS\n N  obj\n"
-    columns: list[list[tuple[str, Number]]] = [[] for _ in layout.names]
+    columns = [[("obj", weight)] for weight, _ in layout.objective]
     right_sides = [("obj", -layout.constant)]
-    for coefficient, literal in layout.objective:
-        columns[literal >> 1].append(("obj", coefficient))
     for name, row in layout.rows():
         yield f" {MPS_RELATIONS[row.relation]}  {name}\n"
         right_sides.append((name, row.bound))
@@ -95,7 +95,7 @@ def mps_lines(layout: Layout, notes: list[str]) -> Iterator[str]:
             columns[literal >> 1].append((name, coefficient))
     yield "COLUMNS\n    MARKER    'MARKER'                 'INTORG'\n"
     for name, entries in zip(layout.names, columns, strict=True):
-        yield from (mps_entry(name, *entry) for entry in entries or [("obj", 0)])
+        yield from (mps_entry(name, *entry) for entry in entries)
     yield "    MARKER    'MARKER'                 'INTEND'\nRHS\n"
     yield from (mps_entry("RHS", name, value) for name, value in right_sides if value)
     yield "BOUNDS\n"

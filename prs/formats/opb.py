@@ -64,8 +64,8 @@ def read_opb(text: Text, format: str) -> Source:
         source.warn(None, "no header '* #variable= N #constraint= M'")
     if declared_rows:
         source.compare_count(declared_rows[0], "constraints", declared_rows[1], len(source.problem.rows))
-    if source.names and b"-" in source.names.text:
-        warn_of_hyphens(source, source.names)
+    if source.names and (b"-" in source.names.text or not source.names.text.isascii()):
+        check_names(source, text, [name for name in source.names if name[0] != '"'])
 
     Finisher(source, parser, text).finish()
     if source.problem.variable_count > MOST_VARIABLES:
@@ -102,9 +102,12 @@ def number_variables(source: Source, parser: OpbParser, text: Text, declared: in
             renumber(variables, literals)
 
 
-def warn_of_hyphens(source: Source, names: Names) -> None:
-    name = next((name for name in names if "-" in name and name[0] != '"'), None)
-    if name:
+def check_names(source: Source, text: Text, unquoted: list[str]) -> None:
+    """A slip inside a name silently makes a new variable."""
+    if name := next((name for name in unquoted if not name.isprintable()), None):
+        line = text.line_at(text.data.index(name.encode()))
+        raise text.error(line, f"the name {quote(name)} holds an invisible character")
+    if name := next((name for name in unquoted if "-" in name), None):
         source.warn(None, f"{quote(name)} is read as one name; to subtract, put a space before the minus sign")
 
 

@@ -93,7 +93,7 @@ def exact(text: Text, number: int) -> Number:
     try:
         value = parse_number("+" + match[0].decode())
     except NumberError as error:
-        raise text.error(text.data.count(b"\n", 0, start) + 1, str(error)) from None
+        raise text.error(text.line_at(start), str(error)) from None
     return value if number > 0 else -value
 
 

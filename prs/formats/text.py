@@ -41,6 +41,9 @@ class Text:
             yield from enumerate(lines, number)
             start, number = end + 1, number + len(lines)
 
+    def line_at(self, position: int) -> int:
+        return self.data.count(b"\n", 0, position) + 1
+
     def found_at(self, position: int) -> str:
         """What stands at a position, in words for a message."""
         words = self.data[position : position + 200].rstrip(b"\0").split()

@@ -60,6 +60,12 @@ class Options(Struct):
     reduce_interval: int = number(300, 1, 10**9, "conflicts between deletions, at first")
     restart_interval: int = number(2, 1, 10**9, "least conflicts between restarts")
     mode_interval: int = number(1000, 1, 10**9, "conflicts before search first turns from focused to stable")
+
+    cores: bool = switch(True, "raise the bound by core-guided search")
+    lp: bool = switch(True, "search with a linear relaxation")
+    cuts: bool = switch(True, "tighten the relaxation by cuts")
+    local_search: bool = switch(True, "look for solutions and phases by local search")
+    neighbourhoods: bool = switch(True, "search near the best solution")
     first_turn: int = number(1_000_000, 1, 10**12, "work that a strategy gets in one turn, at first")
 
     def __init__(self, **values: int) -> None:

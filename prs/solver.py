@@ -2,14 +2,16 @@
 
 from collections.abc import Callable, Iterator
 
+from prs.optimize.goal import set_first_phases
 from prs.optimize.improving import ImprovingSearch
 from prs.optimize.incumbent import Incumbent
 from prs.optimize.inprocessing import Inprocessing
-from prs.optimize.strategy import Strategy, take_turns
+from prs.optimize.strategy import Strategy, give_turn, take_turns
 from prs.options import Options
 from prs.problem.answer import Answer
 from prs.problem.problem import Problem
 from prs.proof.writer import ProofWriter
+from prs.propagate.collect import collect_garbage
 from prs.propagate.engine import Statistics
 from prs.propagate.loading import load_rows, new_engine
 from prs.search.state import grow_search, new_search
@@ -52,5 +54,13 @@ class Solver:
             strengthening.fix_dominated(self.problem)
             yield from strengthening.recover_counting()
             self.strategies.append(Inprocessing(self.incumbent, strengthening))
+            yield from give_turn(self.strategies[0], 0)
+        set_first_phases(self.search, self.incumbent.goal)
         self.strategies.append(ImprovingSearch(self.incumbent))
+        yield from give_turn(self.strategies[-1], self.options.first_turn)
+        collect_garbage(self.engine)
+        yield
+        from prs.optimize.portfolio import further_strategies  # easy problems are settled before this import
+
+        self.strategies.extend(further_strategies(self.incumbent))
         yield from take_turns(self.strategies, self.options.first_turn)

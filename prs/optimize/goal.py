@@ -4,7 +4,7 @@ from prs.native import Int8, Span, Struct, Vector, copy_items, entry, inline, ke
 from prs.problem.inequality import Inequality, Term, add_term, restart_from
 from prs.proof.log import log_solution
 from prs.propagate.engine import TRUE, Engine
-from prs.propagate.store import BOUND, discard, header_of
+from prs.propagate.store import BOUND, CARDINALITY, degree_of, discard, header_of, literals_of
 from prs.search.loop import adopt
 from prs.search.state import Search
 
@@ -35,6 +35,21 @@ def cost_of(goal: Goal, values: Span[Int8]) -> int:
     for term in goal.terms:
         cost += term.coefficient * is_true_in(values, term.literal)
     return cost
+
+
+@entry
+def set_first_phases(search: Search, goal: Goal) -> None:
+    """Begin with what is cheap. Otherwise, begin by choosing in an at-most-one: that settles all of it at once."""
+    engine, saved = search.engine, search.phases.saved[:]
+    for reference in engine.constraints:
+        header = header_of(engine, reference)
+        if header.kind == CARDINALITY and header.size == degree_of(engine, reference) + 1:
+            for literal in literals_of(engine, reference):
+                saved[literal >> 1] = literal & 1
+    for term in goal.terms:
+        saved[term.literal >> 1] = term.literal & 1
+    copy_items(search.phases.target, saved)
+    copy_items(search.phases.first, saved)
 
 
 @entry

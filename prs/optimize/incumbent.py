@@ -4,6 +4,7 @@ from prs.optimize.goal import Goal, add_goal_term, cost_of, demand_better, disca
 from prs.problem.answer import Answer, Status
 from prs.problem.exact import at_least, at_most
 from prs.problem.problem import Problem
+from prs.proof.rules import log_rule
 from prs.propagate.store import BOUND
 from prs.propagate.wide import add_exact
 from prs.search.state import Search, grow_search, retreat
@@ -18,14 +19,15 @@ class Incumbent:
         self.model: bytes | None = None
         self.cost: int | None = None
         self.solution_count = 0
-        self.bound_id = 0
+        self.bound_id = self.goal_bound = 0
         objective = problem.objective
         normal = at_least(objective.terms, -objective.constant) if objective else at_least((), 0)
-        self.offset = self.bound = -normal.degree  # the objective is this plus the goal
+        self.offset = self.bound = -normal.degree  # the objective is this plus `unit` times the goal
         self.is_wide = normal._replace(degree=normal.total).is_wide
+        self.unit = normal.common_divisor()
         if not self.is_wide:
             for weight, literal in normal.terms:
-                add_goal_term(self.goal, weight, literal)
+                add_goal_term(self.goal, weight // self.unit, literal)
 
     @property
     def is_settled(self) -> bool:
@@ -43,8 +45,11 @@ class Incumbent:
             return
         log_improvement(self.goal, self.engine)
         if not self.is_wide:
-            self.cost = self.offset + cost_of(self.goal, solution)
-            demand_better(self.goal, self.search, self.cost - self.offset)
+            if self.unit > 1:
+                self.goal.limit_id = log_rule(self.engine.proof, "pol", self.goal.limit_id, self.unit, "d")
+            goal_cost = cost_of(self.goal, solution)
+            self.cost = self.offset + self.unit * goal_cost
+            demand_better(self.goal, self.search, goal_cost)
             return
         self.cost = objective.cost(self.model)
         retreat(self.search, 0)
@@ -53,8 +58,10 @@ class Incumbent:
         grow_search(self.search)
 
     def raise_bound(self, goal_bound: int, proof_id: int) -> None:
-        if self.offset + goal_bound > self.bound:
-            self.bound, self.bound_id = self.offset + goal_bound, proof_id
+        """That step of the proof must imply `goal >= goal_bound`."""
+        if goal_bound > self.goal_bound:
+            self.goal_bound, self.bound = goal_bound, self.offset + self.unit * goal_bound
+            self.bound_id = log_rule(self.engine.proof, "pol", proof_id, self.unit, "*")
 
     def answer(self) -> Answer:
         if self.model is None and self.engine.refuted:

@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 
 from prs.optimize.incumbent import Incumbent
+from prs.propagate.root import propagate_root
 from prs.search.loop import run_search
 from prs.search.state import retreat
 
@@ -35,19 +36,23 @@ class Strategy(ABC):
         return run_search(self.search, min(work_limit, self.engine.work + SLICE))
 
 
+def give_turn(strategy: Strategy, work: int) -> Iterator[None]:
+    engine, search, share, start = strategy.engine, strategy.search, strategy.share(), strategy.engine.work
+    yield from strategy.take_turn(start + work)
+    retreat(search, 0)
+    search.assumptions.clear()
+    propagate_root(engine)
+    strategy.spent += engine.work - start
+    strategy.clock += max(work, engine.work - start) / (strategy.share() or share)
+    yield
+
+
 def take_turns(strategies: Sequence[Strategy], first_turn: int) -> Iterator[None]:
     """Turns grow with the work done, so that switching costs ever less."""
-    engine, search, now = strategies[0].engine, strategies[0].search, 0.0
     while True:
-        shares = {strategy: strategy.share() for strategy in strategies}
-        strategy = min((each for each in strategies if shares[each] > 0), key=lambda each: each.clock)
-        now = max(now, strategy.clock)
-        for idle in (each for each in strategies if shares[each] == 0):
-            idle.clock = max(idle.clock, now)
-        start = engine.work
-        yield from strategy.take_turn(start + 1 + int((first_turn + start // 20) * min(1.0, shares[strategy])))
-        retreat(search, 0)
-        search.assumptions.clear()
-        strategy.spent += engine.work - start
-        strategy.clock += (1 + engine.work - start) / (strategy.share() or shares[strategy])
-        yield
+        ready = [strategy for strategy in strategies if strategy.share() > 0]
+        strategy = min(ready, key=lambda strategy: strategy.clock)
+        for other in strategies:
+            other.clock = max(other.clock, strategy.clock)
+        full_turn = first_turn + strategy.engine.work // 25
+        yield from give_turn(strategy, 1 + int(full_turn * min(strategy.share(), 3.0)))

@@ -40,10 +40,12 @@ def record(inequality: Inequality, operation: int, operand: int) -> None:
 def record_addition(inequality: Inequality, operation: int, operand: int, multiplier: int) -> None:
     """Note that a multiple of a premise or of a literal axiom was added."""
     if inequality.recording:
+        is_first = len(inequality.steps) == 0
         record(inequality, operation, operand)
         if multiplier != 1:
             record(inequality, MULTIPLY, multiplier)
-        record(inequality, ADD, 0)
+        if not is_first:
+            record(inequality, ADD, 0)
 
 
 @inline
@@ -66,6 +68,13 @@ def restart_from(inequality: Inequality, proof_id: int, degree: int) -> None:
     inequality.steps.clear()
     inequality.degree = degree
     record(inequality, PREMISE, proof_id)
+
+
+@kernel
+def restart_from_nothing(inequality: Inequality) -> None:
+    """Begin an empty sum, to which the caller must record an addition."""
+    restart_from(inequality, 0, 0)
+    inequality.steps.clear()
 
 
 @inline

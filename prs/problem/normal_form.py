@@ -10,6 +10,7 @@ from prs.problem.inequality import (
     drop_zeros,
     restart_from,
     saturate,
+    weaken,
 )
 from prs.problem.rows import PackedRows, row_start
 
@@ -64,6 +65,23 @@ def best_divisor(inequality: Inequality) -> int:
         if divisor == 1:
             break
     return divisor
+
+
+@kernel
+def round_to_cardinality(inequality: Inequality) -> None:
+    """For a satisfiable inequality in normal form: how many literals it needs, among as few as still need that many."""
+    terms, needed, leading = inequality.terms[:], 1, 0
+    while leading + terms[needed - 1].coefficient < inequality.degree:
+        leading += terms[needed - 1].coefficient
+        needed += 1
+    divisor = terms[needed - 1].coefficient
+    for index in range(len(terms) - 1, needed - 1, -1):
+        if inequality.degree - terms[index].coefficient > leading:
+            weaken(inequality, terms[index], terms[index].coefficient)
+    for term in terms[:needed]:
+        weaken(inequality, term, term.coefficient - divisor)
+    divide(inequality, divisor)
+    drop_zeros(inequality)
 
 
 @kernel

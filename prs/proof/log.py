@@ -174,8 +174,8 @@ def log_redundant(log: ProofLog, inequality: Inequality, witness: Span[Int32]) -
 
 
 @kernel
-def log_by_contradiction(log: ProofLog, inequality: Inequality, premise: int) -> int:
-    """An inequality whose negation, once added to the premise, fails by unit propagation."""
+def open_contradiction(log: ProofLog, inequality: Inequality) -> int:
+    """Begin to prove an inequality from its negation, whose id this returns."""
     if not log.enabled:
         return 0
     put_word(log, PBC)
@@ -184,11 +184,15 @@ def log_by_contradiction(log: ProofLog, inequality: Inequality, premise: int) ->
     put_word(log, SUBPROOF)
     log.text.push(NEWLINE)
     log.last_id += 1
-    put_word(log, POL)
-    put_number(log, log.last_id)
-    put_number(log, premise)
-    put_word(log, PLUS)
-    end_rule(log)
+    return log.last_id
+
+
+@kernel
+def close_contradiction(log: ProofLog, inequality: Inequality, argument: Inequality) -> int:
+    """With what the steps of the argument derive, unit propagation must fail."""
+    if not log.enabled:
+        return 0
+    log_derivation(log, argument)
     put_word(log, RUP)
     put_word(log, AT_LEAST)
     put_word(log, ONE)

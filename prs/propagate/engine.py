@@ -57,6 +57,10 @@ class Statistics(Struct):
     subsumed: int
     equivalent: int  # variables replaced
     dominated: int
+    cores: int
+    lp_solves: int
+    cuts: int
+    flips: int
 
 
 class Engine(Struct):

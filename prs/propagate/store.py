@@ -10,8 +10,9 @@ from prs.problem.inequality import Inequality, add_term, restart_from
 from prs.propagate.engine import Engine
 
 CLAUSE, CARDINALITY, WEIGHTED = range(3)
-# Where a constraint came from. Only a learned one may be forgotten; a bound gives way to a tighter one.
-GIVEN, LEARNED, BOUND = range(3)
+# Where a constraint came from. A learned one may be forgotten. The last three are replaced by whoever added them:
+# the bound on the objective, the same in terms of cores, and what branch and bound has ruled out along its path.
+GIVEN, LEARNED, BOUND, CORE_BOUND, PATH = range(5)
 
 HEADER_WORDS = 6
 DEGREE, TALLY, COEFFICIENTS = range(3)

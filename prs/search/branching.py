@@ -1,6 +1,6 @@
 """Choosing the next decision, and assuming literals."""
 
-from prs.native import inline, kernel
+from prs.native import entry, inline, kernel
 from prs.propagate.engine import FALSE, NONE, UNASSIGNED
 from prs.propagate.trail import assign, decide, level_of
 from prs.search.activity import remove_most_active
@@ -17,7 +17,7 @@ def most_active_free(search: Search) -> int:
     return search.activity.heap[0]
 
 
-@kernel
+@entry
 def branch(search: Search) -> None:
     search.engine.statistics.decisions += 1
     decide(search.engine, preferred_literal(search, most_active_free(search)))

@@ -21,6 +21,7 @@ from prs.search.state import ASSUMPTIONS_FAILED, PAUSED, REFUTED, SATISFIED, Sea
 FOCUSED_DECAY, STABLE_DECAY = 0.92, 0.95
 # A reduction passes over every constraint, so it waits until search has done this many times that work.
 WORK_PER_REDUCTION = 40
+HARMLESS_GARBAGE = 4_000_000
 
 
 @kernel
@@ -54,12 +55,12 @@ def handle_conflict(search: Search) -> int:
     return REFUTED if engine.refuted else PAUSED
 
 
-@inline
+@entry
 def is_reduction_due(search: Search) -> bool:
     engine = search.engine
     interval = engine.options.reduce_interval * (search.reductions + 1) ** 0.5
     has_earned_it = engine.work - search.work_at_reduction >= WORK_PER_REDUCTION * len(engine.constraints)
-    is_wasteful = 2 * engine.garbage_words > len(engine.arena)
+    is_wasteful = engine.garbage_words > max(len(engine.arena) // 2, HARMLESS_GARBAGE)
     return has_earned_it and (is_wasteful or engine.statistics.conflicts - search.last_reduction >= interval)
 
 
@@ -89,27 +90,33 @@ def take_step(search: Search) -> None:
 
 
 @entry
-def run_search(search: Search, work_limit: int) -> int:
-    """Search until there is an answer or the engine's work reaches the limit.
+def settle(search: Search) -> int:
+    """Propagate, assume and learn until nothing is violated. Returns PAUSED if a decision comes next.
 
     After SATISFIED the trail is the model. After ASSUMPTIONS_FAILED, `learner.clause` negates a core.
     """
     engine = search.engine
     while not engine.refuted:
         if not propagate(engine):
-            outcome = handle_conflict(search)
-            if outcome != PAUSED:
-                return outcome
-        elif current_level(engine) == 0 and len(search.assumptions) > 0:
-            if not assume_all(search):
+            if handle_conflict(search) == ASSUMPTIONS_FAILED:
                 return ASSUMPTIONS_FAILED
-        elif len(engine.trail) == variable_count(engine):
-            return SATISFIED
-        else:
-            take_step(search)
-        if engine.work >= work_limit and engine.conflict == NONE:
+        elif current_level(engine) > 0 or len(search.assumptions) == 0:
+            return SATISFIED if len(engine.trail) == variable_count(engine) else PAUSED
+        elif not assume_all(search):
+            return ASSUMPTIONS_FAILED
+    return REFUTED
+
+
+@entry
+def run_search(search: Search, work_limit: int) -> int:
+    """Search until `settle` has an answer or the engine's work reaches the limit."""
+    outcome = settle(search)
+    while outcome == PAUSED:
+        take_step(search)
+        outcome = settle(search)
+        if search.engine.work >= work_limit:
             break
-    return REFUTED if engine.refuted else PAUSED
+    return outcome
 
 
 @entry

@@ -1,6 +1,6 @@
 """Which value to try first: saved phases, target phases and rephasing (Biere and Fleury 2020)."""
 
-from prs.native import Int8, Int32, Span, copy_items, inline, kernel
+from prs.native import Int8, Int32, Span, copy_items, entry, inline, kernel
 from prs.native.random import random_below
 from prs.search.state import Search
 
@@ -39,7 +39,7 @@ def preferred_literal(search: Search, variable: int) -> int:
 
 @kernel
 def rephase(search: Search) -> None:
-    """Every other time go back to the best phases. In between, try all false, all true, and random values."""
+    """Every other time go back to the best phases. In between, try the first ones, their opposites, and random ones."""
     phases, engine = search.phases, search.engine
     turn = phases.rephasings % 6
     if turn % 2 == 1 or len(phases.solution) > 0:
@@ -47,7 +47,9 @@ def rephase(search: Search) -> None:
         copy_items(phases.saved, phases.solution)
     else:
         for variable in range(len(phases.saved)):
-            phases.saved[variable] = turn // 2 if turn < 4 else random_below(engine.random, 2)
+            phases.saved[variable] = (
+                phases.first[variable] ^ (turn // 2) if turn < 4 else random_below(engine.random, 2)
+            )
     copy_items(phases.target, phases.saved)
     phases.target_size = phases.best_size = 0
     phases.rephasings += 1
@@ -57,3 +59,11 @@ def rephase(search: Search) -> None:
 @inline
 def is_rephasing_due(search: Search) -> bool:
     return search.pace.stable and search.engine.statistics.conflicts > search.phases.next_rephasing + REPHASE_INTERVAL
+
+
+@entry
+def suggest_phases(search: Search, values: Span[Int8]) -> None:
+    """Call at the root. The values may stop short of the last variables."""
+    copy_items(search.phases.saved, values)
+    copy_items(search.phases.target, values)
+    search.phases.target_size = 0

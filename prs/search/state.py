@@ -14,6 +14,7 @@ PAUSED, SATISFIED, REFUTED, ASSUMPTIONS_FAILED = range(4)
 class Phases(Struct):
     """Values by variable, 0 or 1."""
 
+    first: Vector[Int8]
     saved: Vector[Int8]
     target: Vector[Int8]  # of the longest trail without conflict since the last rephasing
     target_size: int
@@ -68,6 +69,7 @@ def grow_search(search: Search) -> None:
     for variable in range(len(search.activity.scores), count):
         rank = random_below(engine.random, 1 << 30) if engine.options.seed else variable
         add_variable(search.activity, 1e-3 / (1 + rank))
+    search.phases.first.resize(count)
     search.phases.saved.resize(count)
     search.phases.target.resize(count)
     search.phases.best.resize(count)

@@ -1,7 +1,7 @@
 """Adding a cardinality whose every subset of some size is a known clause, with its cutting-planes proof."""
 
 from prs.native import kernel
-from prs.problem.inequality import MULTIPLY, PREMISE, add_term, divide, record, record_addition, restart_from
+from prs.problem.inequality import PREMISE, add_term, divide, record_addition, restart_from
 from prs.proof.log import log_deletions, log_derivation, log_propagated, rest_on
 from prs.propagate.root import add_at_root
 from prs.strengthen.state import Strengthener
@@ -35,22 +35,26 @@ def prove_guarded(strengthener: Strengthener, count: int, clause_size: int) -> i
         guarded_id = prove_guarded(strengthener, index, clause_size)
         strengthener.guards.pop()
         degree = index - unguarded + 1
-        restart_from(draft, proof_id, 0)
-        record(draft, MULTIPLY, degree)
-        record_addition(draft, PREMISE, guarded_id, 1)
+        restart_from(draft, guarded_id, 0)
+        record_addition(draft, PREMISE, proof_id, degree)
         divide(draft, degree + 1)
         proof_id = log_derivation(proof, draft)
     return proof_id
 
 
 @kernel
-def add_cardinality(strengthener: Strengthener, clause_size: int, origin: int) -> None:
+def draft_cardinality(strengthener: Strengthener, clause_size: int) -> int:
     """Any `clause_size` - 1 members, when false, must make each earlier member true by propagation."""
     engine, count = strengthener.engine, len(strengthener.members)
-    first_step = engine.proof.last_id + 1
     proof_id = prove_guarded(strengthener, count, clause_size) if engine.proof.enabled else 0
     state_guarded(strengthener, count, count - clause_size + 1)
-    rest_on(engine.draft, proof_id)
+    return rest_on(engine.draft, proof_id)
+
+
+@kernel
+def add_cardinality(strengthener: Strengthener, clause_size: int, origin: int) -> None:
+    engine, first_step = strengthener.engine, strengthener.engine.proof.last_id + 1
+    proof_id = draft_cardinality(strengthener, clause_size)
     add_at_root(engine, engine.draft, origin, 0)
     log_deletions(engine.proof, first_step, proof_id + 1)
     engine.statistics.recovered += 1

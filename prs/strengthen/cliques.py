@@ -6,7 +6,7 @@ from prs.propagate.engine import NONE
 from prs.propagate.root import propagate_root
 from prs.propagate.store import GIVEN, LEARNED, discard
 from prs.strengthen.cardinality import add_cardinality
-from prs.strengthen.graphs import build_binary_graph, build_probed_graph, edges_of, forget_graph
+from prs.strengthen.graphs import build_binary_graph, build_probed_graph, edges_of, forget_graph, stamp_choices
 from prs.strengthen.state import Graph, Strengthener, begin_round, may_go_on
 
 # A probed graph is dense with cliques that say little. A real at-most-one stands out as large and mostly new.
@@ -19,43 +19,58 @@ def degree_in(graph: Graph, literal: int) -> int:
 
 
 @kernel
-def admit(strengthener: Strengthener, literal: int) -> int:
-    """Make a literal a member, and keep the candidates joined to it. Returns the best of them.
+def start_clique(strengthener: Strengthener, literal: int) -> None:
+    strengthener.members.clear()
+    strengthener.members.push(literal)
+    strengthener.candidates.clear()
+    for edge in edges_of(strengthener.graph, literal):
+        strengthener.candidates.push(edge.literal)
 
-    That is one whose edge is not covered yet, and then one of high degree: helper variables have a lower one.
-    """
+
+@kernel
+def keep_joined(strengthener: Strengthener, literal: int) -> None:
+    """Make a literal a member, and keep the candidates joined to it. Those whose edge is not covered get `stamp`."""
     graph, stamps = strengthener.graph, strengthener.stamps[:]
     strengthener.members.push(literal)
     strengthener.stamp += 2
     for edge in edges_of(graph, literal):
         stamps[edge.literal] = strengthener.stamp - edge.covered
-    kept, best, best_score = 0, NONE, -1
+    kept = 0
     for candidate in strengthener.candidates:
-        if stamps[candidate] >= strengthener.stamp - 1:
-            strengthener.candidates[kept] = candidate
-            kept += 1
-            score = ((stamps[candidate] == strengthener.stamp) << 32) + degree_in(graph, candidate)
-            if score > best_score:
-                best, best_score = candidate, score
-    strengthener.engine.work += (degree_in(graph, literal) + len(strengthener.candidates)) >> 1
+        strengthener.candidates[kept] = candidate
+        kept += stamps[candidate] >= strengthener.stamp - 1
+    strengthener.engine.work += 1 + ((degree_in(graph, literal) + len(strengthener.candidates)) >> 1)
     strengthener.candidates.truncate(kept)
+
+
+@kernel
+def reverse_members(strengthener: Strengthener) -> None:
+    """Latest first is the order that the proof needs."""
+    members = strengthener.members[:]
+    for index in range(len(members) // 2):
+        members[index], members[len(members) - 1 - index] = members[len(members) - 1 - index], members[index]
+
+
+@kernel
+def best_candidate(strengthener: Strengthener) -> int:
+    """One whose edge is not covered yet, and then one of high degree: helper variables have a lower one."""
+    best, best_score = NONE, -1
+    for candidate in strengthener.candidates:
+        is_new = strengthener.stamps[candidate] == strengthener.stamp
+        score = (is_new << 32) + degree_in(strengthener.graph, candidate)
+        if score > best_score:
+            best, best_score = candidate, score
     return best
 
 
 @kernel
 def grow_clique(strengthener: Strengthener, first: int, second: int) -> None:
-    """The members end up latest first, which is the order that their proof needs."""
-    members = strengthener.members
-    members.clear()
-    strengthener.candidates.clear()
-    for edge in edges_of(strengthener.graph, first):
-        strengthener.candidates.push(edge.literal)
-    members.push(first)
+    start_clique(strengthener, first)
     literal = second
     while literal != NONE:
-        literal = admit(strengthener, literal)
-    for index in range(len(members) // 2):
-        members[index], members[len(members) - 1 - index] = members[len(members) - 1 - index], members[index]
+        keep_joined(strengthener, literal)
+        literal = best_candidate(strengthener)
+    reverse_members(strengthener)
 
 
 @kernel
@@ -138,6 +153,7 @@ def recover_pairwise(strengthener: Strengthener, budget: int) -> None:
 def recover_encoded(strengthener: Strengthener, budget: int) -> bool:
     """Add the at-most-ones that helper variables encode. False if it needs a larger budget."""
     begin_round(strengthener, budget)
+    stamp_choices(strengthener)
     finished = build_probed_graph(strengthener)
     if finished:
         order_by_degree(strengthener)

@@ -145,6 +145,6 @@ def substitute_equivalences(cycles: Cycles) -> None:
         engine.work += len(engine.arena) >> 1
         for index in range(old_count):
             header = header_of(engine, engine.constraints[index])
-            if not header.garbage and header.origin != BOUND:
+            if not header.garbage and header.origin < BOUND:
                 substitute_in(cycles, engine.constraints[index])
     cycles.nodes.release()

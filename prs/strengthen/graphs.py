@@ -54,9 +54,8 @@ def stamp_choices(strengthener: Strengthener) -> None:
 
 @kernel
 def build_probed_graph(strengthener: Strengthener) -> bool:
-    """Join choices that exclude each other, through any helper variables. False if the budget ran out."""
+    """Join the stamped literals, through any helper variables. False if the budget ran out."""
     engine, graph = strengthener.engine, strengthener.graph
-    stamp_choices(strengthener)
     for literal in range(len(engine.values)):
         graph.starts.push(len(graph.edges))
         if strengthener.stamps[literal] != strengthener.stamp or engine.values[literal] != UNASSIGNED:

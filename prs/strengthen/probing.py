@@ -5,9 +5,9 @@ For a single assumption this implies the old constraint, and so replaces it.
 """
 
 from prs.native import entry, inline, kernel
-from prs.problem.inequality import add_term, coefficient_sum
+from prs.problem.inequality import PREMISE, add_term, coefficient_sum, record_addition, restart_from
 from prs.problem.rows import PACKED_LIMIT
-from prs.proof.log import log_by_contradiction, log_deletion
+from prs.proof.log import close_contradiction, log_deletion, open_contradiction
 from prs.propagate.engine import NONE, TRUE, UNASSIGNED, Engine
 from prs.propagate.fixpoint import propagate
 from prs.propagate.root import add_at_root, propagate_root, simplify
@@ -91,7 +91,10 @@ def add_stronger(strengthener: Strengthener, slot: int) -> int:
     engine = strengthener.engine
     draft_stronger(strengthener, slot)
     premise = header_of(engine, strengthener.slots[slot].reference).proof_id
-    proof_id = log_by_contradiction(engine.proof, strengthener.stronger, premise)
+    # The negation plus the old constraint says that every assumption holds, and propagation does the rest.
+    restart_from(engine.draft, open_contradiction(engine.proof, strengthener.stronger), 0)
+    record_addition(engine.draft, PREMISE, premise, 1)
+    proof_id = close_contradiction(engine.proof, strengthener.stronger, engine.draft)
     reference = add_at_root(engine, strengthener.stronger, GIVEN, 0)
     log_deletion(engine.proof, proof_id)
     engine.statistics.strengthened += 1

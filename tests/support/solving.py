@@ -1,5 +1,10 @@
 """Solving a small problem, and holding everything that the solver does against brute force."""
 
+from contextlib import contextmanager
+from itertools import count
+from unittest import mock
+
+from prs.optimize.strategy import give_turn
 from prs.problem.answer import Status
 from prs.problem.verify import first_broken_row
 from prs.solver import Solver
@@ -7,6 +12,7 @@ from tests.support.engines import proof_writer, verdict_of
 from tests.support.problems import solutions
 
 MOST_STEPS = 200_000
+TURNS = {"lp": 100_000, "cores": 200, "local": 300, "neighbourhoods": 3000, "strengthening": 1}
 
 
 def solve_with_proof(problem, options=None, watch=lambda solver: None):
@@ -42,3 +48,20 @@ def assert_agrees_with_brute_force(problem, options):
     solved = Status.SATISFIABLE if problem.objective is None else Status.OPTIMAL
     assert (solver.answer.status, solver.answer.cost) == (solved if models else Status.UNSATISFIABLE, best)
     return solver
+
+
+@contextmanager
+def led_by(*names):
+    """Give these strategies nearly all the work, and turns long enough to get somewhere."""
+
+    def take_turns(strategies, first_turn):
+        chosen = [strategy for strategy in strategies if strategy.name in names]
+        plain = next(strategy for strategy in strategies if strategy.name == "search")
+        for round in count(1):
+            for strategy in chosen:
+                if strategy.share() > 0:
+                    yield from give_turn(strategy, round * TURNS[strategy.name])
+            yield from give_turn(plain, round * round)
+
+    with mock.patch("prs.solver.take_turns", take_turns):
+        yield

@@ -1,0 +1,1 @@
+"""Core-guided search (Devriendt, Gocht, Demirović, Nordström and Stuckey 2021)."""

@@ -1,0 +1,66 @@
+"""Turns of local search. Its solutions go through the engine, and its near misses become phases."""
+
+from collections.abc import Iterator
+
+from prs.optimize.following import follow
+from prs.optimize.incumbent import Incumbent
+from prs.optimize.local.walk import start_walk, walk
+from prs.optimize.local.walker import Walker
+from prs.optimize.matrix import Matrix
+from prs.optimize.strategy import SLICE, Strategy
+from prs.search.phases import suggest_phases
+from prs.search.state import SATISFIED, retreat
+
+SMOOTHING_INTERVALS = (0, 10)
+# A walk starts anew after this many flips without progress for each variable, or after as many as its progress took.
+PATIENCE = 20
+
+
+class LocalSearch(Strategy):
+    name = "local"
+
+    def __init__(self, incumbent: Incumbent, matrix: Matrix) -> None:
+        super().__init__(incumbent)
+        self.walker = Walker(engine=self.engine, goal=incumbent.goal, matrix=matrix)
+        self.walks = 0
+        self.first_step = 0
+        self.offered_step = -1
+        self.fewest_violations = len(matrix.rows)
+        self.last_success = 0  # in work spent
+
+    def share(self) -> float:
+        if self.incumbent.problem.objective is None:
+            return 0.08 if self.fewest_violations <= 10 else 0.03
+        if self.last_success > 0:
+            return max(0.1, min(2.0, 4 * self.last_success / (self.spent + 1)))
+        return 0.3 if self.fewest_violations == 0 or self.spent < 10 * SLICE else 0.05
+
+    def is_stuck(self) -> bool:
+        walker = self.walker
+        patience = max(PATIENCE * len(walker.values), 10_000 * self.walks, walker.best_step - self.first_step)
+        return self.walks == 0 or walker.step - walker.best_step > patience
+
+    def start_anew(self) -> None:
+        phases, turn = self.search.phases, self.walks + (self.incumbent.problem.objective is None)
+        values = phases.solution if len(phases.solution) > 0 and self.walks % 3 else phases.saved
+        start_walk(self.walker, values, SMOOTHING_INTERVALS[turn % len(SMOOTHING_INTERVALS)])
+        self.walks, self.first_step = self.walks + 1, self.walker.step
+
+    def take_turn(self, work_limit: int) -> Iterator[None]:
+        start, walker, goal = self.engine.work, self.walker, self.incumbent.goal
+        while self.engine.work < work_limit:
+            retreat(self.search, 0)
+            if self.is_stuck():
+                self.start_anew()
+            slice_end = min(work_limit, self.engine.work + SLICE)
+            walk(walker, max(slice_end, self.engine.work + 1))
+            is_new, self.offered_step = walker.best_step != self.offered_step, walker.best_step
+            if is_new and walker.best_violations == 0 and (not goal.has_limit or walker.own_best <= goal.limit):
+                if follow(self.search, walker.best) == SATISFIED:
+                    self.incumbent.record_solution()
+                    self.last_success = self.spent + self.engine.work - start
+            elif is_new and walker.best_violations <= self.fewest_violations and self.incumbent.model is None:
+                suggest_phases(self.search, walker.best)
+            self.fewest_violations = min(self.fewest_violations, walker.best_violations)
+            self.engine.work = max(self.engine.work, slice_end)
+            yield

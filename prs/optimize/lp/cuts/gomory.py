@@ -1,0 +1,41 @@
+"""Gomory's cuts: round a row of the simplex tableau, rebuilt from whole multiples of the rows."""
+
+from prs.native import entry, kernel
+from prs.optimize.lp.cuts.pool import Pool
+from prs.optimize.lp.cuts.rounding import add_multiplier, round_base, sum_rows
+from prs.optimize.lp.duals import LARGEST_SUM
+from prs.optimize.lp.relaxation import Relaxation, scale_of, slack_of
+from prs.propagate.engine import NONE
+
+# A multiple of every number up to 16, so that the common denominators are exact.
+SMOOTH = 720720
+LARGEST_DIVISOR = 1 << 44
+
+
+@kernel
+def tighter_side(relaxation: Relaxation, row: int) -> int:
+    twin = relaxation.matrix.rows[row].twin
+    return twin if twin != NONE and slack_of(relaxation, twin) + 1e-6 < slack_of(relaxation, row) else row
+
+
+@entry
+def cut_tableau_row(pool: Pool) -> None:
+    """The duals hold a row of the basis's inverse."""
+    relaxation, matrix, weight = pool.relaxation, pool.relaxation.matrix, 1.0
+    for place in range(len(relaxation.active)):
+        row = relaxation.active[place]
+        weight += 8 * abs(relaxation.duals[place]) / scale_of(matrix, row) * matrix.rows[row].total
+    divisor = SMOOTH
+    if weight * divisor > LARGEST_SUM:
+        return
+    while divisor < LARGEST_DIVISOR and 2 * weight * divisor <= LARGEST_SUM:
+        divisor *= 2
+    pool.multipliers.clear()
+    for place in range(len(relaxation.active)):
+        row, share = relaxation.active[place], abs(relaxation.duals[place])
+        amount = int(share / scale_of(matrix, row) * divisor + 0.5)
+        if amount > 0 and share > 1e-9:
+            side = tighter_side(relaxation, row)
+            add_multiplier(pool, side, amount if (relaxation.duals[place] > 0) == (side == row) else -amount)
+    sum_rows(pool)
+    round_base(pool, divisor)

@@ -1,0 +1,36 @@
+"""Turns of search with the relaxation: first the root and its cuts, then dives, neighbourhoods and the tree."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from prs.optimize.incumbent import Incumbent
+from prs.optimize.lp.relaxation import Relaxation
+from prs.optimize.matrix import copy_constraints
+from prs.optimize.strategy import Strategy
+
+if TYPE_CHECKING:
+    from prs.optimize.lp.campaign import Campaign
+
+# Importing HiGHS takes as long as several turns, so the other strategies get the first chance.
+TURNS_BEFORE_IMPORT = 2
+
+
+class LpSearch(Strategy):
+    name = "lp"
+
+    def __init__(self, incumbent: Incumbent) -> None:
+        super().__init__(incumbent)
+        self.relaxation = Relaxation(search=self.search, goal=incumbent.goal)
+        copy_constraints(self.relaxation.matrix, self.engine, True)
+        self.campaign: Campaign | None = None
+        self.clock = TURNS_BEFORE_IMPORT * self.engine.options.first_turn
+
+    def share(self) -> float:
+        return self.campaign.share(self.spent) if self.campaign else 1.0
+
+    def take_turn(self, work_limit: int) -> Iterator[None]:
+        if self.campaign is None:
+            from prs.optimize.lp.campaign import Campaign
+
+            self.campaign = Campaign(self.incumbent, self.relaxation)
+        yield from self.campaign.take_turn(work_limit)

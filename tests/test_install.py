@@ -1,0 +1,71 @@
+"""Installed from a wheel or from a git URL, PRS solves without compiling. Nothing here needs the network.
+
+Both are made from one sdist of the checkout. So they have its kernels, and the build hook finds those in the cache.
+"""
+
+import os
+import shutil
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[1]
+
+
+def run(*command, code=0, **options):
+    finished = subprocess.run(command, capture_output=True, text=True, timeout=900, **options)
+    assert finished.returncode == code, finished.stdout + finished.stderr
+    return finished
+
+
+@pytest.fixture(scope="module")
+def dist(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("dist")
+    run(sys.executable, "-m", "build", "--no-isolation", "-o", folder, ROOT, env=os.environ | {"PRS_CHECKED": "1"})
+    return folder
+
+
+def assert_solves_once_installed(requirement, folder):
+    site, cache = folder / "site", folder / "cache"
+    offline = ["--no-index", "--no-deps", "--no-build-isolation", "--no-cache-dir"]
+    run(sys.executable, "-m", "pip", "install", *offline, "--target", site, requirement)
+    cache.mkdir()
+    user = {"cwd": folder, "env": os.environ | {"PYTHONPATH": str(site), "PRS_CACHE": str(cache), "PRS_CHECKED": ""}}
+    assert run(sys.executable, "-c", "import prs; print(prs.__file__)", **user).stdout.startswith(str(site))
+
+    solved = run(sys.executable, site / "bin" / "prs", "solve", ROOT / "instances" / "hole20.cnf", code=20, **user)
+    assert "s UNSATISFIABLE" in solved.stdout.splitlines()
+    assert solved.stderr == ""
+    assert list(cache.iterdir()) == []
+
+
+def assert_holds_the_package_and_the_fast_kernels(wheel):
+    with zipfile.ZipFile(wheel) as archive:
+        names = archive.namelist()
+    (compiled,) = (name for name in names if name.endswith(".o"))
+    assert "checked" not in compiled
+    assert not wheel.name.endswith("-any.whl")
+    assert all(name.startswith(("prs/", "prs-")) for name in names)
+
+
+def repository_of(sdist, folder):
+    shutil.unpack_archive(sdist, folder)
+    (repository,) = folder.iterdir()
+    # Neither the user's settings nor the variables that a git hook sets may reach this repository.
+    environment = {"PATH": os.environ["PATH"], "GIT_CONFIG_NOSYSTEM": "1"}
+    for words in ("init", "add .", "-c user.name=test -c user.email= commit -m test"):
+        run("git", *words.split(), cwd=repository, env=environment)
+    return repository
+
+
+def test_an_installed_copy_solves_without_compiling(dist, tmp_path):
+    """One test, because two workers with a cold cache would each compile the kernels."""
+    (wheel,), (sdist,) = dist.glob("*.whl"), dist.glob("*.tar.gz")
+    assert_holds_the_package_and_the_fast_kernels(wheel)
+    assert_solves_once_installed(wheel, tmp_path / "wheel")
+    if not shutil.which("git"):
+        pytest.skip("the wheel works, but installing from a git URL needs git")
+    assert_solves_once_installed(f"git+{repository_of(sdist, tmp_path / 'source').as_uri()}", tmp_path / "git")

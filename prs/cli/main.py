@@ -64,5 +64,6 @@ def fail(message: str) -> int:
 
 
 def run() -> NoReturn:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # or importing numpy starts threads that only spin
     # Leaving at once skips freeing a large solver, and does not wait for a search that was told to stop.
     os._exit(main(sys.argv[1:]))

@@ -41,6 +41,7 @@ class Tally(Struct):
     epoch: int  # when every literal that is not false was last known to be watched
     reference: Int32
     scanned: Int32  # how many leading literals are known to be assigned, in that epoch
+    blocker: Int32  # a literal that satisfies it alone, or NONE; while that is true there is nothing to do
     watches_all: bool
 
 

@@ -7,7 +7,7 @@ leaves the tally when `weighted_head` passes it, and returns on backtracking if 
 
 from prs.native import inline, kernel
 from prs.native.sorting import push_ranked, sort_ranking
-from prs.propagate.engine import FALSE, NONE, UNASSIGNED, Engine, Tally
+from prs.propagate.engine import FALSE, NONE, TRUE, UNASSIGNED, Engine, Tally
 from prs.propagate.store import COEFFICIENTS, DEGREE, TALLY, header_of, literals_of, numbers_of
 from prs.propagate.trail import assign, falsified_at, is_false_before
 
@@ -101,7 +101,7 @@ def attach_weighted(engine: Engine, reference: int) -> None:
     header_of(engine, reference).cursor = 0
     tally = engine.tallies.push_new()
     tally.margin, tally.reference, tally.epoch = -numbers[DEGREE] - numbers[COEFFICIENTS], reference, -1
-    tally.watches_all = needs_most_watches(engine, reference)
+    tally.watches_all, tally.blocker = needs_most_watches(engine, reference), NONE
     if tally.watches_all:
         for index in range(len(numbers) - COEFFICIENTS):
             watch_term(engine, reference, index)
@@ -114,17 +114,43 @@ def attach_weighted(engine: Engine, reference: int) -> None:
 
 
 @inline
+def is_blocked(engine: Engine, tally: Tally) -> bool:
+    return tally.blocker != NONE and engine.values[tally.blocker] == TRUE
+
+
+@inline
+def find_blocker(engine: Engine, tally: Tally) -> bool:
+    literals, numbers = literals_of(engine, tally.reference), numbers_of(engine, tally.reference)
+    for index in range(len(literals)):
+        if abs(numbers[COEFFICIENTS + index]) < numbers[DEGREE]:
+            break
+        if engine.values[literals[index]] == TRUE:
+            tally.blocker = literals[index]
+            return True
+    return False
+
+
+@kernel
+def restore_margin(engine: Engine, tally: Tally) -> None:
+    if tally.epoch != engine.epoch:
+        if find_blocker(engine, tally):
+            engine.work += 3
+            return
+        if not tally.watches_all:
+            add_watches(engine, tally)
+    if tally.margin < 0:
+        force_large_terms(engine, tally)
+
+
+@inline
 def propagate_weighted(engine: Engine, falsified: int) -> None:
     watches, tallies = engine.weighted_watches[falsified][:], engine.tallies[:]
     kept = 0
     for watch in watches:
         tally = tallies[watch.tally]
         tally.margin -= watch.coefficient
-        if tally.margin < 0 and engine.conflict == NONE:
-            if not tally.watches_all and tally.epoch != engine.epoch:
-                add_watches(engine, tally)
-            if tally.margin < 0:
-                force_large_terms(engine, tally)
+        if tally.margin < 0 and engine.conflict == NONE and not is_blocked(engine, tally):
+            restore_margin(engine, tally)
         if tally.margin >= 0 and not tally.watches_all:
             numbers_of(engine, tally.reference)[COEFFICIENTS + watch.index] = watch.coefficient
         else:

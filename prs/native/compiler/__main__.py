@@ -78,7 +78,7 @@ def emit(module: llvm.ModuleRef) -> bytes:
     level = 1 if CHECKED else 3
     machine = llvm.Target.from_default_triple().create_target_machine(opt=level, reloc="pic", codemodel="small")
     tuning = llvm.create_pipeline_tuning_options(speed_level=level)
-    tuning.loop_unrolling = tuning.loop_vectorization = False
+    tuning.loop_unrolling, tuning.loop_vectorization = False, not CHECKED
     passes = llvm.create_pass_builder(machine, tuning)
     passes.getModulePassManager().run(module, passes)
     return bytes(machine.emit_object(module))

@@ -9,6 +9,7 @@ from prs.propagate.engine import NONE, UNASSIGNED
 # Ways to dive: towards the largest value, the nearest whole one, or the best solution.
 UPWARDS, NEAREST, GUIDED = range(3)
 MOST_CANDIDATES = 10
+RELIABLE = 1  # observations
 
 
 class PseudoCost(Struct):
@@ -19,6 +20,7 @@ class PseudoCost(Struct):
 class Candidate(Struct):
     literal: int  # the side to take first
     value: float  # of that literal
+    tried: int  # a bit for each side
 
 
 class Brancher(Struct):
@@ -29,7 +31,7 @@ class Brancher(Struct):
     rounded: Vector[Int8]
 
 
-@entry
+@kernel
 def observe_rise(brancher: Brancher, literal: int, value: float, rise: float) -> None:
     """Making the literal true, from that value, raised the bound by that much."""
     per_unit = max(0.0, rise) / max(1 - value, 0.01)
@@ -51,7 +53,7 @@ def expected_rise(brancher: Brancher, literal: int, value: float) -> float:
     return (1 - value) * (cost.total / cost.count / average_cost(brancher) if cost.count > 0 else 1.0)
 
 
-@entry
+@kernel
 def score_of(brancher: Brancher, literal: int, value: float) -> float:
     """Where the bound does not move, recent conflicts decide."""
     activity = brancher.relaxation.search.activity
@@ -67,7 +69,7 @@ def is_open_fraction(relaxation: Relaxation, variable: int) -> bool:
     return is_fractional(relaxation.values[variable]) and relaxation.search.engine.values[2 * variable] == UNASSIGNED
 
 
-@entry
+@kernel
 def rank_candidates(brancher: Brancher) -> int:
     """List the best few, best first, and return how many."""
     relaxation, ranking = brancher.relaxation, brancher.relaxation.search.engine.ranking
@@ -81,16 +83,16 @@ def rank_candidates(brancher: Brancher) -> int:
     for ranked in ranking[: min(len(ranking), MOST_CANDIDATES)]:
         candidate = brancher.candidates.push_new()
         candidate.literal = 2 * ranked.item + (relaxation.values[ranked.item] < 0.3)
-        candidate.value = value_of(relaxation, candidate.literal)
+        candidate.value, candidate.tried = value_of(relaxation, candidate.literal), 0
     return len(brancher.candidates)
 
 
-@entry
+@kernel
 def is_unknown(brancher: Brancher, literal: int) -> bool:
-    return brancher.costs[literal].count == 0
+    return brancher.costs[literal].count < RELIABLE + brancher.relaxation.search.engine.options.xa
 
 
-@entry
+@kernel
 def diving_literal(brancher: Brancher, way: int) -> int:
     relaxation, search = brancher.relaxation, brancher.relaxation.search
     best, best_value = NONE, 0.0

@@ -1,18 +1,23 @@
 """How the relaxation's time is spent, and how much it deserves."""
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 
 from prs.optimize.incumbent import Incumbent
 from prs.optimize.lp.branching import GUIDED, NEAREST, UPWARDS, assume_agreement, round_values
 from prs.optimize.lp.cuts.separation import Separation
-from prs.optimize.lp.nodes import Evaluator, Node
+from prs.optimize.lp.dense.loading import load_basis
+from prs.optimize.lp.highs import Highs
+from prs.optimize.lp.nodes import DIVE, ROOT, SUBTREE, WHOLE_TREE, Tree
 from prs.optimize.lp.relaxation import Relaxation, pair_twins
-from prs.optimize.lp.tree import MOST_FAILURES, Tree
+from prs.optimize.lp.tree import MOST_FAILURES, NOT_SOLVED, TASK_DONE, WANTS_SOLVE, advance, begin_task, end_task
+from prs.optimize.strategy import SLICE
 from prs.search.phases import suggest_phases
-from prs.search.state import retreat
+from prs.search.state import PAUSED, SATISFIED, retreat
 
 WAYS = (UPWARDS, NEAREST, GUIDED)
 MOST_CUT_ROUNDS = 50
+MOST_DIVE_CONFLICTS = 10
+LARGEST_DENSE_CORE = 700
 
 
 class Campaign:
@@ -21,11 +26,14 @@ class Campaign:
         self.incumbent = incumbent
         self.search = incumbent.search
         self.engine = incumbent.engine
-        self.evaluator = Evaluator(incumbent, relaxation)
-        self.tree = Tree(self.evaluator)
-        self.separation = Separation(self.evaluator.simplex)
+        self.relaxation = relaxation
+        self.highs = Highs(relaxation)
+        self.separation = Separation(self.highs)
+        self.tree = Tree(relaxation=relaxation)
+        self.tree.brancher.relaxation = self.tree.basis.relaxation = relaxation
+        self.tree.brancher.costs.resize(2 * len(relaxation.values))
         self.root_bounds: list[float] = []  # after each round of cuts
-        self.is_cutting = self.engine.options.cuts
+        self.is_cutting = True
         self.heuristic_credit = 0.0
         self.heuristics = 0
         self.agreement_percent = 100
@@ -33,76 +41,87 @@ class Campaign:
         self.last_success = 0  # the engine's work when the relaxation last led to a solution
 
     def share(self, spent: int) -> float:
-        evaluator, goal = self.evaluator, self.incumbent.goal
-        if evaluator.failures >= MOST_FAILURES:
+        tree, goal = self.tree, self.incumbent.goal
+        if tree.failures >= MOST_FAILURES:
             return 0.0
         if self.tree_work == 0:
-            return 2.0 if len(goal.terms) > 0 else 0.3
-        if self.tree.closed * 20 * self.engine.work > self.tree_work:  # the tree is on course to end
-            return 6.0
+            return (3.0 if len(goal.terms) > 0 else 0.3) / (1 + spent / (40 * SLICE))
+        pruning_rate = tree.prunings * 1_000_000 / self.tree_work
         if len(goal.terms) == 0:
-            return max(0.02, min(2.0, 10 * evaluator.prunings / self.engine.statistics.lp_solves))
-        if 2 * self.last_success > self.engine.work:
-            return 2.0
-        return 1.0 if evaluator.root_bound + 1 > self.incumbent.goal_bound > 0 else 0.1
+            return max(0.02, min(2.0, pruning_rate / 10))
+        if tree.bound < self.incumbent.goal_bound * 0.9 or tree.bound == 0:
+            return 0.15
+        return max(2.0 if 2 * self.last_success > self.engine.work else 0.5, min(10.0, pruning_rate / 2))
 
     def take_turn(self, work_limit: int) -> Iterator[None]:
-        node = yield from self.evaluator.evaluate(work_limit)
-        if node is Node.SOLVED and not self.root_bounds:
-            self.root_bounds.append(self.evaluator.simplex.objective)
-            self.suggest_phases()
-            yield from self.run_heuristic(work_limit - self.engine.work)
-        if self.root_bounds and self.is_cutting:
-            yield from self.cut_root(work_limit)
-            if self.is_cutting:
-                return
-        if self.engine.work >= work_limit:
-            return
-        if self.heuristic_credit >= 0 and self.root_bounds:
+        if self.is_cutting:
+            yield from self.prepare_root(work_limit)
+        if self.heuristic_credit >= 0 and self.engine.work < work_limit:
             yield from self.run_heuristic((work_limit - self.engine.work) // 2)
-        start, solutions = self.engine.work, self.incumbent.solution_count
-        yield from self.tree.explore(max(work_limit, start + 1))
-        self.tree_work += self.engine.work - start
-        self.heuristic_credit += (self.engine.work - start) * (1.0 if 2 * self.last_success > start else 0.3)
-        if self.incumbent.solution_count > solutions:
-            self.last_success = self.engine.work
+        if not self.is_cutting and self.engine.work < work_limit:
+            start = self.engine.work
+            yield from self.run(WHOLE_TREE, work_limit)
+            self.tree_work += self.engine.work - start
+            self.heuristic_credit += (self.engine.work - start) * (0.5 if 2 * self.last_success > start else 0.1)
 
-    def suggest_phases(self) -> None:
-        round_values(self.tree.brancher)
-        suggest_phases(self.search, self.tree.brancher.rounded)
-
-    def cut_root(self, work_limit: int) -> Iterator[None]:
-        """Add rounds of cuts until they stop moving the bound."""
-        bounds, simplex = self.root_bounds, self.evaluator.simplex
-        while self.is_cutting:
-            node = yield from self.evaluator.evaluate(work_limit)
-            if node is Node.STOPPED:
-                return
-            if node is Node.PRUNED:
+    def run(self, task: int, work_limit: int) -> Generator[None, None, int]:
+        """From the root and back to it. Returns why it ended."""
+        tree, outcome, slice_end = self.tree, NOT_SOLVED, self.engine.work + SLICE
+        begin_task(tree, task)
+        while True:
+            event, outcome = advance(tree, outcome, min(work_limit, slice_end)), NOT_SOLVED
+            self.incumbent.raise_bound(tree.bound, tree.bound_id)
+            if event == WANTS_SOLVE:
+                outcome = self.highs.solve(tree.iteration_limit, tree.is_trial)
                 continue
-            bounds.append(simplex.objective)
-            has_stalled = len(bounds) > 5 and bounds[-1] - bounds[-4] <= 0.03 * (bounds[-1] - bounds[0]) + 1e-6
-            self.is_cutting = node is Node.SOLVED and not has_stalled and len(bounds) < MOST_CUT_ROUNDS
-            if node is Node.SOLVED:
-                self.is_cutting = self.separation.run_round(self.is_cutting)
+            if event == SATISFIED:
+                self.incumbent.record_solution()
+                self.last_success = self.engine.work
             yield
+            slice_end = self.engine.work + SLICE
+            if event == SATISFIED and task != DIVE:
+                begin_task(tree, task)
+            elif event != PAUSED or self.engine.work >= work_limit:
+                end_task(tree)
+                return event
+
+    def solve_root(self, work_limit: int) -> Generator[None, None, bool]:
+        return (yield from self.run(ROOT, work_limit)) == TASK_DONE and self.tree.failures == 0
+
+    def prepare_root(self, work_limit: int) -> Iterator[None]:
+        """Add rounds of cuts until they stop moving the bound."""
+        bounds = self.root_bounds
+        while self.is_cutting and (yield from self.solve_root(work_limit)):
+            bounds.append(self.relaxation.objective)
+            round_values(self.tree.brancher)
+            suggest_phases(self.search, self.tree.brancher.rounded)
+            has_stalled = len(bounds) > 4 and bounds[-1] - bounds[-4] <= 0.03 * (bounds[-1] - bounds[0]) + 1e-6
+            core_size = sum(variable >= 0 for variable in self.highs.basic_variables())
+            wants_more = self.engine.options.cuts and not has_stalled and len(bounds) < MOST_CUT_ROUNDS
+            self.is_cutting = self.separation.run_round(wants_more)
+            if not self.is_cutting:
+                self.choose_simplex(core_size)
+
+    def choose_simplex(self, core_size: int) -> None:
+        relaxation = self.relaxation
+        if self.engine.options.dense_lp and core_size <= LARGEST_DENSE_CORE and not self.highs.is_lazy:
+            load_basis(self.tree.basis, 1 + min(len(relaxation.active), len(relaxation.values), 2 * LARGEST_DENSE_CORE))
+            self.tree.is_dense = True
 
     def run_heuristic(self, effort: int) -> Iterator[None]:
         """Dives take turns with small trees on what the relaxation and the best solution disagree about."""
-        start, solutions = self.engine.work, self.incumbent.solution_count
-        work_limit = start + max(effort, 200 * self.evaluator.simplex.call_work())
+        start, tree = self.engine.work, self.tree
+        work_limit = start + max(effort, 0 if tree.is_dense else 100 * self.highs.call_work())
         if self.heuristics % 2 == 0:
-            yield from self.tree.dive(WAYS[self.heuristics // 2 % len(WAYS)], work_limit + 4 * (work_limit - start))
-        elif (yield from self.evaluator.evaluate(work_limit)) is Node.SOLVED:
-            round_values(self.tree.brancher)
-            assume_agreement(self.tree.brancher, self.agreement_percent)
-            if len(self.search.assumptions) > 0:
-                yield from self.tree.explore(work_limit)
-            step = 5 if self.engine.work >= work_limit else -10
-            self.agreement_percent = max(30, min(100, self.agreement_percent + step))
+            tree.way = WAYS[self.heuristics // 2 % len(WAYS)]
+            tree.conflict_limit = self.engine.statistics.conflicts + MOST_DIVE_CONFLICTS
+            yield from self.run(DIVE, work_limit + 4 * (work_limit - start))
+        elif (yield from self.solve_root(work_limit)):
+            round_values(tree.brancher)
+            assume_agreement(tree.brancher, self.agreement_percent)
+            is_unfinished = len(self.search.assumptions) == 0 or (yield from self.run(SUBTREE, work_limit)) == PAUSED
+            self.agreement_percent = max(30, min(100, self.agreement_percent + (5 if is_unfinished else -10)))
             retreat(self.search, 0)
             self.search.assumptions.clear()
         self.heuristics += 1
         self.heuristic_credit -= self.engine.work - start
-        if self.incumbent.solution_count > solutions:
-            self.last_success = self.engine.work

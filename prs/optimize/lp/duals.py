@@ -1,7 +1,7 @@
 """From floating-point duals to an exact sum of rows. Bad duals give a useless sum, never a wrong one."""
 
-from prs.native import entry, inline, kernel
-from prs.optimize.lp.relaxation import Relaxation, scale_of
+from prs.native import inline, kernel
+from prs.optimize.lp.relaxation import INFINITY, Relaxation, scale_of
 from prs.optimize.matrix import add_row_multiple
 from prs.problem.inequality import (
     AXIOM,
@@ -22,32 +22,32 @@ NEGLIGIBLE = 1e-11
 
 
 @inline
-def row_for_dual(relaxation: Relaxation, place: int, sign: float) -> int:
+def row_for_dual(relaxation: Relaxation, place: int) -> int:
     """A negative dual belongs to the upper side of a range. NONE if there is no such side."""
-    row, dual = relaxation.active[place], sign * relaxation.duals[place]
-    if abs(dual) < NEGLIGIBLE:
+    row, dual = relaxation.active[place], relaxation.duals[place]
+    if not NEGLIGIBLE < abs(dual) < INFINITY:
         return NONE
     return row if dual > 0 else relaxation.matrix.rows[row].twin
 
 
 @kernel
-def weight_of_duals(relaxation: Relaxation, sign: float) -> float:
+def weight_of_duals(relaxation: Relaxation) -> float:
     """How large the numbers in the sum can get."""
     matrix, weight = relaxation.matrix, 0.0
     for place in range(len(relaxation.active)):
-        row = row_for_dual(relaxation, place, sign)
+        row = row_for_dual(relaxation, place)
         if row != NONE:
             weight += 2 * abs(relaxation.duals[place]) / scale_of(matrix, row) * matrix.rows[row].total
     return weight
 
 
 @kernel
-def add_rows_by_duals(relaxation: Relaxation, sign: float, factor: float) -> bool:
+def add_rows_by_duals(relaxation: Relaxation, factor: float) -> bool:
     """Add to `combined`. False if every multiplier rounds to 0."""
     matrix, combined, engine = relaxation.matrix, relaxation.combined, relaxation.search.engine
     added = False
     for place in range(len(relaxation.active)):
-        row = row_for_dual(relaxation, place, sign)
+        row = row_for_dual(relaxation, place)
         multiplier = 0 if row == NONE else int(abs(relaxation.duals[place]) * factor / scale_of(matrix, row) + 0.5)
         if multiplier > 0:
             add_row_multiple(combined, matrix, row, multiplier)
@@ -66,21 +66,21 @@ def begin_sum(relaxation: Relaxation) -> None:
 @kernel
 def goal_multiplier(relaxation: Relaxation) -> int:
     """As large as is safe, so that rounding the other multipliers loses least. 0 if even 1 is too large."""
-    weight = 1 + relaxation.goal_scale * weight_of_duals(relaxation, 1.0)
+    weight = 1 + relaxation.goal_scale * weight_of_duals(relaxation)
     for term in relaxation.goal.terms:
         weight += 2.0 * term.coefficient
     return int(LARGEST_SUM / weight)
 
 
-@entry
-def combine_ray(relaxation: Relaxation, sign: float) -> bool:
+@kernel
+def combine_ray(relaxation: Relaxation) -> bool:
     """Farkas's certificate of infeasibility, in `combined`."""
     begin_sum(relaxation)
-    weight = weight_of_duals(relaxation, sign)
-    return weight > 0 and add_rows_by_duals(relaxation, sign, LARGEST_SUM / weight)
+    weight = weight_of_duals(relaxation)
+    return weight > 0 and add_rows_by_duals(relaxation, LARGEST_SUM / weight)
 
 
-@entry
+@kernel
 def combine_with_limit(relaxation: Relaxation) -> bool:
     """The rows plus the limit on the goal, in `combined`. Its coefficients are the reduced costs."""
     goal, combined, multiplier = relaxation.goal, relaxation.combined, goal_multiplier(relaxation)
@@ -92,16 +92,16 @@ def combine_with_limit(relaxation: Relaxation) -> bool:
         add_term(combined, -multiplier * term.coefficient, term.literal)
     record_addition(combined, PREMISE, goal.limit_id, multiplier)
     relaxation.search.engine.work += len(goal.terms)
-    add_rows_by_duals(relaxation, 1.0, multiplier * relaxation.goal_scale)
+    add_rows_by_duals(relaxation, multiplier * relaxation.goal_scale)
     return True
 
 
-@entry
+@kernel
 def derive_root_bound(relaxation: Relaxation) -> int:
     """Call at the root. Returns a lower bound on the goal, which the steps of `combined` prove if it is positive."""
     engine, combined, multiplier = relaxation.search.engine, relaxation.combined, goal_multiplier(relaxation)
     begin_sum(relaxation)
-    if multiplier == 0 or not add_rows_by_duals(relaxation, 1.0, multiplier * relaxation.goal_scale):
+    if multiplier == 0 or not add_rows_by_duals(relaxation, multiplier * relaxation.goal_scale):
         return 0
     for term in relaxation.goal.terms:
         add_term(combined, -multiplier * term.coefficient, term.literal)

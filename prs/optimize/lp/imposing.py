@@ -5,7 +5,7 @@ Such sums are dense and say little elsewhere, so they are stored as reasons only
 
 from prs.learn.asserting import weaken_bystanders
 from prs.learn.division import slack_before
-from prs.native import entry, kernel
+from prs.native import kernel
 from prs.native.sorting import push_ranked, sort_ranking
 from prs.problem.inequality import Inequality, coefficient_sum
 from prs.proof.log import log_derivation
@@ -55,7 +55,7 @@ def store_as_reason(engine: Engine, inequality: Inequality) -> int:
     return reference
 
 
-@entry
+@kernel
 def impose(search: Search, inequality: Inequality) -> int:
     """Call with everything propagated, and `settle` afterwards."""
     engine = search.engine

@@ -4,7 +4,7 @@ The tree exists only as the trail: a finished subtree is a literal that a learne
 may rest on reduced costs or be deleted meanwhile, so each such literal gets a clause on the decisions alone.
 """
 
-from prs.native import Int32, Struct, Vector, copy_items, entry, kernel
+from prs.native import Int32, Struct, Vector, copy_items, kernel
 from prs.proof.log import log_clause
 from prs.propagate.engine import NONE, UNASSIGNED, Engine
 from prs.propagate.fixpoint import attach
@@ -42,7 +42,7 @@ def store_nogood(engine: Engine, path: Path, literal: int) -> None:
     path.references.push(reference)
 
 
-@entry
+@kernel
 def leave_tree(search: Search, path: Path) -> None:
     """Call with no conflict and no assumptions. Goes back to the root."""
     engine, old_count = search.engine, len(search.engine.constraints)
@@ -62,7 +62,7 @@ def leave_tree(search: Search, path: Path) -> None:
         attach(engine, reference)
 
 
-@entry
+@kernel
 def reenter_tree(search: Search, path: Path) -> None:
     """Take the decisions again, up to the first conflict. Call `settle` afterwards."""
     engine = search.engine

@@ -9,6 +9,10 @@ from prs.problem.inequality import Inequality, add_term, coefficient_of, restart
 from prs.propagate.engine import FALSE, NONE, TRUE
 from prs.search.state import Search
 
+# How a solve ends. The first three leave duals, and INFEASIBLE leaves a ray in their place. INCOMPLETE is OPTIMAL
+# for the active rows, after which more were added.
+OPTIMAL, INCOMPLETE, TOO_COSTLY, INFEASIBLE, UNFINISHED, FAILED = range(6)
+
 INFINITY = 1e30  # HiGHS takes anything from 1e20 on as infinite
 TOLERANCE = 1e-6
 LOW_32_BITS = (1 << 32) - 1
@@ -37,6 +41,7 @@ class Relaxation(Struct):
     goal_scale: float
     goal_constant: float  # what the goal is when all variables are 0
     bounds: Vector[Int8]  # by variable: its value in the engine when HiGHS was last told
+    objective: float  # as a value of the goal
     values: Vector[float]
     duals: Vector[float]
     changes: Changes
@@ -57,6 +62,15 @@ def is_fractional(value: float) -> bool:
 @inline
 def scale_of(matrix: Matrix, row: int) -> float:
     return float(matrix.terms[matrix.rows[row].first].coefficient)
+
+
+@entry
+def cutoff_of(relaxation: Relaxation) -> float:
+    """The scaled objective above which a node can hold no better solution."""
+    goal = relaxation.goal
+    if not goal.has_limit:
+        return INFINITY
+    return (goal.limit + 0.01 + 1e-8 * goal.limit - relaxation.goal_constant) / relaxation.goal_scale
 
 
 @kernel
@@ -206,7 +220,7 @@ def list_bound_changes(relaxation: Relaxation) -> int:
     return len(changes.columns)
 
 
-@entry
+@kernel
 def agrees_with_trail(relaxation: Relaxation) -> bool:
     for literal in relaxation.search.engine.trail:
         if literal >> 1 < len(relaxation.values) and value_of(relaxation, literal) < 1 - TOLERANCE:

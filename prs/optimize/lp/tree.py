@@ -1,139 +1,185 @@
-"""Depth-first branch and bound, in which conflict analysis does the backtracking, and dives."""
+"""Depth-first branch and bound, in which conflict analysis does the backtracking, and dives.
 
-from collections.abc import Iterator
+`advance` runs until it needs Python: to call HiGHS, to record a solution, or because its work is done.
+"""
 
+from prs.native import entry, kernel
 from prs.optimize.following import follow
-from prs.optimize.lp.branching import (
-    Brancher,
-    diving_literal,
-    is_unknown,
-    observe_rise,
-    rank_candidates,
-    round_values,
-    score_of,
+from prs.optimize.lp.branching import diving_literal, is_unknown, observe_rise, rank_candidates, round_values, score_of
+from prs.optimize.lp.dense.solving import solve_dense
+from prs.optimize.lp.imposing import FIXED, NO_EFFECT, VIOLATED
+from prs.optimize.lp.nodes import DIVE, ROOT, WHOLE_TREE, Tree, apply_duals
+from prs.optimize.lp.path import leave_tree, reenter_tree
+from prs.optimize.lp.relaxation import (
+    FAILED,
+    INCOMPLETE,
+    INFEASIBLE,
+    OPTIMAL,
+    TOO_COSTLY,
+    UNFINISHED,
+    agrees_with_trail,
 )
-from prs.optimize.lp.imposing import NO_EFFECT
-from prs.optimize.lp.nodes import Evaluator, Node
-from prs.optimize.lp.path import Path, leave_tree, reenter_tree
-from prs.optimize.lp.simplex import Outcome
-from prs.propagate.engine import NONE
+from prs.propagate.engine import NONE, variable_count
 from prs.propagate.fixpoint import propagate
-from prs.propagate.trail import decide
+from prs.propagate.trail import current_level, decide
 from prs.search.branching import branch
 from prs.search.loop import is_reduction_due, reduce_constraints, settle
-from prs.search.state import PAUSED, SATISFIED, retreat
+from prs.search.state import ASSUMPTIONS_FAILED, PAUSED, retreat
 
-TRIAL_ITERATIONS = 40
-MOST_DIVE_CONFLICTS = 10
+# Why `advance` returns, beside the reasons of `settle`.
+WANTS_SOLVE, TASK_DONE = ASSUMPTIONS_FAILED + 1, ASSUMPTIONS_FAILED + 2
+NOT_SOLVED = -1
+
+TRIAL_ITERATIONS, NODE_ITERATIONS = 40, 1000
 MOST_FAILURES = 20
 
 
-class Tree:
-    def __init__(self, evaluator: Evaluator) -> None:
-        self.evaluator = evaluator
-        self.simplex = evaluator.simplex
-        self.search = evaluator.search
-        self.engine = evaluator.engine
-        self.goal = evaluator.relaxation.goal
-        self.brancher = Brancher(relaxation=evaluator.relaxation)
-        self.brancher.costs.resize(2 * len(evaluator.relaxation.values))
-        self.path = Path()
-        self.trial_credit = 0  # work that strong branching may still spend
-        self.closed = 0.0  # the share of the whole tree that is finished, if each decision halves it
+@kernel
+def observe(tree: Tree, objective: float) -> None:
+    if tree.literal != NONE:
+        observe_rise(tree.brancher, tree.literal, tree.value, objective - tree.parent_objective)
+    tree.literal = NONE
 
-    def explore(self, work_limit: int) -> Iterator[None]:
-        """Go on from where the last call stopped. Under assumptions it is a tree of its own, which is not kept."""
-        is_main = len(self.search.assumptions) == 0
-        if is_main:
-            reenter_tree(self.search, self.path)
-        last_branch: tuple[int, float, float] | None = None
-        while self.evaluator.failures < MOST_FAILURES:
-            start, depth = self.engine.work, len(self.engine.level_starts)
-            node = yield from self.evaluator.evaluate(work_limit)
-            self.trial_credit += self.engine.work - start
-            if last_branch is not None and node in (Node.SOLVED, Node.PRUNED):
-                self.observe(*last_branch, node is Node.PRUNED)
-            last_branch = None
-            if node is Node.STOPPED:
-                break
-            if node is Node.PRUNED:
-                self.closed += is_main * 0.5**depth
-            elif node is Node.BLIND:
-                branch(self.search)
-            elif node is Node.COMPLETE or not rank_candidates(self.brancher):
-                if not self.complete(is_main):
-                    break
-            elif is_main and is_reduction_due(self.search):
-                leave_tree(self.search, self.path)
-                reduce_constraints(self.search)
-                reenter_tree(self.search, self.path)
-            else:
-                last_branch = self.branch()
-            yield
-        if is_main and settle(self.search) in (PAUSED, SATISFIED):
-            leave_tree(self.search, self.path)
 
-    def complete(self, is_main: bool) -> bool:
-        """Take a whole-numbered solution of the relaxation. False if the assumptions have failed."""
-        if is_main:
-            leave_tree(self.search, self.path)
-            reenter_tree(self.search, self.path)
-        round_values(self.brancher)
-        state = follow(self.search, self.brancher.rounded)
-        if state == SATISFIED:
-            self.evaluator.incumbent.record_solution()
-            if is_main and not self.evaluator.incumbent.is_settled:
-                reenter_tree(self.search, self.path)
-        return state in (PAUSED, SATISFIED)
+@kernel
+def observe_pruning(tree: Tree) -> None:
+    goal = tree.relaxation.goal
+    observe(tree, goal.limit + 1.0 if goal.has_limit else tree.parent_objective + 1)
+    tree.is_trial = False
 
-    def observe(self, literal: int, value: float, parent: float, was_pruned: bool) -> None:
-        if not was_pruned:
-            observe_rise(self.brancher, literal, value, self.simplex.objective - parent)
-        elif self.goal.has_limit:
-            observe_rise(self.brancher, literal, value, self.goal.limit + 1 - parent)
 
-    def branch(self) -> tuple[int, float, float] | None:
-        """Decide on the best candidate, after trying the sides of which nothing is known. None if a trial pruned."""
-        parent, candidates = self.simplex.objective, [(each.literal, each.value) for each in self.brancher.candidates]
-        for literal, value in candidates if len(self.goal.terms) > 0 else ():
-            for side, side_value in ((literal, value), (literal ^ 1, 1 - value)):
-                wants_trial = self.trial_credit > 0 and is_unknown(self.brancher, side)
-                if wants_trial and not self.survives_trial(side, side_value, parent):
-                    return None
-        literal, value = max(candidates, key=lambda candidate: score_of(self.brancher, *candidate))
-        self.engine.statistics.decisions += 1
-        decide(self.engine, literal)
-        return literal, value, parent
+@kernel
+def descend(tree: Tree, literal: int, value: float, is_trial: bool) -> None:
+    tree.literal, tree.value, tree.is_trial = literal, value, is_trial
+    tree.relaxation.search.engine.statistics.decisions += not is_trial
+    decide(tree.relaxation.search.engine, literal)
 
-    def survives_trial(self, literal: int, value: float, parent: float) -> bool:
-        start, level = self.engine.work, len(self.engine.level_starts)
-        decide(self.engine, literal)
-        survives = propagate(self.engine)
-        if survives:
-            outcome = self.simplex.solve(TRIAL_ITERATIONS)
-            is_doomed = outcome in (Outcome.INFEASIBLE, Outcome.TOO_COSTLY)
-            survives = not is_doomed or self.evaluator.apply_duals(outcome) == NO_EFFECT
-        self.observe(literal, value, parent, not survives)
-        self.trial_credit -= self.engine.work - start
-        if survives:
-            retreat(self.search, level)
-        else:
-            self.closed += (len(self.search.assumptions) == 0) * 0.5 ** (level + 1)
-        return survives
 
-    def dive(self, way: int, work_limit: int) -> Iterator[None]:
-        """Round one variable after another, until there is a solution or too many conflicts."""
-        conflict_limit = self.engine.statistics.conflicts + MOST_DIVE_CONFLICTS
-        while self.engine.statistics.conflicts < conflict_limit:
-            node = yield from self.evaluator.evaluate(work_limit)
-            if node in (Node.STOPPED, Node.BLIND):
-                break
-            if node is not Node.PRUNED:
-                literal = diving_literal(self.brancher, way)
-                if literal == NONE:
-                    self.complete(False)
-                    break
-                decide(self.engine, literal)
-            yield
-        settle(self.search)
-        retreat(self.search, 0)
+@kernel
+def try_or_branch(tree: Tree) -> None:
+    """Try a side of a candidate of which too little is known. If there is none, decide on the best."""
+    brancher, best = tree.brancher, tree.brancher.candidates[0]
+    may_try = tree.trial_credit > 0 and len(tree.relaxation.goal.terms) > 0
+    for candidate in brancher.candidates:
+        for side in range(2):
+            if may_try and not candidate.tried & (1 << side) and is_unknown(brancher, candidate.literal ^ side):
+                candidate.tried |= 1 << side
+                descend(tree, candidate.literal ^ side, abs(side - candidate.value), True)
+                return
+        if score_of(brancher, candidate.literal, candidate.value) > score_of(brancher, best.literal, best.value):
+            best = candidate
+    descend(tree, best.literal, best.value, False)
+
+
+@kernel
+def end_trial(tree: Tree, outcome: int) -> None:
+    search = tree.relaxation.search
+    tree.trial_credit -= search.engine.work - tree.node_start
+    if (outcome == INFEASIBLE or outcome == TOO_COSTLY) and apply_duals(tree, outcome) != NO_EFFECT:
+        observe_pruning(tree)
+        return
+    observe(tree, tree.relaxation.objective)
+    retreat(search, current_level(search.engine) - 1)
+    try_or_branch(tree)
+
+
+@kernel
+def complete(tree: Tree) -> int:
+    """Take a whole-numbered solution of the relaxation."""
+    search = tree.relaxation.search
+    if tree.task == WHOLE_TREE:
+        leave_tree(search, tree.path)
+        reenter_tree(search, tree.path)
+    round_values(tree.brancher)
+    return follow(search, tree.brancher.rounded)
+
+
+@kernel
+def expand(tree: Tree) -> int:
+    """Go on from a node whose solution agrees with the trail."""
+    search = tree.relaxation.search
+    tree.parent_objective = tree.relaxation.objective
+    if tree.task == DIVE:
+        literal = diving_literal(tree.brancher, tree.way)
+        if literal == NONE:
+            return complete(tree)
+        decide(search.engine, literal)
+    elif rank_candidates(tree.brancher) == 0:
+        return complete(tree)
+    elif tree.task == WHOLE_TREE and is_reduction_due(search):
+        leave_tree(search, tree.path)
+        reduce_constraints(search)
+        reenter_tree(search, tree.path)
+    else:
+        try_or_branch(tree)
+    return PAUSED
+
+
+@kernel
+def still_holds(tree: Tree) -> bool:
+    """Whether what reduced costs fixed leaves the solution standing."""
+    engine = tree.relaxation.search.engine
+    return propagate(engine) and len(engine.trail) < variable_count(engine) and agrees_with_trail(tree.relaxation)
+
+
+@kernel
+def digest(tree: Tree, outcome: int) -> int:
+    search = tree.relaxation.search
+    if tree.is_trial:
+        end_trial(tree, outcome)
+        return PAUSED
+    tree.trial_credit += (search.engine.work - tree.node_start) >> 1
+    effect = apply_duals(tree, outcome)
+    if effect == VIOLATED or outcome == UNFINISHED or outcome == INCOMPLETE:
+        return PAUSED
+    if outcome != OPTIMAL:
+        tree.failures, tree.literal = tree.failures + 1, NONE
+        if effect == NO_EFFECT and tree.task != ROOT:
+            branch(search)
+        return TASK_DONE if tree.failures >= MOST_FAILURES else PAUSED
+    tree.failures = 0
+    observe(tree, tree.relaxation.objective)
+    if effect == FIXED and not still_holds(tree):
+        return PAUSED
+    tree.nodes += 1
+    return TASK_DONE if tree.task == ROOT else expand(tree)
+
+
+@entry
+def begin_task(tree: Tree, task: int) -> None:
+    """Call at the root."""
+    tree.task, tree.literal, tree.is_trial = task, NONE, False
+    if task == WHOLE_TREE:
+        reenter_tree(tree.relaxation.search, tree.path)
+
+
+@entry
+def end_task(tree: Tree) -> None:
+    search = tree.relaxation.search
+    if tree.task == WHOLE_TREE and settle(search) == PAUSED:
+        leave_tree(search, tree.path)
+    retreat(search, 0)
+
+
+@entry
+def advance(tree: Tree, outcome: int, work_limit: int) -> int:
+    """After WANTS_SOLVE, call again with the outcome. Otherwise pass NOT_SOLVED."""
+    search, engine = tree.relaxation.search, tree.relaxation.search.engine
+    while True:
+        event = PAUSED if outcome == NOT_SOLVED else digest(tree, outcome)
+        event = settle(search) if event == PAUSED else event
+        if event != PAUSED:
+            return event
+        if engine.statistics.conflicts > tree.conflicts:
+            tree.conflicts = engine.statistics.conflicts
+            observe_pruning(tree)
+        if tree.task == DIVE and tree.conflicts >= tree.conflict_limit:
+            return TASK_DONE
+        if engine.work >= work_limit and not tree.is_trial:
+            return PAUSED
+        tree.node_start, tree.iteration_limit = engine.work, TRIAL_ITERATIONS if tree.is_trial else NODE_ITERATIONS
+        engine.statistics.lp_solves += 1
+        if not tree.is_dense:
+            return WANTS_SOLVE
+        outcome = solve_dense(tree.basis, tree.iteration_limit)
+        tree.is_dense = outcome != FAILED and tree.failures < MOST_FAILURES // 2

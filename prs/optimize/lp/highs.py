@@ -1,6 +1,5 @@
 """The only module that talks to HiGHS. Whatever goes wrong in there comes out as FAILED."""
 
-from enum import Enum, auto
 from typing import Any
 
 import highspy
@@ -8,30 +7,37 @@ import numpy
 
 from prs.native import Vector
 from prs.optimize.lp.relaxation import (
+    FAILED,
+    INCOMPLETE,
+    INFEASIBLE,
+    OPTIMAL,
+    TOO_COSTLY,
+    UNFINISHED,
     Relaxation,
     activate_first_rows,
+    activate_violated,
+    cutoff_of,
     deactivate_slack_rows,
     list_bound_changes,
     list_costs,
 )
 
-SETTINGS: dict[str, Any] = {"output_flag": False, "presolve": "off", "solver": "simplex", "parallel": "off", "threads": 1}
+SETTINGS: dict[str, Any] = {
+    "output_flag": False,
+    "presolve": "off",
+    "solver": "simplex",
+    "parallel": "off",
+    "threads": 1,
+}
+MANY_ROWS = 3000  # from here on, rows that far outnumber the variables are added only once they are violated
 ERRORS = (RuntimeError, ValueError, TypeError, IndexError)
 
 
-class Outcome(Enum):
-    OPTIMAL = auto()  # there are values and duals
-    TOO_COSTLY = auto()  # there are duals
-    INFEASIBLE = auto()  # the duals hold a ray
-    UNFINISHED = auto()
-    FAILED = auto()
-
-
 OUTCOMES = {
-    highspy.HighsModelStatus.kOptimal: Outcome.OPTIMAL,
-    highspy.HighsModelStatus.kObjectiveBound: Outcome.TOO_COSTLY,
-    highspy.HighsModelStatus.kInfeasible: Outcome.INFEASIBLE,
-    highspy.HighsModelStatus.kIterationLimit: Outcome.UNFINISHED,
+    highspy.HighsModelStatus.kOptimal: OPTIMAL,
+    highspy.HighsModelStatus.kObjectiveBound: TOO_COSTLY,
+    highspy.HighsModelStatus.kInfeasible: INFEASIBLE,
+    highspy.HighsModelStatus.kIterationLimit: UNFINISHED,
 }
 
 
@@ -47,12 +53,12 @@ def fill(vector: Vector[float], numbers: Any, least: float, most: float) -> None
     target.clip(least, most, out=target)
 
 
-class Simplex:
-    def __init__(self, relaxation: Relaxation, starts_lazily: bool) -> None:
+class Highs:
+    def __init__(self, relaxation: Relaxation) -> None:
         self.relaxation = relaxation
         self.changes = relaxation.changes
         self.engine = relaxation.search.engine
-        self.objective = 0.0  # of the latest solve, as a value of the goal
+        self.is_lazy = len(relaxation.matrix.rows) > max(MANY_ROWS, 2 * relaxation.matrix.variable_count)
         self.highs: Any = highspy._core._Highs()
         for name, value in SETTINGS.items():
             self.highs.setOptionValue(name, value)
@@ -60,7 +66,7 @@ class Simplex:
         count, nothing = len(relaxation.values), numpy.zeros(0, numpy.int32)
         costs = array_of(self.changes.coefficients)
         self.highs.addCols(count, costs, numpy.zeros(count), numpy.ones(count), 0, nothing, nothing, numpy.zeros(0))
-        activate_first_rows(relaxation, starts_lazily)
+        activate_first_rows(relaxation, self.is_lazy)
         self.send_rows()
 
     def send_rows(self) -> None:
@@ -78,15 +84,14 @@ class Simplex:
     def call_work(self) -> int:
         """This and `iteration_work` are fitted to measured times, since the clock must not steer a run."""
         relaxation = self.relaxation
-        return 15_000 + 2 * relaxation.active_terms + 15 * (len(relaxation.active) + len(relaxation.values))
+        return 20_000 + 3 * relaxation.active_terms + 25 * (len(relaxation.active) + len(relaxation.values))
 
     def iteration_work(self) -> int:
         relaxation = self.relaxation
-        return 400 + 2 * len(relaxation.active) + len(relaxation.values) // 2 + relaxation.active_terms // 8
+        return 1500 + len(relaxation.active) + len(relaxation.values) // 2 + relaxation.active_terms // 16
 
-    def solve(self, iteration_limit: int) -> Outcome:
+    def solve(self, iteration_limit: int, is_trial: bool) -> int:
         """Solve under the engine's assignment, from the last basis."""
-        self.engine.statistics.lp_solves += 1
         self.engine.work += self.call_work()
         try:
             self.send_bounds()
@@ -94,9 +99,18 @@ class Simplex:
             self.run()
             iterations = self.highs.getInfoValue("simplex_iteration_count")[1]
             self.engine.work += self.iteration_work() * max(0, min(int(iterations), iteration_limit))
-            return self.fetch(OUTCOMES.get(self.highs.getModelStatus(), Outcome.FAILED))
+            outcome = self.fetch(OUTCOMES.get(self.highs.getModelStatus(), FAILED))
+            return INCOMPLETE if outcome == OPTIMAL and not is_trial and self.add_violated_rows() else outcome
         except ERRORS:
-            return Outcome.FAILED
+            return FAILED
+
+    def add_violated_rows(self) -> bool:
+        relaxation = self.relaxation
+        if not self.is_lazy or not activate_violated(relaxation, 200 + len(relaxation.active) // 2):
+            return False
+        self.send_rows()
+        relaxation.duals.resize(len(relaxation.active))
+        return True
 
     def run(self) -> None:
         if self.highs.run() == highspy.HighsStatus.kError:
@@ -109,23 +123,20 @@ class Simplex:
         relaxation, changes = self.relaxation, self.changes
         if count := list_bound_changes(relaxation):
             self.highs.changeColsBounds(count, *map(array_of, (changes.columns, changes.lowers, changes.uppers)))
-        if relaxation.goal.has_limit:
-            limit = relaxation.goal.limit
-            cutoff = limit + 0.01 + 1e-8 * limit - relaxation.goal_constant
-            self.highs.setOptionValue("objective_bound", cutoff / relaxation.goal_scale)
+        self.highs.setOptionValue("objective_bound", cutoff_of(relaxation))
 
-    def fetch(self, outcome: Outcome) -> Outcome:
+    def fetch(self, outcome: int) -> int:
         relaxation = self.relaxation
         relaxation.duals.resize(len(relaxation.active))
-        if outcome is Outcome.INFEASIBLE:
+        if outcome == INFEASIBLE:
             fill(relaxation.duals, self.highs.getDualRay()[2], -1e30, 1e30)
-        elif outcome is not Outcome.FAILED:
+        elif outcome != FAILED:
             objective = float(self.highs.getObjectiveValue()) * relaxation.goal_scale + relaxation.goal_constant
-            self.objective = objective if abs(objective) < 1e30 else 0.0
-            if outcome is not Outcome.UNFINISHED:
+            relaxation.objective = objective if abs(objective) < 1e30 else 0.0
+            if outcome != UNFINISHED:
                 solution = self.highs.getSolution()
                 fill(relaxation.duals, solution.row_dual, -1e30, 1e30)
-                if outcome is Outcome.OPTIMAL:
+                if outcome == OPTIMAL:
                     fill(relaxation.values, solution.col_value, 0.0, 1.0)
         return outcome
 

@@ -53,7 +53,6 @@ class Options(Struct):
     dominance: bool = switch(True, "fix literals that no best solution needs")
 
     combine: int = number(1, 0, 2, "learn by linear combination: 0 never, 1 as often as it pays, 2 always")
-    keep_both: bool = switch(False, "keep a linear combination even if the clause jumps further")
     weaken_learned: bool = switch(True, "drop from a linear combination what is neither false nor forced")
     degree_bits: int = number(30, 2, 30, "bits that a learned degree may reach before it is divided down")
     relevance: int = number(3, 0, 10**9, "idle learned constraints more irrelevant than this are deleted")
@@ -68,11 +67,6 @@ class Options(Struct):
     local_search: bool = switch(True, "look for solutions and phases by local search")
     neighbourhoods: bool = switch(True, "search near the best solution")
     first_turn: int = number(1_000_000, 1, 10**12, "work that a strategy gets in one turn, at first")
-
-    xa: int = number(0, 0, 10**9, "tmp")
-    xb: int = number(0, 0, 10**9, "tmp")
-    xc: int = number(0, 0, 10**9, "tmp")
-    xd: int = number(0, 0, 10**9, "tmp")
 
     def __init__(self, **values: int) -> None:
         if unknown := values.keys() - TABLE.keys():

@@ -1,13 +1,14 @@
 """Choosing what to learn from a conflict, and storing it.
 
 Every conflict gets a resolvent of weakened clauses. If a constraint that counts took part, and as far as that has paid,
-it also gets a linear combination. The one that jumps further decides the backjump (Dixon and Ginsberg).
+it also gets a linear combination. The one that jumps further is kept (Dixon and Ginsberg), and a tie goes to
+the one that counts.
 """
 
 from prs.learn.asserting import assertion_level, weaken_bystanders
 from prs.learn.combination import combine
 from prs.learn.glue import inequality_glue
-from prs.learn.learner import Learner
+from prs.learn.learner import Learner, involve
 from prs.learn.resolution import derive_clause
 from prs.native import copy_items, kernel
 from prs.proof.log import log_clause
@@ -28,6 +29,8 @@ def may_combine(learner: Learner) -> bool:
     engine = learner.engine
     if not learner.counting_took_part or engine.options.combine != BY_PAYOFF:
         return learner.counting_took_part and engine.options.combine == ALWAYS
+    if learner.is_plain:
+        return False
     share = LEAST_SHARE + SHARE_PER_PAYOFF * learner.payoff
     learner.combining_credit = min(1e6, learner.combining_credit + share * (engine.work - learner.credited_work))
     learner.credited_work = engine.work
@@ -42,11 +45,11 @@ def derive_combination(learner: Learner, lowest_level: int) -> int:
     combine(learner, lowest_level)
     simplify(engine, inequality)
     level = assertion_level(engine, inequality)
-    if engine.options.weaken_learned:
-        weaken_bystanders(engine, inequality, level)
-        simplify(engine, inequality)
-        level = assertion_level(engine, inequality)
-    return level
+    if not engine.options.weaken_learned:
+        return level
+    weaken_bystanders(engine, inequality, level)
+    simplify(engine, inequality)
+    return assertion_level(engine, inequality)
 
 
 @kernel
@@ -54,7 +57,7 @@ def analyse_conflict(learner: Learner, lowest_level: int) -> int:
     """For a conflict above `lowest_level`, which is 1 under assumptions. Returns the level to jump back to."""
     engine, inequality = learner.engine, learner.combination.inequality
     derive_clause(learner)
-    learner.keeps_clause, learner.keeps_combination = True, False
+    learner.keeps_combination = False
     if not may_combine(learner):
         return learner.clause_level
     work_before = engine.work
@@ -63,10 +66,11 @@ def analyse_conflict(learner: Learner, lowest_level: int) -> int:
     counts = inequality.degree > 1
     wins = level < learner.clause_level
     learner.payoff += ((1.0 if wins and counts else 0.0) - learner.payoff) / PAYOFF_MEMORY
-    learner.keeps_combination = wins or (counts and (level == learner.clause_level or engine.options.keep_both))
-    learner.keeps_clause = not learner.keeps_combination or level > learner.clause_level
+    learner.keeps_combination = wins or (counts and level == learner.clause_level)
     if learner.keeps_combination:
         learner.combination_glue = inequality_glue(learner, inequality)
+        for term in inequality.terms:
+            involve(learner, term.literal >> 1)
     return min(level, learner.clause_level)
 
 
@@ -90,5 +94,5 @@ def store_learned(learner: Learner) -> None:
     if learner.keeps_combination:
         engine.statistics.learned_counting += inequality.degree > 1
         add_simplified(engine, inequality, LEARNED, learner.combination_glue)
-    if learner.keeps_clause:
+    else:
         store_clause(learner)

@@ -9,8 +9,8 @@ from prs.native.sorting import push_ranked, sort_ranking
 from prs.propagate.engine import Engine
 from prs.propagate.store import CLAUSE, LEARNED, coefficient_at, degree_of, discard, header_of, literals_of
 
-# Of the idle constraints that are still relevant, this share goes too, so that memory levels off.
-QUOTA_PERCENT = 50
+# Of the idle constraints that are still relevant, this share goes too, slowest first, so that memory levels off.
+QUOTA_PERCENT = 75
 # Low glue protects a constraint that counts only if it is this short, for long ones are slow to propagate.
 LONGEST_LASTING = 30
 
@@ -51,7 +51,7 @@ def delete_irrelevant(engine: Engine, phases: Span[Int8]) -> None:
             discard(engine, reference)
             engine.statistics.deleted += 1
         else:
-            push_ranked(idle, -((header.glue << 32) + header.size), reference)
+            push_ranked(idle, -(((header.kind != CLAUSE) << 48) + (header.glue << 32) + header.size), reference)
     sort_ranking(idle)
     for ranked in idle[: len(idle) * QUOTA_PERCENT // 100]:
         discard(engine, ranked.item)

@@ -8,7 +8,7 @@ from prs.propagate.store import CLAUSE, LEARNED, header_of, literals_of
 from prs.propagate.trail import level_of
 
 LASTING_GLUE = 2  # such constraints are kept for good
-GOOD_GLUE = 6  # and these for two deletion rounds after a use
+GOOD_GLUE = 6  # and such clauses for two deletion rounds after a use
 
 
 @kernel
@@ -39,4 +39,4 @@ def note_use(learner: Learner, reference: int) -> None:
             if levels > header.glue:
                 break
         header.glue = min(header.glue, levels)
-    header.used = 2 if header.glue <= GOOD_GLUE else 1
+    header.used = 2 if header.glue <= GOOD_GLUE and header.kind == CLAUSE else 1

@@ -40,8 +40,8 @@ class Learner(Struct):
     combination: Combination
     reason: Inequality
     combination_glue: int
-    keeps_clause: bool
     keeps_combination: bool
+    is_plain: bool  # set while the LP does the counting
     payoff: float  # how often linear combination has beaten the clause of late
     combining_credit: float  # work that it may still spend
     credited_work: int

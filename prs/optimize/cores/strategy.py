@@ -29,19 +29,23 @@ class CoreGuidedSearch(Strategy):
         self.threshold = PACKED_LIMIT
         self.lower_threshold()
         self.published = (0, 0, 0)
+        self.rate = 0.0  # how much the bound rose in the last turn, for each unit of work
 
     def share(self) -> float:
-        """High while the cores hold the best bound, and that is a good part of the best cost."""
+        """High while the bound rises fast enough to meet the best solution soon."""
         goal, lower = self.incumbent.goal, self.reformulation.lower
         if not goal.has_limit:
             return 0.5
-        share = 1.5 if 2 * lower >= goal.limit or goal.limit - lower < 20 else 0.5
+        if self.rate * 2 * self.engine.work > goal.limit + 1 - lower:
+            return 3.0
+        share = 1.0 if goal.limit - lower < 10 else 0.4
         return share if lower >= self.incumbent.goal_bound else share / 3
 
     def lower_threshold(self) -> None:
         self.threshold = max(1, -(-heaviest_below(self.reformulation, self.threshold) // STRATUM_RATIO))
 
     def take_turn(self, work_limit: int) -> Iterator[None]:
+        start, lower = self.engine.work, self.reformulation.lower
         self.publish()
         while self.engine.work < work_limit:
             if find_cores(self.reformulation, self.threshold, min(work_limit, self.engine.work + SLICE)) == SATISFIED:
@@ -55,6 +59,7 @@ class CoreGuidedSearch(Strategy):
                 self.publish()
             yield
         self.publish()
+        self.rate = (self.reformulation.lower - lower) / (1 + self.engine.work - start)
 
     def publish(self) -> None:
         """Share the bound, and what it implies with the best solution."""

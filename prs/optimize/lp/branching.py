@@ -9,7 +9,7 @@ from prs.propagate.engine import NONE, UNASSIGNED
 # Ways to dive: towards the largest value, the nearest whole one, or the best solution.
 UPWARDS, NEAREST, GUIDED = range(3)
 MOST_CANDIDATES = 10
-RELIABLE = 1  # observations
+RELIABLE = 4  # observations
 
 
 class PseudoCost(Struct):
@@ -89,7 +89,7 @@ def rank_candidates(brancher: Brancher) -> int:
 
 @kernel
 def is_unknown(brancher: Brancher, literal: int) -> bool:
-    return brancher.costs[literal].count < RELIABLE + brancher.relaxation.search.engine.options.xa
+    return brancher.costs[literal].count < RELIABLE
 
 
 @kernel

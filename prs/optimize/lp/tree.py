@@ -149,6 +149,7 @@ def digest(tree: Tree, outcome: int) -> int:
 def begin_task(tree: Tree, task: int) -> None:
     """Call at the root."""
     tree.task, tree.literal, tree.is_trial = task, NONE, False
+    tree.relaxation.search.learner.is_plain = True
     if task == WHOLE_TREE:
         reenter_tree(tree.relaxation.search, tree.path)
 
@@ -158,6 +159,7 @@ def end_task(tree: Tree) -> None:
     search = tree.relaxation.search
     if tree.task == WHOLE_TREE and settle(search) == PAUSED:
         leave_tree(search, tree.path)
+    search.learner.is_plain = False
     retreat(search, 0)
 
 

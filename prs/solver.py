@@ -1,39 +1,51 @@
 """The driver: load a problem, strengthen it, and let the strategies take turns until it is settled."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
-from prs.optimize.goal import set_first_phases
-from prs.optimize.improving import ImprovingSearch
+from prs.native import int32s
 from prs.optimize.incumbent import Incumbent
-from prs.optimize.inprocessing import Inprocessing
-from prs.optimize.strategy import Strategy, give_turn, take_turns
+from prs.optimize.schedule import run_strategies
+from prs.optimize.strategy import Strategy
 from prs.options import Options
 from prs.problem.answer import Answer
 from prs.problem.problem import Problem
 from prs.proof.writer import ProofWriter
-from prs.propagate.collect import collect_garbage
-from prs.propagate.engine import Statistics
+from prs.propagate.engine import Engine, Statistics
 from prs.propagate.loading import load_rows, new_engine
-from prs.search.state import grow_search, new_search
+from prs.propagate.root import add_unit
+from prs.search.questions import copy_learned, search_under
+from prs.search.state import SATISFIED, grow_search, new_search, retreat
 from prs.strengthen.rounds import Strengthening
 
 
+def counts_of(engine: Engine) -> dict[str, int]:
+    return {name: getattr(engine.statistics, name) for name in Statistics.__annotations__} | {"work": engine.work}
+
+
 class Solver:
-    """One run on one problem. Another thread may read `answer` at any time: the proof has all its steps by then."""
+    """One run on one problem. Another thread may read `answer` at any time: the proof has all its steps by then.
+
+    Before the first call of `solve`, set `hint` to literals that a good solution may have. Without a proof, also set
+    `fixed` to literals that must hold, and `teacher` to an engine with the same rows, whose learning is taken over.
+    """
 
     def __init__(self, problem: Problem, options: Options | None = None, proof: ProofWriter | None = None) -> None:
         self.problem = problem
         self.options = options or Options()
         self.proof = proof
+        self.hint: Sequence[int] = ()
+        self.fixed: Sequence[int] = ()
+        self.teacher: Engine | None = None
         self.engine = new_engine(self.options, problem.variable_count, proof)
         self.search = new_search(self.engine)
         self.incumbent = Incumbent(problem, self.search)
         self.strategies: list[Strategy] = []
         self.answer = self.incumbent.answer()
-        self._steps = self._run()
+        self._steps: Iterator[None] | None = None
 
     def solve(self, should_stop: Callable[[], bool] = lambda: False) -> Answer:
         """`should_stop` is called every few dozen milliseconds and after each solution. A stopped run can go on."""
+        self._steps = self._steps or self._run()
         while not self.incumbent.is_settled and not should_stop():
             next(self._steps)
             if self.proof is not None:
@@ -41,26 +53,31 @@ class Solver:
             self.answer = self.incumbent.answer()
         return self.answer
 
+    def close(self) -> None:
+        """Give up a run, so that its memory is freed at once and not by the cycle collector."""
+        self._steps = iter(())
+
     def statistics(self) -> dict[str, int]:
-        counts = {name: getattr(self.engine.statistics, name) for name in Statistics.__annotations__}
-        return counts | {"work": self.engine.work} | {f"{each.name}_work": each.spent for each in self.strategies}
+        return counts_of(self.engine) | {f"{each.name}_work": each.spent for each in self.strategies}
 
     def _run(self) -> Iterator[None]:
         yield from load_rows(self.engine, self.problem)
+        for literal in self.fixed:
+            add_unit(self.engine, literal)
         grow_search(self.search)
         yield
-        if self.options.strengthen:
-            strengthening = Strengthening(self.engine)
+        strengthening = Strengthening(self.engine)
+        if self.options.strengthen and not self.hint:
             strengthening.fix_dominated(self.problem)
-            yield from strengthening.recover_counting()
-            self.strategies.append(Inprocessing(self.incumbent, strengthening))
-            yield from give_turn(self.strategies[0], 0)
-        set_first_phases(self.search, self.incumbent.goal)
-        self.strategies.append(ImprovingSearch(self.incumbent))
-        yield from give_turn(self.strategies[-1], self.options.first_turn)
-        collect_garbage(self.engine)
-        yield
-        from prs.optimize.portfolio import further_strategies  # easy problems are settled before this import
+        if self.teacher is not None:
+            copy_learned(self.teacher, self.engine, self.problem.variable_count)
+        if self.hint:
+            yield from self._follow_hint()
+        yield from run_strategies(self.incumbent, strengthening, self.strategies)
 
-        self.strategies.extend(further_strategies(self.incumbent))
-        yield from take_turns(self.strategies, self.options.first_turn)
+    def _follow_hint(self) -> Iterator[None]:
+        if search_under(self.search, int32s(self.hint), self.options.first_turn) == SATISFIED:
+            self.incumbent.record_solution()
+        retreat(self.search, 0)
+        self.search.assumptions.clear()
+        yield

@@ -13,7 +13,7 @@ from prs.native.intrinsics import (
 )
 from prs.native.kernels import entry, inline, kernel, rare
 from prs.native.library import CHECKED, BuildError
-from prs.native.memory import Span, Struct, Vector
+from prs.native.memory import Span, Struct, Vector, int32s
 from prs.native.shapes import Byte, Bytes, Int8, Int16, Int32, Ref
 
 __all__ = [
@@ -32,6 +32,7 @@ __all__ = [
     "copy_items",
     "entry",
     "inline",
+    "int32s",
     "kernel",
     "prefetch",
     "product_overflows",

@@ -172,3 +172,8 @@ class Vector(Span[T]):
         start = len(self)
         self.resize(start + len(packed))
         self.view()[start:] = memoryview(packed)
+
+
+def int32s(numbers: Iterable[int]) -> Any:
+    """What Python passes for a `Span[Int32]`."""
+    return array("i", numbers)

@@ -3,7 +3,7 @@
 from prs.native import Int8, Span, Struct, Vector, copy_items, entry, inline, kernel
 from prs.problem.inequality import Inequality, Term, add_term, restart_from
 from prs.proof.log import log_solution
-from prs.propagate.engine import TRUE, Engine
+from prs.propagate.engine import Engine
 from prs.propagate.store import BOUND, CARDINALITY, degree_of, discard, header_of, literals_of
 from prs.search.loop import adopt
 from prs.search.state import Search
@@ -41,6 +41,8 @@ def cost_of(goal: Goal, values: Span[Int8]) -> int:
 def set_first_phases(search: Search, goal: Goal) -> None:
     """Begin with what is cheap. Otherwise, begin by choosing in an at-most-one: that settles all of it at once."""
     engine, saved = search.engine, search.phases.saved[:]
+    if engine.statistics.conflicts > 0:
+        return
     for reference in engine.constraints:
         header = header_of(engine, reference)
         if header.kind == CARDINALITY and header.size == degree_of(engine, reference) + 1:
@@ -50,17 +52,6 @@ def set_first_phases(search: Search, goal: Goal) -> None:
         saved[term.literal >> 1] = term.literal & 1
     copy_items(search.phases.target, saved)
     copy_items(search.phases.first, saved)
-
-
-@entry
-def keep_solution(search: Search) -> None:
-    """Take the complete trail as the best solution."""
-    engine, solution = search.engine, search.phases.solution
-    solution.resize(len(engine.assignments))
-    for variable in range(len(solution)):
-        solution[variable] = engine.values[2 * variable] == TRUE
-    copy_items(search.phases.best, solution)
-    engine.work += len(solution)
 
 
 @entry

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 
-from prs.optimize.strategy import Strategy
-from prs.search.state import SATISFIED
+from prs.optimize.strategy import SLICE, Strategy
+from prs.search.loop import run_search
+from prs.search.state import ASSUMPTIONS_FAILED, SATISFIED
 
 
 class ImprovingSearch(Strategy):
@@ -13,7 +14,11 @@ class ImprovingSearch(Strategy):
         return 1.0
 
     def take_turn(self, work_limit: int) -> Iterator[None]:
+        self.search.assumptions.extend(self.incumbent.assumptions)
         while self.engine.work < work_limit:
-            if self.search_slice(work_limit) == SATISFIED:
+            outcome = run_search(self.search, min(work_limit, self.engine.work + SLICE))
+            if outcome == SATISFIED:
                 self.incumbent.record_solution()
+            elif outcome == ASSUMPTIONS_FAILED:
+                self.incumbent.record_core()
             yield

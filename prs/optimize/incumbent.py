@@ -1,13 +1,16 @@
 """What all strategies share: the best solution and the proved bound."""
 
-from prs.optimize.goal import Goal, add_goal_term, cost_of, demand_better, discard_bound, keep_solution, log_improvement
+from collections.abc import Sequence
+
+from prs.optimize.goal import Goal, add_goal_term, cost_of, demand_better, discard_bound, log_improvement
 from prs.problem.answer import Answer, Status
 from prs.problem.exact import at_least, at_most
 from prs.problem.problem import Problem
 from prs.proof.rules import log_rule
 from prs.propagate.store import BOUND
 from prs.propagate.wide import add_exact
-from prs.search.state import Search, grow_search, retreat
+from prs.search.questions import keep_solution
+from prs.search.state import Search, failed_assumptions, grow_search, retreat
 
 
 class Incumbent:
@@ -19,6 +22,8 @@ class Incumbent:
         self.model: bytes | None = None
         self.cost: int | None = None
         self.solution_count = 0
+        self.assumptions: Sequence[int] = ()  # only plain search can work under these
+        self.core: tuple[int, ...] | None = None
         self.bound_id = self.goal_bound = 0
         objective = problem.objective
         normal = at_least(objective.terms, -objective.constant) if objective else at_least((), 0)
@@ -33,7 +38,7 @@ class Incumbent:
     def is_settled(self) -> bool:
         if self.model is not None and (self.cost is None or self.cost <= self.bound):
             return True
-        return self.engine.refuted
+        return self.core is not None or self.engine.refuted
 
     def record_solution(self) -> None:
         """The trail is complete. From now on only better solutions count (Barth 1995)."""
@@ -57,6 +62,9 @@ class Incumbent:
         add_exact(self.engine, at_most(objective.terms, self.cost - 1 - objective.constant), self.goal.limit_id, BOUND)
         grow_search(self.search)
 
+    def record_core(self) -> None:
+        self.core = failed_assumptions(self.search)
+
     def raise_bound(self, goal_bound: int, proof_id: int) -> None:
         """That step of the proof must imply `goal >= goal_bound`."""
         if goal_bound > self.goal_bound:
@@ -64,8 +72,8 @@ class Incumbent:
             self.bound_id = log_rule(self.engine.proof, "pol", proof_id, self.unit, "*")
 
     def answer(self) -> Answer:
-        if self.model is None and self.engine.refuted:
-            return Answer(Status.UNSATISFIABLE)
+        if self.model is None and self.is_settled:
+            return Answer(Status.UNSATISFIABLE, core=self.core or ())
         status = Status.UNKNOWN if self.model is None else Status.SATISFIABLE
         if self.problem.objective is None:
             return Answer(status, self.model)

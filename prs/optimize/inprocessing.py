@@ -21,14 +21,10 @@ class Inprocessing(Strategy):
     def share(self) -> float:
         return 0.1 / (1 + self.fruitless_rounds)
 
-    def findings(self) -> int:
-        counts = self.engine.statistics
-        return counts.recovered + counts.strengthened + counts.equivalent + len(self.engine.trail)
-
     def take_turn(self, work_limit: int) -> Iterator[None]:
-        before, recovered = self.findings(), self.strengthening.strengthener.recovered_variables
+        before, recovered = self.strengthening.findings(), self.strengthening.strengthener.recovered_variables
         budget = max(self.strengthening.first_budget(), min(work_limit - self.engine.work, LARGEST_BUDGET))
         yield from self.strengthening.run_round(budget)
         favour_variables(self.search, recovered)
         recovered.clear()
-        self.fruitless_rounds = self.fruitless_rounds + 1 if self.findings() == before else 0
+        self.fruitless_rounds = self.fruitless_rounds + 1 if self.strengthening.findings() == before else 0

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 
 from prs.optimize.incumbent import Incumbent
 from prs.propagate.root import propagate_root
-from prs.search.loop import run_search
 from prs.search.state import retreat
 
 # A few dozen milliseconds. Between slices the caller sees limits, signals and the proof.
@@ -32,9 +31,6 @@ class Strategy(ABC):
     def take_turn(self, work_limit: int) -> Iterator[None]:
         """Start at the root with no assumptions. Yield after each slice and each solution."""
 
-    def search_slice(self, work_limit: int) -> int:
-        return run_search(self.search, min(work_limit, self.engine.work + SLICE))
-
 
 def give_turn(strategy: Strategy, work: int) -> Iterator[None]:
     engine, search, share, start = strategy.engine, strategy.search, strategy.share(), strategy.engine.work
@@ -54,5 +50,5 @@ def take_turns(strategies: Sequence[Strategy], first_turn: int) -> Iterator[None
         strategy = min(ready, key=lambda strategy: strategy.clock)
         for other in strategies:
             other.clock = max(other.clock, strategy.clock)
-        full_turn = first_turn + strategy.engine.work // 25
+        full_turn = first_turn + sum(each.spent for each in strategies) // 25
         yield from give_turn(strategy, 1 + int(full_turn * min(strategy.share(), 3.0)))

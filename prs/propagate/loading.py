@@ -24,10 +24,11 @@ def new_engine(options: Options, variable_count: int, proof: ProofWriter | None 
     return engine
 
 
-def load_rows(engine: Engine, problem: Problem) -> Iterator[None]:
-    """Yields now and then, so that the caller can stop."""
-    rows, first, last_id = problem.rows, 0, 0
-    for end in sorted({*rows.wide, *range(ROWS_AT_ONCE, len(rows), ROWS_AT_ONCE), len(rows)}):
+def load_rows(engine: Engine, problem: Problem, first: int = 0) -> Iterator[None]:
+    """Yields now and then, so that the caller can stop. A proof needs all rows, from the first."""
+    rows, last_id = problem.rows, 0
+    stops = {*rows.wide, *range(ROWS_AT_ONCE, len(rows), ROWS_AT_ONCE), len(rows)}
+    for end in sorted(stop for stop in stops if stop >= first):
         last_id = add_rows(engine, rows.packed, first, end, last_id)
         first = end
         if end in rows.wide:

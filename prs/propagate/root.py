@@ -1,10 +1,10 @@
 """The root level: what is fixed for good, and adding constraints there."""
 
 from prs.native import entry, kernel
-from prs.problem.inequality import PREMISE, Inequality, coefficient_sum, record_addition, weaken
+from prs.problem.inequality import PREMISE, Inequality, add_term, coefficient_sum, record_addition, restart_from, weaken
 from prs.problem.normal_form import load_row, normalise
 from prs.problem.rows import AT_LEAST, AT_MOST, EQUAL, PackedRows
-from prs.proof.log import log_clause, log_derivation
+from prs.proof.log import log_clause, log_derivation, log_propagated
 from prs.propagate.engine import NONE, TRUE, UNASSIGNED, Engine
 from prs.propagate.fixpoint import attach, propagate
 from prs.propagate.store import GIVEN, store_inequality
@@ -91,8 +91,17 @@ def add_at_root(engine: Engine, inequality: Inequality, origin: int, glue: int) 
 
 
 @entry
+def add_unit(engine: Engine, literal: int) -> None:
+    """With a proof, the literal must follow by propagation."""
+    restart_from(engine.draft, 0, 1)
+    add_term(engine.draft, 1, literal)
+    log_propagated(engine.proof, engine.draft)
+    add_at_root(engine, engine.draft, GIVEN, 0)
+
+
+@entry
 def add_rows(engine: Engine, packed: PackedRows, first: int, end: int, last_id: int) -> int:
-    """Add a run of rows, none of them wide, whose proof ids follow `last_id`. Returns the last id that they take."""
+    """Add a run of rows, skipping wide ones. Their proof ids follow `last_id`; returns the last that they take."""
     for index in range(first, end):
         relation = packed.rows[index].relation
         if relation == AT_LEAST or relation == EQUAL:

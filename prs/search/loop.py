@@ -114,7 +114,7 @@ def run_search(search: Search, work_limit: int) -> int:
     while outcome == PAUSED:
         take_step(search)
         outcome = settle(search)
-        if search.engine.work >= work_limit:
+        if search.engine.work >= work_limit or search.engine.statistics.conflicts >= search.conflict_limit:
             break
     return outcome
 

@@ -9,6 +9,7 @@ from prs.search.activity import Activity, add_variable, bump, make_available
 
 # Why the search returned.
 PAUSED, SATISFIED, REFUTED, ASSUMPTIONS_FAILED = range(4)
+NO_LIMIT = 1 << 62
 
 
 class Phases(Struct):
@@ -47,19 +48,25 @@ class Search(Struct):
     phases: Phases
     pace: Pace
     assumptions: Vector[Int32]
+    conflict_limit: int  # the search pauses once the engine has counted this many
     reductions: int
     last_reduction: int  # in conflicts
     work_at_reduction: int
 
 
 def new_search(engine: Engine) -> Search:
-    search = Search(engine=engine)
+    search = Search(engine=engine, conflict_limit=NO_LIMIT)
     search.learner.engine = engine
     search.learner.payoff = 1.0
     search.activity.increment = 1.0
     search.pace.luby_count = search.pace.luby_step = 1
     grow_search(search)
     return search
+
+
+def failed_assumptions(search: Search) -> tuple[int, ...]:
+    """The core, after ASSUMPTIONS_FAILED."""
+    return tuple([literal ^ 1 for literal in search.learner.clause])
 
 
 @entry

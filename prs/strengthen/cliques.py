@@ -137,7 +137,7 @@ def order_by_degree(strengthener: Strengthener) -> None:
 
 @entry
 def recover_pairwise(strengthener: Strengthener, budget: int) -> None:
-    """Replace cliques of binary clauses. Call before anything is learned."""
+    """Replace cliques of binary clauses."""
     build_binary_graph(strengthener)
     order_by_degree(strengthener)
     begin_round(strengthener, budget)

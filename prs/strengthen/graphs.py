@@ -33,7 +33,7 @@ def build_binary_graph(strengthener: Strengthener) -> None:
     for literal in range(len(engine.values)):
         graph.starts.push(len(graph.edges))
         for watch in engine.watches[literal]:
-            if watch.reference < 0:
+            if watch.reference < 0 and header_of(engine, ~watch.reference).origin == GIVEN:
                 add_edge(graph, watch.blocker, ~watch.reference, False)
     graph.starts.push(len(graph.edges))
     engine.work += len(graph.edges)

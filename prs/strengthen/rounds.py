@@ -6,6 +6,7 @@ from prs.problem.exact import at_least
 from prs.problem.problem import Problem
 from prs.propagate.collect import collect_garbage
 from prs.propagate.engine import Engine
+from prs.propagate.root import propagate_root
 from prs.strengthen.cliques import recover_encoded, recover_pairwise
 from prs.strengthen.dominance import fix_dominated_literals
 from prs.strengthen.equivalences import Cycles, substitute_equivalences
@@ -27,10 +28,15 @@ class Strengthening:
         self.options = engine.options
         self.strengthener = Strengthener(engine=engine)
         self.cycles = Cycles(engine=engine)
+        self.has_new_rows = True
         self.has_recovered_encoded = False
 
     def first_budget(self) -> int:
         return min(LEAST_BUDGET + 2 * len(self.engine.arena), LARGEST_FIRST_BUDGET)
+
+    def findings(self) -> int:
+        counts = self.engine.statistics
+        return counts.recovered + counts.strengthened + counts.equivalent + len(self.engine.trail)
 
     def fix_dominated(self, problem: Problem) -> None:
         """Keeps a best solution but not all. Call before anything else is derived."""
@@ -41,6 +47,7 @@ class Strengthening:
         costs = self.strengthener.costs.view()
         for weight, literal in cost.terms:
             costs[literal], costs[literal ^ 1] = weight, -weight
+        propagate_root(self.engine)
         list_occurrences(self.strengthener)
         fix_dominated_literals(self.strengthener, self.first_budget())
         forget_occurrences(self.strengthener)
@@ -49,6 +56,7 @@ class Strengthening:
     def recover_counting(self) -> Iterator[None]:
         """The direct routes."""
         budget = self.first_budget()
+        self.has_new_rows = self.has_recovered_encoded = False
         collect_garbage(self.engine)
         if self.options.cliques:
             recover_pairwise(self.strengthener, 2 * budget)

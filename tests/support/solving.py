@@ -63,5 +63,5 @@ def led_by(*names):
                     yield from give_turn(strategy, round * TURNS[strategy.name])
             yield from give_turn(plain, round * round)
 
-    with mock.patch("prs.solver.take_turns", take_turns):
+    with mock.patch("prs.optimize.schedule.take_turns", take_turns):
         yield

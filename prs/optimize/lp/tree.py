@@ -177,7 +177,7 @@ def advance(tree: Tree, outcome: int, work_limit: int) -> int:
             observe_pruning(tree)
         if tree.task == DIVE and tree.conflicts >= tree.conflict_limit:
             return TASK_DONE
-        if engine.work >= work_limit and not tree.is_trial:
+        if (engine.work >= work_limit or tree.conflicts >= search.conflict_limit) and not tree.is_trial:
             return PAUSED
         tree.node_start, tree.iteration_limit = engine.work, TRIAL_ITERATIONS if tree.is_trial else NODE_ITERATIONS
         engine.statistics.lp_solves += 1

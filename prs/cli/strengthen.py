@@ -1,0 +1,26 @@
+"""`prs strengthen`: write a problem with its hidden counting made plain, and the same solutions."""
+
+import argparse
+import sys
+
+from prs.cli.arguments import add_input, add_options, chosen_options
+from prs.formats.output import replacing
+from prs.formats.reading import read_source
+from prs.formats.writing import write_source
+from prs.strengthen.offline import strengthened_rows
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_input(parser, "IN")
+    parser.add_argument("-o", "--output", metavar="OUT", default="-", help="the OPB file (default: standard output)")
+    add_options(parser, ["cliques", "at_most_k", "probe", "keep_probed", "equivalences"])
+
+
+def run(arguments: argparse.Namespace) -> int:
+    source = read_source(arguments.file, arguments.format)
+    source.problem.rows = strengthened_rows(source.problem, chosen_options(arguments))
+    with replacing(arguments.output) as file:
+        notes = write_source(source, "opb", file)
+    for warning in (*source.warnings, *notes):
+        print(f"warning: {warning}", file=sys.stderr)
+    return 0

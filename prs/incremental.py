@@ -1,0 +1,261 @@
+"""Many questions about one growing problem, with what was learned kept between them.
+
+The kept engine only ever holds what the rows imply: assumptions stay assumptions, solutions are listed without blocking
+clauses, and an objective is minimised on a second engine that is dropped with its bounds.
+"""
+
+import time
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+
+from prs.native import int32s
+from prs.optimize.incumbent import Incumbent
+from prs.optimize.schedule import run_strategies
+from prs.optimize.strategy import SLICE
+from prs.options import Options
+from prs.problem.answer import Answer, Status
+from prs.problem.problem import Objective, Problem
+from prs.propagate.engine import grow_engine
+from prs.propagate.loading import load_rows, new_engine
+from prs.search.questions import Enumeration, enumerate_solutions, search_under
+from prs.search.state import (
+    ASSUMPTIONS_FAILED,
+    NO_LIMIT,
+    PAUSED,
+    REFUTED,
+    SATISFIED,
+    Search,
+    failed_assumptions,
+    grow_search,
+    new_search,
+    retreat,
+)
+from prs.solver import Solver, counts_of
+from prs.strengthen.rounds import Strengthening
+
+
+class Limits:
+    """When to stop. One object can span several questions, and any thread may set `interrupted`."""
+
+    def __init__(self, seconds: float | None = None, conflicts: int | None = None) -> None:
+        self.deadline = None if seconds is None else time.monotonic() + seconds
+        self.conflicts_left = conflicts
+        self.interrupted = False
+
+    def are_reached(self) -> bool:
+        if self.interrupted or (self.conflicts_left is not None and self.conflicts_left <= 0):
+            return True
+        return self.deadline is not None and time.monotonic() >= self.deadline
+
+    def watch(self, search: Search) -> Callable[[], bool]:
+        """A test to call between slices of that search, which charges its conflicts."""
+        if self.conflicts_left is None:
+            search.conflict_limit = NO_LIMIT
+            return self.are_reached
+        statistics = search.engine.statistics
+        limit = search.conflict_limit = min(NO_LIMIT, statistics.conflicts + self.conflicts_left)
+
+        def are_reached() -> bool:
+            self.conflicts_left = limit - statistics.conflicts
+            return self.are_reached()
+
+        return are_reached
+
+
+class StoppedError(Exception):
+    """The limits were reached before a question that has no partial answer was settled."""
+
+
+class Session:
+    """The caller may add rows and variables to the problem between calls. Its objective is ignored."""
+
+    def __init__(self, problem: Problem, options: Options) -> None:
+        self.problem = problem
+        self.options = options
+        self.dropped_counts: Counter[str] = Counter()
+        self.start_over()
+
+    def start_over(self) -> None:
+        self.engine = new_engine(self.options, 0)
+        self.search = new_search(self.engine)
+        self.solution = self.search.phases.solution
+        self.strengthening = Strengthening(self.engine)
+        self.loaded = (0, 0)  # variables and rows
+        self.is_sound = True  # false while Python is in the middle of changing the engine
+
+    def statistics(self) -> dict[str, int]:
+        """Summed over all questions so far."""
+        return {name: count + self.dropped_counts[name] for name, count in counts_of(self.engine).items()}
+
+    def catch_up(self, limits: Limits) -> bool:
+        """Load what is new. False if the limits were reached first."""
+        size = (self.problem.variable_count, len(self.problem.rows))
+        if self.is_sound and size == self.loaded:
+            return True
+        has_carries_in_the_way = size[0] > self.loaded[0] != len(self.engine.assignments)
+        if not self.is_sound or has_carries_in_the_way:
+            self.dropped_counts.update(counts_of(self.engine))
+            self.start_over()
+        self.is_sound = False
+        retreat(self.search, 0)
+        grow_engine(self.engine, max(size[0], len(self.engine.assignments)))
+        for _ in load_rows(self.engine, self.problem, self.loaded[1]):
+            if limits.are_reached():
+                return False
+        grow_search(self.search)
+        self.loaded, self.is_sound, self.strengthening.has_new_rows = size, True, True
+        return True
+
+    def latest_model(self) -> bytes:
+        return bytes(self.solution[: self.loaded[0]])
+
+    def decide(self, assumptions: Sequence[int], limits: Limits, hint: Sequence[int] = ()) -> Answer:
+        if limits.are_reached() or not self.catch_up(limits):
+            return Answer()
+        should_stop, budget = limits.watch(self.search), self.options.first_turn // 4
+        outcome = search_under(self.search, int32s([*assumptions, *hint]), budget) if hint else PAUSED
+        if outcome != SATISFIED:
+            outcome = search_under(self.search, int32s(assumptions), budget)
+        must_stop = should_stop()
+        if outcome == SATISFIED:
+            return Answer(Status.SATISFIABLE, self.latest_model())
+        if outcome != PAUSED:
+            core = failed_assumptions(self.search) if outcome == ASSUMPTIONS_FAILED else ()
+            return Answer(Status.UNSATISFIABLE, core=core)
+        return Answer() if must_stop else self.decide_at_length(assumptions, should_stop)
+
+    def decide_at_length(self, assumptions: Sequence[int], should_stop: Callable[[], bool]) -> Answer:
+        self.is_sound = False
+        retreat(self.search, 0)
+        self.search.assumptions.clear()
+        incumbent = Incumbent(Problem(self.loaded[0], self.problem.rows), self.search)
+        incumbent.assumptions = assumptions
+        for _ in run_strategies(incumbent, self.strengthening, []):
+            if should_stop() or incumbent.is_settled:
+                break
+        self.search.learner.is_plain, self.is_sound = False, True
+        return incumbent.answer()
+
+    def minimise(
+        self,
+        objective: Objective,
+        assumptions: Sequence[int],
+        limits: Limits,
+        hint: Sequence[int] = (),
+        on_solution: Callable[[Answer], object] = lambda answer: None,
+    ) -> Answer:
+        if assumptions:  # only the kept engine can name a core
+            first = self.decide(assumptions, limits, hint)
+            if first.model is None:
+                return first
+            hint = [2 * variable + 1 - value for variable, value in enumerate(first.model)]
+        solver = Solver(Problem(self.problem.variable_count, self.problem.rows, objective), self.options)
+        solver.hint, solver.fixed = hint, assumptions
+        if self.is_sound:
+            retreat(self.search, 0)
+            solver.teacher = self.engine if self.loaded[0] == self.problem.variable_count else None
+        try:
+            answer = run_solver(solver, limits, on_solution)
+        finally:
+            self.dropped_counts.update(counts_of(solver.engine))
+        if answer.model is None and assumptions and first.model is not None:
+            answer = answer._replace(status=Status.SATISFIABLE, model=first.model, cost=objective.cost(first.model))
+            on_solution(answer)
+        return answer
+
+    def shrink_core(self, core: Sequence[int], limits: Limits) -> tuple[int, ...]:
+        """A subset of a core from which no literal can be dropped. Raises StoppedError."""
+        needed: list[int] = []
+        untested = list(core)
+        while untested:
+            literal = untested.pop()
+            answer = self.decided([*needed, *untested], limits)
+            if answer.model is None:
+                smaller = set(answer.core)
+                untested = [other for other in untested if other in smaller]
+            else:
+                needed.append(literal)
+        return tuple(needed)
+
+    def forced(self, variables: Sequence[int], assumptions: Sequence[int], limits: Limits) -> list[int] | None:
+        """The literals on those variables that every solution has, or None if there is no solution.
+
+        Raises StoppedError.
+        """
+        model = self.decided(assumptions, limits).model
+        if model is None:
+            return None
+        forced: list[int] = []
+        untested = [2 * variable + 1 - model[variable] for variable in reversed(variables)]
+        while untested:
+            literal = untested.pop()
+            for other in untested:  # so that one model rules out many
+                self.search.phases.saved[other >> 1] = other & 1
+            model = self.decided([*assumptions, literal ^ 1], limits).model
+            if model is None:
+                forced.append(literal)
+            else:
+                untested = [other for other in untested if model[other >> 1] != other & 1]
+        return forced
+
+    def decided(self, assumptions: Sequence[int], limits: Limits) -> Answer:
+        answer = self.decide(assumptions, limits)
+        if answer.status is Status.UNKNOWN:
+            raise StoppedError
+        return answer
+
+    def solutions(self, projected: Sequence[int], assumptions: Sequence[int], limits: Limits) -> Iterator[bytes]:
+        """One model for each assignment of those variables that has any. Raises StoppedError.
+
+        Other questions may come in between. Rows that are added meanwhile hold for the solutions still to come.
+        """
+        enumeration = self.begin_enumeration(projected, assumptions, limits)
+        while self.enumerate(enumeration, limits, only_counts=False):
+            yield self.latest_model()
+
+    def count(self, projected: Sequence[int], assumptions: Sequence[int], limits: Limits) -> int:
+        """How many models `solutions` would give. Variables in no row are not enumerated. Raises StoppedError."""
+        rows = self.problem.rows
+        wide_literals = [literal for row in rows.wide.values() for _, literal in row.terms]
+        used = {literal >> 1 for literal in {*rows.packed.literals, *wide_literals, *assumptions}}
+        enumeration = self.begin_enumeration(sorted(used.intersection(projected)), assumptions, limits)
+        self.enumerate(enumeration, limits, only_counts=True)
+        return enumeration.count << len(set(projected) - used)
+
+    def begin_enumeration(self, projected: Sequence[int], assumptions: Sequence[int], limits: Limits) -> Enumeration:
+        enumeration = Enumeration(is_exhausted=self.decided(assumptions, limits).model is None)
+        enumeration.projected.extend(projected)
+        enumeration.path.extend(assumptions)
+        for _ in assumptions:
+            enumeration.is_last_try.push(True)
+        return enumeration
+
+    def enumerate(self, enumeration: Enumeration, limits: Limits, only_counts: bool) -> bool:
+        """False when there is no further solution."""
+        outcome = PAUSED
+        while outcome == PAUSED and not enumeration.is_exhausted:
+            if limits.are_reached() or not self.catch_up(limits):
+                raise StoppedError
+            enumeration.search, charge = self.search, limits.watch(self.search)
+            outcome = enumerate_solutions(enumeration, SLICE, only_counts)
+            charge()
+        return outcome not in (PAUSED, REFUTED)
+
+
+def run_solver(solver: Solver, limits: Limits, on_solution: Callable[[Answer], object]) -> Answer:
+    """Run to the end or to the limits, and report each better solution."""
+    are_reached, reported = limits.watch(solver.search), None
+
+    def should_stop() -> bool:
+        nonlocal reported
+        if solver.answer.model is not reported:
+            reported = solver.answer.model
+            on_solution(solver.answer)
+        return are_reached()
+
+    try:
+        answer = solver.solve(should_stop)
+        should_stop()
+        return answer
+    finally:
+        solver.close()

@@ -1,0 +1,31 @@
+"""The order in which the strategies start."""
+
+from collections.abc import Iterator
+
+from prs.optimize.goal import set_first_phases
+from prs.optimize.improving import ImprovingSearch
+from prs.optimize.incumbent import Incumbent
+from prs.optimize.inprocessing import Inprocessing
+from prs.optimize.strategy import Strategy, give_turn, take_turns
+from prs.propagate.collect import collect_garbage
+from prs.strengthen.rounds import Strengthening
+
+
+def run_strategies(incumbent: Incumbent, strengthening: Strengthening, strategies: list[Strategy]) -> Iterator[None]:
+    """Start at the root. It fills in `strategies`, and goes on for as long as the caller does."""
+    engine, options = incumbent.engine, incumbent.engine.options
+    if options.strengthen:
+        strategies.append(Inprocessing(incumbent, strengthening))
+        if strengthening.has_new_rows:
+            yield from strengthening.recover_counting()
+            yield from give_turn(strategies[-1], 0)
+    set_first_phases(incumbent.search, incumbent.goal)
+    strategies.append(ImprovingSearch(incumbent))
+    yield from give_turn(strategies[-1], options.first_turn)
+    if not incumbent.assumptions:
+        collect_garbage(engine)
+        yield
+        from prs.optimize.portfolio import further_strategies  # easy problems are settled before this import
+
+        strategies.extend(further_strategies(incumbent))
+    yield from take_turns(strategies, options.first_turn)

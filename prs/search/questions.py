@@ -1,0 +1,113 @@
+"""Whole questions to a search that is kept between them, each in one call because calls cost time."""
+
+from prs.native import Int32, Ref, Span, Struct, Vector, copy_items, entry, kernel
+from prs.propagate.engine import TRUE, UNASSIGNED, Engine
+from prs.propagate.fixpoint import propagate
+from prs.propagate.root import add_at_root, add_unit, propagate_root
+from prs.propagate.store import LEARNED, header_of, literals_of, load_constraint
+from prs.propagate.trail import current_level, decide
+from prs.search.loop import run_search
+from prs.search.state import ASSUMPTIONS_FAILED, PAUSED, REFUTED, SATISFIED, Search, retreat
+
+
+class Enumeration(Struct):
+    """Depth-first over the projected variables. The path is assumed, so no clause has to block a solution."""
+
+    search: Ref[Search]
+    projected: Vector[Int32]
+    path: Vector[Int32]
+    is_last_try: Vector[bool]  # by place on the path; the caller's assumptions come first and have it set
+    is_exhausted: bool
+    count: int
+
+
+@entry
+def keep_solution(search: Search) -> None:
+    """Take the complete trail as the best solution."""
+    engine, solution = search.engine, search.phases.solution
+    solution.resize(len(engine.assignments))
+    for variable in range(len(solution)):
+        solution[variable] = engine.values[2 * variable] == TRUE
+    copy_items(search.phases.best, solution)
+    engine.work += len(solution)
+
+
+@entry
+def search_under(search: Search, assumptions: Span[Int32], budget: int) -> int:
+    """Returns as `run_search` does. A model is left in `phases.solution`."""
+    retreat(search, 0)
+    search.assumptions.resize(len(assumptions))
+    copy_items(search.assumptions, assumptions)
+    outcome = run_search(search, search.engine.work + budget)
+    if outcome == SATISFIED:
+        keep_solution(search)
+    return outcome
+
+
+@kernel
+def turn_back(enumeration: Enumeration) -> None:
+    path, is_last_try = enumeration.path, enumeration.is_last_try
+    while len(path) > 0 and is_last_try.last():
+        path.pop()
+        is_last_try.pop()
+    enumeration.is_exhausted = len(path) == 0
+    if len(path) > 0:
+        path[len(path) - 1] ^= 1
+        is_last_try[len(path) - 1] = True
+
+
+@kernel
+def extend_path(enumeration: Enumeration) -> None:
+    """By those values of the solution that settle its projected variables."""
+    search, engine = enumeration.search, enumeration.search.engine
+    retreat(search, min(1, len(enumeration.path)))
+    for variable in enumeration.projected:
+        if engine.values[2 * variable] == UNASSIGNED:
+            literal = 2 * variable + 1 - search.phases.solution[variable]
+            enumeration.path.push(literal)
+            enumeration.is_last_try.push(False)
+            decide(engine, literal)
+            propagate(engine)
+
+
+@entry
+def enumerate_solutions(enumeration: Enumeration, budget: int, only_counts: bool) -> int:
+    """SATISFIED with the next solution in `phases.solution`, REFUTED when there is no more, or PAUSED."""
+    search, engine = enumeration.search, enumeration.search.engine
+    work_limit = engine.work + budget
+    while not enumeration.is_exhausted:
+        outcome = search_under(search, enumeration.path, work_limit - engine.work)
+        if outcome == SATISFIED:
+            enumeration.count += 1
+            extend_path(enumeration)
+        elif outcome != ASSUMPTIONS_FAILED:
+            return outcome
+        turn_back(enumeration)
+        if outcome == SATISFIED and not only_counts:
+            return outcome
+        if engine.work >= work_limit:
+            return PAUSED
+    return REFUTED
+
+
+@kernel
+def is_within(engine: Engine, reference: int, variable_count: int) -> bool:
+    for literal in literals_of(engine, reference):
+        if literal >> 1 >= variable_count:
+            return False
+    return True
+
+
+@entry
+def copy_learned(source: Engine, target: Engine, variable_count: int) -> None:
+    """Both are at the root, and the target, which writes no proof, has at least the source's rows."""
+    assert current_level(source) == 0
+    for literal in source.trail:
+        if literal >> 1 < variable_count:
+            add_unit(target, literal)
+    for reference in source.constraints:
+        header = header_of(source, reference)
+        if header.origin == LEARNED and not header.garbage and is_within(source, reference, variable_count):
+            load_constraint(source, reference, target.draft)
+            add_at_root(target, target.draft, LEARNED, header.glue)
+    propagate_root(target)

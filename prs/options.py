@@ -1,4 +1,4 @@
-"""The one table of options. Flags, help, docs/options.md and the random tests all follow from it."""
+"""The one table of options. Flags, help, docs/solving.md and the random tests all follow from it."""
 
 from typing import Any
 
@@ -26,6 +26,11 @@ class Option:
     @property
     def default_text(self) -> str:
         return ("off", "on")[self.default] if self.is_switch else str(self.default)
+
+    @property
+    def manual_line(self) -> str:
+        values = f"`--no-{self.flag[2:]}`" if self.is_switch else f"{self.least} to {self.most}"
+        return f"| `{self.flag}` | {self.default_text} | {values} | {self.help} |"
 
     def checked(self, value: int) -> int:
         if not isinstance(value, int) or not self.least <= value <= self.most:

@@ -59,8 +59,14 @@ def _is_stream(path: str) -> bool:
         return False
 
 
-def _open_in_place(path: str) -> BinaryIO:
-    return open(path, "ab")
+@contextmanager
+def _open_in_place(path: str) -> Iterator[BinaryIO]:
+    try:
+        with open(path, "ab") as file:
+            yield file
+    except OSError as error:
+        error.filename = error.filename or path
+        raise
 
 
 @contextmanager

@@ -141,7 +141,7 @@ class NeighbourhoodSearch(Strategy):
         return max(0.15, min(2.0, 2 * (self.last_success + 2_000_000) / (self.spent + 1)))
 
     def take_turn(self, work_limit: int) -> Iterator[None]:
-        turn_start, matrix = self.engine.work, self.region.matrix
+        matrix = self.region.matrix
         while self.engine.work < work_limit:
             kind, start, solutions = min(self.kinds, key=lambda kind: kind.clock), self.engine.work, 0
             retreat(self.search, 0)
@@ -151,7 +151,7 @@ class NeighbourhoodSearch(Strategy):
             while (outcome := run_search(self.search, self.engine.work + effort)) == SATISFIED:
                 self.incumbent.record_solution()
                 solutions += 1
-                self.last_success = self.spent + self.engine.work - turn_start
                 yield
+                self.last_success = self.spent
             kind.adapt(outcome, self.engine.work - start, solutions > 0)
             yield

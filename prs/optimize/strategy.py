@@ -34,11 +34,14 @@ class Strategy(ABC):
 
 def give_turn(strategy: Strategy, work: int) -> Iterator[None]:
     engine, search, share, start = strategy.engine, strategy.search, strategy.share(), strategy.engine.work
-    yield from strategy.take_turn(start + work)
+    spent = strategy.spent
+    for _ in strategy.take_turn(start + work):
+        strategy.spent = spent + engine.work - start
+        yield
     retreat(search, 0)
     search.assumptions.clear()
     propagate_root(engine)
-    strategy.spent += engine.work - start
+    strategy.spent = spent + engine.work - start
     strategy.clock += max(work, engine.work - start) / (strategy.share() or share)
     yield
 

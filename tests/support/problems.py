@@ -109,9 +109,9 @@ def optimum(problem):
     return min(map(problem.objective.cost, solutions(problem)), default=None)
 
 
-def hard_problem(rng, objective=False, variable_count=None):
+def hard_problem(rng, objective=False, variable_count=None, bits=None):
     """Too large for brute force, but with enough conflicts for restarts and deletion. Its proof is the judge."""
-    count, bits = variable_count or rng.randint(18, 40), rng.choice([1, 2, 4, 10, 40, 66])
+    count, bits = variable_count or rng.randint(18, 40), bits or rng.choice([1, 2, 4, 10, 40, 66])
     rows = [clause(random_literals(rng, count, 3)) for _ in range(rng.randint(0, 2 * count))]
     for _ in range(rng.randint(count // 4, count // 2 if objective else count)):
         terms = [(1 + rng.getrandbits(bits), x) for x in random_literals(rng, count, rng.randint(4, 12))]

@@ -12,6 +12,7 @@ from tests.support.engines import proof_writer, verdict_of
 from tests.support.problems import solutions
 
 MOST_STEPS = 200_000
+ALL_STRATEGIES = {"first_turn": 1, "cores": True, "lp": True, "local_search": True, "neighbourhoods": True}
 TURNS = {"lp": 100_000, "cores": 200, "local": 300, "neighbourhoods": 3000, "strengthening": 1}
 
 
@@ -61,7 +62,7 @@ def led_by(*names):
             for strategy in chosen:
                 if strategy.share() > 0:
                     yield from give_turn(strategy, round * TURNS[strategy.name])
-            yield from give_turn(plain, round * round)
+            yield from give_turn(plain, round)
 
     with mock.patch("prs.optimize.schedule.take_turns", take_turns):
         yield

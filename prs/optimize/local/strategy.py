@@ -47,7 +47,7 @@ class LocalSearch(Strategy):
         self.walks, self.first_step = self.walks + 1, self.walker.step
 
     def take_turn(self, work_limit: int) -> Iterator[None]:
-        start, walker, goal = self.engine.work, self.walker, self.incumbent.goal
+        walker, goal = self.walker, self.incumbent.goal
         while self.engine.work < work_limit:
             retreat(self.search, 0)
             if self.is_stuck():
@@ -58,7 +58,7 @@ class LocalSearch(Strategy):
             if is_new and walker.best_violations == 0 and (not goal.has_limit or walker.own_best <= goal.limit):
                 if follow(self.search, walker.best) == SATISFIED:
                     self.incumbent.record_solution()
-                    self.last_success = self.spent + self.engine.work - start
+                    self.last_success = self.spent + 1
             elif is_new and walker.best_violations <= self.fewest_violations and self.incumbent.model is None:
                 suggest_phases(self.search, walker.best)
             self.fewest_violations = min(self.fewest_violations, walker.best_violations)

@@ -23,14 +23,20 @@ class LpSearch(Strategy):
         self.relaxation = Relaxation(search=self.search, goal=incumbent.goal)
         copy_constraints(self.relaxation.matrix, self.engine, True)
         self.campaign: Campaign | None = None
+        self.is_available = True
         self.clock = TURNS_BEFORE_IMPORT * self.engine.options.first_turn
 
     def share(self) -> float:
-        return self.campaign.share(self.spent) if self.campaign else 1.0
+        if self.campaign is None:
+            return 1.0 if self.is_available else 0.0
+        return self.campaign.share(self.spent)
 
     def take_turn(self, work_limit: int) -> Iterator[None]:
         if self.campaign is None:
-            from prs.optimize.lp.campaign import Campaign
-
+            try:
+                from prs.optimize.lp.campaign import Campaign
+            except ImportError:  # another package in the process can bring a HiGHS that clashes with ours
+                self.is_available = False
+                return
             self.campaign = Campaign(self.incumbent, self.relaxation)
         yield from self.campaign.take_turn(work_limit)

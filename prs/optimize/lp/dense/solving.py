@@ -1,6 +1,6 @@
 """The dual simplex method, with the long-step ratio test and Harris's tolerances (as in Koberstein 2005)."""
 
-from prs.native import inline, kernel
+from prs.native import entry, inline, kernel
 from prs.optimize.lp.dense.basis import OUTSIDE, Basis, begin_move, compute_rates, finish_move, move_to
 from prs.optimize.lp.dense.loading import DUAL_TOLERANCE, follow_trail, has_drifted, start_over
 from prs.optimize.lp.dense.pivoting import compute_slopes, exchange
@@ -136,7 +136,7 @@ def iterate(basis: Basis, cutoff: float) -> int:
     return UNFINISHED
 
 
-@kernel
+@entry
 def solve_dense(basis: Basis, iteration_limit: int) -> int:
     """Solve under the engine's assignment, from the last basis. FAILED if the core outgrows its room."""
     relaxation, outcome = basis.relaxation, UNFINISHED

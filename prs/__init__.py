@@ -1,3 +1,59 @@
-"""PRS, a pseudo-Boolean solver whose search can count."""
+"""PRS, a pseudo-Boolean solver whose search can count. docs/python.md describes these names; all others are private."""
+
+import importlib
+from typing import TYPE_CHECKING
 
 __version__ = "0.1.0"
+__all__ = [
+    "Constraint",
+    "Explanation",
+    "Expression",
+    "InputError",
+    "Integer",
+    "Literal",
+    "Model",
+    "Result",
+    "Solution",
+    "Status",
+    "StoppedError",
+    "at_least",
+    "at_most",
+    "clause",
+    "dot",
+    "exactly",
+    "implies",
+    "read",
+]
+
+if TYPE_CHECKING:
+    from prs.model import (
+        Constraint,
+        Explanation,
+        Expression,
+        InputError,
+        Integer,
+        Literal,
+        Model,
+        Result,
+        Solution,
+        Status,
+        StoppedError,
+        at_least,
+        at_most,
+        clause,
+        dot,
+        exactly,
+        implies,
+        read,
+    )
+else:
+
+    def __getattr__(name: str) -> object:
+        """The command line needs none of these, so they are imported on first use."""
+        if name not in __all__:
+            raise AttributeError(f"module 'prs' has no attribute {name!r}")
+        globals()[name] = getattr(importlib.import_module("prs.model"), name)
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

@@ -4,10 +4,10 @@ The kept engine only ever holds what the rows imply: assumptions stay assumption
 clauses, and an objective is minimised on a second engine that is dropped with its bounds.
 """
 
-import time
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 
+from prs.limits import Limits, StoppedError
 from prs.native import int32s
 from prs.optimize.incumbent import Incumbent
 from prs.optimize.schedule import run_strategies
@@ -20,11 +20,9 @@ from prs.propagate.loading import load_rows, new_engine
 from prs.search.questions import Enumeration, enumerate_solutions, search_under
 from prs.search.state import (
     ASSUMPTIONS_FAILED,
-    NO_LIMIT,
     PAUSED,
     REFUTED,
     SATISFIED,
-    Search,
     failed_assumptions,
     grow_search,
     new_search,
@@ -33,37 +31,7 @@ from prs.search.state import (
 from prs.solver import Solver, counts_of
 from prs.strengthen.rounds import Strengthening
 
-
-class Limits:
-    """When to stop. One object can span several questions, and any thread may set `interrupted`."""
-
-    def __init__(self, seconds: float | None = None, conflicts: int | None = None) -> None:
-        self.deadline = None if seconds is None else time.monotonic() + seconds
-        self.conflicts_left = conflicts
-        self.interrupted = False
-
-    def are_reached(self) -> bool:
-        if self.interrupted or (self.conflicts_left is not None and self.conflicts_left <= 0):
-            return True
-        return self.deadline is not None and time.monotonic() >= self.deadline
-
-    def watch(self, search: Search) -> Callable[[], bool]:
-        """A test to call between slices of that search, which charges its conflicts."""
-        if self.conflicts_left is None:
-            search.conflict_limit = NO_LIMIT
-            return self.are_reached
-        statistics = search.engine.statistics
-        limit = search.conflict_limit = min(NO_LIMIT, statistics.conflicts + self.conflicts_left)
-
-        def are_reached() -> bool:
-            self.conflicts_left = limit - statistics.conflicts
-            return self.are_reached()
-
-        return are_reached
-
-
-class StoppedError(Exception):
-    """The limits were reached before a question that has no partial answer was settled."""
+__all__ = ["Limits", "Session", "StoppedError", "run_solver"]
 
 
 class Session:
@@ -73,6 +41,7 @@ class Session:
         self.problem = problem
         self.options = options
         self.dropped_counts: Counter[str] = Counter()
+        self.is_sound = False  # as it is whenever Python is in the middle of changing the engine
         self.start_over()
 
     def start_over(self) -> None:
@@ -81,7 +50,10 @@ class Session:
         self.solution = self.search.phases.solution
         self.strengthening = Strengthening(self.engine)
         self.loaded = (0, 0)  # variables and rows
-        self.is_sound = True  # false while Python is in the middle of changing the engine
+        self.is_sound = True
+
+    def change_options(self, options: Options) -> None:
+        self.is_sound, self.options = False, options
 
     def statistics(self) -> dict[str, int]:
         """Summed over all questions so far."""
@@ -94,6 +66,7 @@ class Session:
             return True
         has_carries_in_the_way = size[0] > self.loaded[0] != len(self.engine.assignments)
         if not self.is_sound or has_carries_in_the_way:
+            self.is_sound = False
             self.dropped_counts.update(counts_of(self.engine))
             self.start_over()
         self.is_sound = False
@@ -189,14 +162,20 @@ class Session:
         untested = [2 * variable + 1 - model[variable] for variable in reversed(variables)]
         while untested:
             literal = untested.pop()
-            for other in untested:  # so that one model rules out many
-                self.search.phases.saved[other >> 1] = other & 1
+            if model is not None:
+                self.lean_against(untested)  # so that one model rules out many
             model = self.decided([*assumptions, literal ^ 1], limits).model
             if model is None:
                 forced.append(literal)
             else:
                 untested = [other for other in untested if model[other >> 1] != other & 1]
         return forced
+
+    def lean_against(self, literals: Sequence[int]) -> None:
+        retreat(self.search, 0)
+        saved = self.search.phases.saved.view()
+        for literal in literals:
+            saved[literal >> 1] = literal & 1
 
     def decided(self, assumptions: Sequence[int], limits: Limits) -> Answer:
         answer = self.decide(assumptions, limits)

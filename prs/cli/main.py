@@ -18,6 +18,7 @@ from prs.native import BuildError
 COMMANDS = {
     "solve": "decide or optimise a problem",
     "check": "judge an answer or a proof",
+    "explain": "show a minimal set of lines that cannot hold together",
     "strengthen": "recover the counting hidden in a problem, and write it as OPB",
     "convert": "write a problem in another format",
     "generate": "make a problem of a known family",

@@ -23,7 +23,9 @@ EXIT_CODES = {Status.UNKNOWN: 0, Status.SATISFIABLE: 10, Status.UNSATISFIABLE: 2
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_input(parser, "FILE")
     parser.add_argument("--time-limit", type=seconds, metavar="S", help="print the best answer after S seconds")
-    parser.add_argument("--proof", metavar="OUT", help="write a VeriPB proof of the answer")
+    question = parser.add_mutually_exclusive_group()
+    question.add_argument("--proof", metavar="OUT", help="write a VeriPB proof of the answer")
+    question.add_argument("--all", action="store_true", help="print every solution, each on one line")
     parser.add_argument("--json", action="store_true", help="print one JSON object and nothing else")
     parser.add_argument("--quiet", action="store_true", help="print no comment lines")
     add_options(parser)
@@ -97,6 +99,10 @@ def verify(source: Source, answer: Answer) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    if arguments.all:
+        from prs.cli.listing import list_solutions
+
+        return list_solutions(arguments)
     if arguments.proof == "-":
         raise InputError("prs", None, "the proof needs a file, because standard output carries the answer")
     if arguments.proof is not None:

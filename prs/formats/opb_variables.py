@@ -130,16 +130,16 @@ def renumber(variables: Variables, literals: Span[Int32]) -> None:
 
 @entry
 def define_products(products: PackedRows, first_variable: int, packed: PackedRows, switches: Switches) -> None:
-    """Add the rows that make each product's variable true exactly when all its factors are."""
+    """Add the rows that make each product's variable true exactly when all its factors are. They are on no line."""
     for index in range(len(products.rows)):
-        product, line = 2 * (first_variable + index), products.rows[index].line
+        product = 2 * (first_variable + index)
         factors = products.literals[row_start(products, index) : products.rows[index].end]
         push_switch(switches, product, len(packed.rows))
         push_term(packed, 1, product)
         for factor in factors:
             push_term(packed, 1, factor ^ 1)
-        end_row(packed, AT_LEAST, 1, line)
+        end_row(packed, AT_LEAST, 1, 0)
         for factor in factors:
             push_term(packed, 1, product ^ 1)
             push_term(packed, 1, factor)
-            end_row(packed, AT_LEAST, 1, line)
+            end_row(packed, AT_LEAST, 1, 0)

@@ -1,11 +1,13 @@
 """The decorators that mark kernels, and calls from Python into compiled code."""
 
 import ctypes
-from collections.abc import Callable
+from array import array
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any, TypeVar, cast
 
 from prs.native import library
-from prs.native.memory import Span
+from prs.native.memory import Extent, Span
 from prs.native.shapes import Items, Scalar, Shape, shape_of
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -62,20 +64,33 @@ def bind(target: Kernel, address: int) -> Callable[..., Any]:
     c_types = [c_type for shape in shapes for c_type in _c_types(shape)]
     function = ctypes.CFUNCTYPE(ctypes.c_int32, ctypes.c_void_p, ctypes.c_void_p, *c_types)(address)
     result_type: Any = {float: ctypes.c_double, bool: ctypes.c_bool}.get(returned, ctypes.c_int64)
+    converters = [_converter(shape) for shape in shapes]
+    byref, c_char_p = ctypes.byref, ctypes.c_char_p
 
     def call(*arguments: Any) -> Any:
-        result, failure = result_type(), ctypes.c_char_p()
-        values = [value for pair in zip(shapes, arguments, strict=True) for value in _c_values(*pair)]
-        status = function(ctypes.byref(result), ctypes.byref(failure), *values)
-        if status == OUT_OF_MEMORY:
-            raise MemoryError
-        if status == CHECK_FAILED:
-            raise AssertionError((failure.value or b"").decode())
+        if len(arguments) != len(converters):
+            raise TypeError(f"{target.symbol} takes {len(converters)} arguments")
+        result, failure = result_type(), c_char_p()
+        values = [byref(result), byref(failure)]
+        for place, convert in enumerate(converters):
+            if convert is None:
+                values.append(arguments[place]._address)
+            else:
+                values += convert(arguments[place])
+        status = function(*values)
         if status > 0:
-            raise RuntimeError(f"{target.symbol} failed with status {status}")
+            raise _failure(target, status, failure.value)
         return None if returned is None else result.value
 
     return call
+
+
+def _failure(target: Kernel, status: int, message: bytes | None) -> Exception:
+    if status == OUT_OF_MEMORY:
+        return MemoryError()
+    if status == CHECK_FAILED:
+        return AssertionError((message or b"").decode())
+    return RuntimeError(f"{target.symbol} failed with status {status}")
 
 
 def _c_types(shape: Shape) -> list[Any]:
@@ -86,21 +101,30 @@ def _c_types(shape: Shape) -> list[Any]:
     return [ctypes.c_void_p]
 
 
-def _c_values(shape: Shape, value: Any) -> list[Any]:
+def _converter(shape: Shape) -> Callable[[Any], Sequence[Any]] | None:
+    """What turns an argument into its C values, or None where that is just its address."""
     if isinstance(shape, Scalar):
-        if shape.python_type is int and not -(1 << 63) <= value < 1 << 63:
-            raise OverflowError(f"{value} does not fit in 64 bits")
-        return [value]
+        return _integer_values if shape.python_type is int else lambda value: (value,)
     if isinstance(shape, Items) and not shape.growable:
-        return _span_values(shape, value)
-    return [value._address]
+        return partial(_span_values, shape)
+    return None
 
 
-def _span_values(shape: Items, value: Any) -> list[Any]:
+def _integer_values(value: int) -> Sequence[int]:
+    if not -(1 << 63) <= value < 1 << 63:
+        raise OverflowError(f"{value} does not fit in 64 bits")
+    return (value,)
+
+
+def _span_values(shape: Items, value: Any) -> Sequence[Any]:
     """A span is passed as a vector, as bytes, or as a writable buffer such as an array or a bytearray."""
+    if type(value) is bytes and shape.item.size == 1:
+        return value, len(value)
+    if type(value) is array and value.itemsize == shape.item.size:
+        return value.buffer_info()
     if isinstance(value, Span):
-        return list((ctypes.c_int64 * 2).from_address(value._address))
+        return Extent.from_address(value._address)[:]
     view = memoryview(value)
     if view.itemsize != shape.item.size:
         raise TypeError(f"expected a {shape}, got items of {view.itemsize} bytes")
-    return [value if isinstance(value, bytes) else (ctypes.c_char * view.nbytes).from_buffer(view), len(view)]
+    return value if isinstance(value, bytes) else (ctypes.c_char * view.nbytes).from_buffer(view), len(view)

@@ -8,6 +8,9 @@ from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar, overload
 from prs.native.shapes import Items, Pointer, Record, Scalar, Shape, shape_of, vectors_within
 
 T = TypeVar("T")
+Extent = ctypes.c_int64 * 2  # how a span or a vector begins: the address of its items, and their number
+# Any run of items is a slice of this. An array type for each length is slow to make, and waits for the collector.
+Unbounded = ctypes.c_char * (1 << 56)
 
 
 class Block:
@@ -29,7 +32,7 @@ class Block:
         for offset, vector in vectors_within(shape):
             if vectors_within(vector.item):
                 for start in range(address + offset, address + count * shape.size, shape.size):
-                    items, size = (ctypes.c_int64 * 2).from_address(start)
+                    items, size = Extent.from_address(start)
                     self.release(vector.item, items, size)
             self.release_vectors(address + offset, count, shape.size)
 
@@ -74,14 +77,26 @@ class Struct:
         record = shape_of(cls)
         assert isinstance(record, Record)
         for name, (offset, shape) in record.fields.items():
-            setattr(cls, name, _field(offset, shape))
+            setattr(cls, name, _field(name, offset, shape))
 
 
-def _field(offset: int, shape: Shape) -> property:
-    return property(
-        lambda struct: load(shape, struct._address + offset, struct._block),
-        lambda struct, value: store(shape, struct._address + offset, struct._block, value),
-    )
+def _field(name: str, offset: int, shape: Shape) -> property:
+    def write(struct: Struct, value: Any) -> None:
+        store(shape, struct._address + offset, struct._block, value)
+
+    def read_part(struct: Struct) -> Any:
+        """A part lies in place, so its view is made once."""
+        views = struct.__dict__
+        if name not in views:
+            views[name] = load(shape, struct._address + offset, struct._block)
+        return views[name]
+
+    if isinstance(shape, Scalar):
+        at_address = shape.ctype.from_address
+        return property(lambda struct: at_address(struct._address + offset).value, write)
+    if isinstance(shape, Pointer):
+        return property(lambda struct: struct._block.referents[struct._address + offset], write)
+    return property(read_part, write)
 
 
 class Span(Generic[T]):
@@ -119,10 +134,10 @@ class Span(Generic[T]):
         """Python only: the numbers in place, writable, without a copy."""
         item = self._shape.item
         assert isinstance(item, Scalar)
-        start = ctypes.c_int64.from_address(self._address).value
-        raw = (ctypes.c_char * (len(self) * item.size)).from_address(start or self._address)
+        start, size = Extent.from_address(self._address)[:]
+        raw = Unbounded.from_address(start or self._address)
         raw.owner = self._block  # type: ignore[attr-defined]
-        return memoryview(raw).cast("B").cast(item.typecode)
+        return memoryview(raw).cast("B")[: size * item.size].cast(item.typecode)
 
     def _locate(self, index: int) -> int:
         if not 0 <= index < len(self):

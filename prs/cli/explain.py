@@ -1,0 +1,85 @@
+"""`prs explain`: show a minimal set of a file's lines that cannot hold together."""
+
+import argparse
+import json
+import sys
+
+from prs.cli.arguments import add_input, add_options, chosen_options, seconds
+from prs.cli.reporting import STATUS_LINES
+from prs.cli.solve import EXIT_CODES
+from prs.cli.watching import Watch
+from prs.explain import Conflict, find_conflict
+from prs.formats.reading import parse_source
+from prs.formats.text import Text, load_text, printable
+from prs.limits import Limits, StoppedError
+from prs.problem.answer import Status
+
+LONGEST_QUOTE = 200
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_input(parser, "FILE")
+    parser.add_argument("--time-limit", type=seconds, metavar="S", help="print the smallest set found in S seconds")
+    parser.add_argument("--json", action="store_true", help="print one JSON object and nothing else")
+    add_options(parser)
+
+
+class Inquiry:
+    """The working thread fills this in as it goes, so that there is something to print at any moment."""
+
+    def __init__(self, arguments: argparse.Namespace) -> None:
+        self.arguments = arguments
+        self.watch = Watch(arguments.time_limit)
+        self.text = Text(arguments.file, bytearray())
+        self.has_bounds = False
+        self.status = Status.UNKNOWN
+        self.conflict: Conflict | None = None
+
+    def work(self) -> None:
+        self.text = load_text(self.arguments.file)
+        source = parse_source(self.text, self.arguments.format)
+        for warning in source.warnings:
+            print(f"warning: {warning}", file=sys.stderr, flush=True)
+        self.has_bounds = source.format in ("lp", "mps")
+        limits = Limits(should_stop=self.watch.should_stop)
+        try:
+            self.conflict = find_conflict(source.problem, [], chosen_options(self.arguments), limits)
+        except StoppedError:
+            return
+        self.status = Status.SATISFIABLE if self.conflict is None else Status.UNSATISFIABLE
+
+
+def quoted_lines(text: Text, numbers: list[int]) -> dict[int, str]:
+    wanted = set(numbers)
+    return {number: line.strip() for number, line in text.lines() if number in wanted}
+
+
+def print_conflict(inquiry: Inquiry, conflict: Conflict) -> None:
+    count = len(conflict.lines)
+    print("c this line cannot hold" if count == 1 else f"c these {count} lines cannot hold together")
+    if not conflict.is_minimal:
+        print("c stopped early, so fewer may do")
+    elif count > 1:
+        print("c without any one of them, the others can")
+    if inquiry.has_bounds:
+        print("c the bounds of variables, and equalities that define continuous ones, are taken as given")
+    for number, line in quoted_lines(inquiry.text, conflict.lines).items():
+        shown = printable(" ".join(line[:LONGEST_QUOTE].split())) + "..." * (len(line) > LONGEST_QUOTE)
+        print(f"{printable(inquiry.text.path)}:{number}: {shown}")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    inquiry = Inquiry(arguments)
+    with inquiry.watch.catching_signals():
+        inquiry.watch.run(inquiry.work)
+    status = inquiry.status
+    conflict = inquiry.conflict if status is Status.UNSATISFIABLE else None
+    if arguments.json:
+        lines = quoted_lines(inquiry.text, conflict.lines) if conflict else {}
+        rows = [{"line": number, "text": line} for number, line in lines.items()]
+        print(json.dumps({"status": status.value, "rows": rows, "minimal": conflict and conflict.is_minimal}))
+    else:
+        if conflict:
+            print_conflict(inquiry, conflict)
+        print(STATUS_LINES[status])
+    return EXIT_CODES[status]

@@ -1,0 +1,78 @@
+"""`prs solve --all`: print every solution, each as soon as it is found."""
+
+import argparse
+import json
+import sys
+import threading
+from contextlib import suppress
+
+from prs.cli.arguments import chosen_options
+from prs.cli.reporting import STATUS_LINES
+from prs.cli.solve import EXIT_CODES, verify
+from prs.cli.watching import Watch
+from prs.formats.reading import read_source
+from prs.formats.source import Source
+from prs.incremental import Session
+from prs.limits import Limits, StoppedError
+from prs.problem.answer import Answer, Status
+
+
+class Listing:
+    """Shared with the searching thread, which can print nothing more once `finish` has been called."""
+
+    def __init__(self, arguments: argparse.Namespace) -> None:
+        self.arguments = arguments
+        self.watch = Watch(arguments.time_limit)
+        self.lock = threading.Lock()
+        self.count = 0
+        self.is_complete = self.is_finished = False
+
+    def work(self) -> None:
+        source = read_source(self.arguments.file, self.arguments.format)
+        for warning in source.warnings:
+            print(f"warning: {warning}", file=sys.stderr, flush=True)
+        session, objective = Session(source.problem, chosen_options(self.arguments)), source.problem.objective
+        with suppress(StoppedError):
+            for found in session.solutions(range(source.own_count), [], Limits(should_stop=self.watch.should_stop)):
+                model = source.tidy(found)
+                cost = None if objective is None else objective.cost(model)
+                verify(source, Answer(Status.SATISFIABLE, model, cost))
+                self.show(source, model, cost)
+            self.is_complete = True
+
+    def show(self, source: Source, model: bytes, cost: int | None) -> None:
+        value = None if cost is None else source.objective_text(cost)
+        if self.arguments.json:
+            exact = json.dumps(value) if value is None or "/" in value else value
+            text = f'{{"objective": {exact}, "model": {json.dumps(source.values(model))}}}'
+            text = (",\n" if self.count else '{"solutions": [\n') + text
+        else:
+            text = "" if value is None else f"o {value}\n"
+            text += "v" + "".join(line[1:] for line in source.model_lines(model)) + "\n"
+        with self.lock:
+            if not self.is_finished:
+                print(text, end="", flush=True)
+                self.count += 1
+
+    def finish(self) -> Status:
+        with self.lock:
+            self.is_finished, is_complete = True, self.is_complete
+        status = Status.UNKNOWN if not is_complete else Status.SATISFIABLE if self.count else Status.UNSATISFIABLE
+        if self.arguments.json:
+            print("\n" if self.count else '{"solutions": [', end="")
+            print(f'], "count": {self.count}, "status": "{status.value}"}}')
+            return status
+        if not self.arguments.quiet:
+            ending = "" if is_complete else " so far; stopped before the list was complete"
+            print(f"c {self.count} solution{'s' * (self.count != 1)}{ending}")
+        print(STATUS_LINES[status])
+        return status
+
+
+def list_solutions(arguments: argparse.Namespace) -> int:
+    listing = Listing(arguments)
+    with listing.watch.catching_signals():
+        listing.watch.run(listing.work)
+        status = listing.finish()
+        sys.stdout.flush()
+    return EXIT_CODES[status]

@@ -1,0 +1,102 @@
+"""Rows in groups that are kept or dropped as a whole, and deciding whether some of the groups can hold together."""
+
+from collections.abc import Iterable, Sequence
+
+from prs.formats.packing import RowPacker, unpack_rows
+from prs.formats.soft_rows import excused
+from prs.incremental import Session, run_solver
+from prs.limits import Limits, StoppedError
+from prs.options import Options
+from prs.problem.answer import Answer, Status
+from prs.problem.problem import Problem
+from prs.problem.rows import AT_LEAST, AT_MOST, EQUAL, Row
+from prs.solver import Solver
+
+FIXED = 0  # the group that is never dropped
+GUARDED_CONFLICTS = 2000
+LEAST_GUARDED_CONFLICTS = 100
+
+
+class Groups:
+    """One for each line, in order, and then one for each assumption. Rows on line 0 are fixed."""
+
+    def __init__(self, problem: Problem, assumptions: Sequence[int]) -> None:
+        by_line: dict[int, list[Row]] = {0: []}
+        for row in unpack_rows(problem.rows):
+            by_line.setdefault(row.line, []).append(row)
+        self.variable_count = problem.variable_count
+        self.lines = [0, *sorted(by_line.keys() - {0})]
+        self.rows = [by_line[line] for line in self.lines]
+        self.rows += [[Row([(1, literal)], AT_LEAST, 1)] for literal in assumptions]
+
+
+def problem_of(variable_count: int, rows: Iterable[Row], limits: Limits) -> Problem:
+    packer = RowPacker()
+    for row in rows:
+        packer.add(row)
+        limits.check()
+    return Problem(variable_count, packer.finish())
+
+
+def decide_afresh(problem: Problem, assumptions: Sequence[int], options: Options, limits: Limits) -> bytes | None:
+    """A model, or None if there is none. Raises StoppedError."""
+    solver = Solver(problem, options)
+    solver.fixed = assumptions
+    answer = run_solver(solver, limits, lambda answer: None)
+    if answer.status is Status.UNKNOWN:
+        raise StoppedError
+    return answer.model
+
+
+class Judge:
+    """Asks one kept engine, in which a selector literal guards each group.
+
+    Guards hide cardinalities from strengthening. So a question that takes many conflicts goes to a fresh solver on
+    the plain rows, and the more often that happens, the sooner it does.
+    """
+
+    def __init__(self, groups: Groups, options: Options, limits: Limits) -> None:
+        self.groups = groups
+        self.options = options
+        self.limits = limits
+        self.kept = [FIXED]
+        self.patience = GUARDED_CONFLICTS
+        guarded = (
+            side
+            for group, rows in enumerate(groups.rows)
+            for row in rows
+            for side in _guarded(row, self.selector(group))
+        )
+        self.session = Session(problem_of(groups.variable_count + len(groups.rows), guarded, limits), options)
+        self.require([self.selector(FIXED)])
+
+    def selector(self, group: int) -> int:
+        return 2 * (self.groups.variable_count + group)
+
+    def require(self, literals: list[int]) -> None:
+        if literals:
+            self.session.problem.rows.append(Row([(1, literal) for literal in literals], AT_LEAST, len(literals)))
+
+    def keep(self, groups: list[int]) -> None:
+        """From now on they take part in every question."""
+        self.kept += groups
+        self.require([self.selector(group) for group in groups])
+
+    def drop(self, groups: Iterable[int]) -> None:
+        self.require([self.selector(group) ^ 1 for group in groups])
+
+    def decide(self, groups: list[int]) -> Answer:
+        """On the kept groups and these. The core lists some of these. Raises StoppedError."""
+        limits = Limits(conflicts=self.patience, should_stop=self.limits.are_reached)
+        answer = self.session.decide([self.selector(group) for group in groups], limits)
+        if answer.status is not Status.UNKNOWN:
+            return answer._replace(core=tuple((literal >> 1) - self.groups.variable_count for literal in answer.core))
+        self.patience = max(LEAST_GUARDED_CONFLICTS, self.patience * 3 // 4)
+        rows = (row for group in (*self.kept, *groups) for row in self.groups.rows[group])
+        model = decide_afresh(problem_of(self.groups.variable_count, rows, self.limits), [], self.options, self.limits)
+        return Answer(Status.UNSATISFIABLE, core=tuple(groups)) if model is None else Answer(Status.SATISFIABLE, model)
+
+
+def _guarded(row: Row, selector: int) -> list[Row]:
+    relations = (AT_LEAST, AT_MOST) if row.relation == EQUAL else (row.relation,)
+    return [excused(Row(row.terms, relation, row.bound), [selector ^ 1]) for relation in relations]

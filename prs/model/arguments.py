@@ -1,0 +1,85 @@
+"""From the arguments of a model's methods to the solver's numbers, with an error for each mistake."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from numbers import Real
+from typing import Any, TypeAlias
+
+from prs.limits import Limits
+from prs.model.expressions import FOREIGN, Expression, Integer, Literal, constraint_of
+from prs.model.helpers import Condition, items_of
+from prs.model.ledger import Ledger
+from prs.model.numbers import described, whole
+from prs.model.results import Solution
+
+Hint: TypeAlias = Solution | Mapping[Any, int] | Iterable[Literal]
+
+
+def limits_of(time_limit: float | None, conflict_limit: int | None, should_stop: Callable[[], bool]) -> Limits:
+    if time_limit is not None and not isinstance(time_limit, Real):
+        raise TypeError(f"time_limit must be a number of seconds or None, not {described(time_limit)}")
+    if time_limit is not None and not time_limit >= 0:
+        raise ValueError(f"time_limit must be 0 or more seconds, or None for no limit, not {time_limit}")
+    if conflict_limit is not None and (conflict_limit := whole(conflict_limit)) < 0:
+        raise ValueError(f"conflict_limit must be 0 or more, or None for no limit, not {conflict_limit}")
+    return Limits(time_limit, conflict_limit, should_stop)
+
+
+def checked_name(name: object) -> str | None:
+    if name is None or isinstance(name, str):
+        return name
+    raise TypeError(f"a name must be a string, not {described(name)}")
+
+
+def literal_of(ledger: Ledger, condition: Condition) -> int:
+    if type(condition) is Literal and condition._ledger is ledger:
+        return condition._code
+    return constraint_of(condition, ledger)._literal(ledger)
+
+
+def assumed_literals(ledger: Ledger, assumptions: Iterable[Condition]) -> dict[int, Condition]:
+    """Each with the object that the user gave for it, in order."""
+    given = assumptions if type(assumptions) is list else items_of(assumptions)
+    return {literal_of(ledger, condition): condition for condition in given}
+
+
+def variables_within(ledger: Ledger, items: Iterable[Any]) -> Iterator[Literal | Integer]:
+    """Lists and arrays may be nested."""
+    for item in items_of(items):
+        if isinstance(item, Iterable) and not isinstance(item, str):
+            yield from variables_within(ledger, item)
+        else:
+            yield _checked_variable(ledger, item)
+
+
+def projected_variables(ledger: Ledger, project: Iterable[Any] | None) -> list[int]:
+    if project is None:
+        return ledger.own[:]
+    literals = (literal for variable in variables_within(ledger, project) for literal in variable._flat()[1::2])
+    return list(dict.fromkeys(literal >> 1 for literal in literals))
+
+
+def hinted_values(ledger: Ledger, hint: Hint) -> dict[int, int]:
+    """By 0-1 variable."""
+    if isinstance(hint, Solution):
+        if hint._ledger is not ledger:
+            raise ValueError("this solution belongs to another model; give the hint as a dict of variables and values")
+        known = hint._values or b""
+        return {variable: known[variable] for variable in ledger.own if variable < len(known)}
+    values = {}
+    for key, value in hint.items() if isinstance(hint, Mapping) else [(literal, 1) for literal in items_of(hint)]:
+        variable, number = _checked_variable(ledger, key), whole(value)
+        lower, upper = (variable.lower, variable.upper) if isinstance(variable, Integer) else (0, 1)
+        if not lower <= number <= upper:
+            raise ValueError(f"the hint gives {variable} the value {number}, but it goes from {lower} to {upper}")
+        for place, literal in enumerate(variable._flat()[1::2]):
+            values[literal >> 1] = ((number - lower) >> place ^ literal) & 1
+    return values
+
+
+def _checked_variable(ledger: Ledger, item: object) -> Literal | Integer:
+    if not isinstance(item, Literal | Integer):
+        advice = "; tie a new variable to it with `==`" if isinstance(item, Expression) else ""
+        raise TypeError(f"expected a variable, not {described(item)}{advice}")
+    if item._ledger is not ledger:
+        raise ValueError(FOREIGN)
+    return item

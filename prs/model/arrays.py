@@ -1,0 +1,54 @@
+"""Numpy arrays of expressions. Only code that makes or is given an array imports this."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy
+
+from prs.model.expressions import Expression
+
+COMPARISONS = (numpy.equal, numpy.not_equal, numpy.less, numpy.less_equal, numpy.greater, numpy.greater_equal)
+
+
+class Array(numpy.ndarray[Any, Any]):
+    """Comparing it gives an array of constraints, where a plain array would ask each for its truth value."""
+
+    def __array_ufunc__(self, ufunc: Any, method: str, *inputs: Any, **keywords: Any) -> Any:
+        if ufunc in COMPARISONS:
+            keywords["dtype"] = object
+        if "out" in keywords:
+            keywords["out"] = tuple(map(_plain, keywords["out"]))
+        result = getattr(ufunc, method)(*map(_plain, inputs), **keywords)
+        return result.view(Array) if isinstance(result, numpy.ndarray) and result.dtype == object else result
+
+    def __array_function__(self, function: Any, types: Any, arguments: Any, keywords: Any) -> Any:
+        """Keeps the class through `numpy.stack` and its like."""
+        result = super().__array_function__(function, types, arguments, keywords)
+        return result.view(Array) if isinstance(result, numpy.ndarray) and result.dtype == object else result
+
+    def _with(self, other: Any) -> Any:
+        return array_of([other], ()) if isinstance(other, Expression) else other
+
+    # Numpy's own in-place operators refuse an expression, which opts out of its functions.
+    def __iadd__(self, other: Any) -> Any:  # type: ignore[misc]
+        return super().__iadd__(self._with(other))
+
+    def __isub__(self, other: Any) -> Any:  # type: ignore[misc]
+        return super().__isub__(self._with(other))
+
+    def __imul__(self, other: Any) -> Any:  # type: ignore[misc]
+        return super().__imul__(self._with(other))
+
+
+def _plain(value: Any) -> Any:
+    return value.view(numpy.ndarray) if isinstance(value, Array) else value
+
+
+def array_of(items: Sequence[object], shape: tuple[int, ...]) -> Array:
+    return numpy.fromiter(items, object, len(items)).reshape(shape).view(Array)
+
+
+def numbers_like(array: Any, values: list[Any]) -> Any:
+    """As 64-bit integers where all fit, since numpy would turn some larger ones into floats."""
+    fits = all(isinstance(value, int) and abs(value) < 1 << 63 for value in values)
+    return numpy.array(values, numpy.int64 if fits else object).reshape(array.shape)

@@ -1,0 +1,123 @@
+"""The half of a model that states the problem."""
+
+import builtins
+import math
+import threading
+from collections.abc import Iterable
+from itertools import product
+from typing import Any
+
+from prs.formats.limits import TOO_MANY_VARIABLES
+from prs.model.arguments import checked_name, literal_of
+from prs.model.encoding import UNEQUAL, state
+from prs.model.expressions import FOREIGN, Constraint, Expression, Integer, Literal, Operand, constraint_of, variable_of
+from prs.model.helpers import Condition, items_of
+from prs.model.ledger import ALWAYS, Ledger, pairs
+from prs.model.numbers import whole
+from prs.model.store import Store
+from prs.problem.literals import MOST_VARIABLES
+from prs.problem.problem import Objective
+from prs.problem.rows import AT_MOST
+
+ROWS_AT_ONCE = 500
+
+
+class Builder:
+    """What is stated while a solver runs waits in the ledger, and counts from the next question on."""
+
+    def __init__(self) -> None:
+        self._ledger = Ledger()
+        self._store = Store(self._ledger)
+        self._lock = threading.Lock()  # held by whoever uses the store's problem
+        self._added_count = 0
+        self._tags: dict[str, int] = {}  # of the constraints that have a name
+
+    def bool(self, name: str | None = None) -> Literal:
+        """A new Boolean variable."""
+        return Literal(self._ledger, 2 * self._ledger.declare_bool(checked_name(name)))
+
+    def bools(self, shape: builtins.int | tuple[builtins.int, ...], name: str | None = None) -> Any:
+        """A numpy array of new Boolean variables, named like `name[1,2]`."""
+        from prs.model.arrays import array_of
+
+        sizes = tuple(map(whole, shape if isinstance(shape, Iterable) else [shape]))
+        if min(sizes, default=0) < 0:
+            raise ValueError(f"an array cannot have the shape {shape}")
+        if len(self._ledger.names) + math.prod(sizes) > MOST_VARIABLES:
+            raise ValueError(TOO_MANY_VARIABLES)
+        if checked_name(name) is None or 0 in sizes:
+            return array_of([self.bool() for _ in range(math.prod(sizes))], sizes)
+        places = product(*[map(str, range(size)) for size in sizes])
+        return array_of([self.bool(f"{name}[{','.join(place)}]") for place in places], sizes)
+
+    def int(self, lower: builtins.int, upper: builtins.int, name: str | None = None) -> Integer:
+        """A new integer variable. Both bounds are included."""
+        lower, upper = whole(lower), whole(upper)
+        if lower > upper:
+            raise ValueError(f"no integer lies from {lower} to {upper}; give the lower bound first")
+        integer = Integer(self._ledger, self._ledger.declare_integer(checked_name(name), lower, upper))
+        if (upper - lower + 1).bit_count() != 1:
+            self._ledger.waiting.append((integer._flat(), AT_MOST, upper - lower, ALWAYS))
+        return integer
+
+    def variables(self) -> list[Literal | Integer]:
+        """All that were made or read, in order."""
+        return [variable_of(self._ledger, declared) for declared in self._ledger.declared]
+
+    def variable(self, name: str) -> Literal | Integer:
+        """The one with this name. Raises KeyError."""
+        return variable_of(self._ledger, self._ledger.find(name))
+
+    def add(self, constraint: Condition | Iterable[Any], name: str | None = None) -> None:
+        """Require a constraint, or all in a list or array. To `explain`, those that share a name are one."""
+        ledger = self._ledger
+        is_single = type(constraint) is Constraint and constraint._ledger is ledger
+        constraints: Any = (constraint,) if is_single else self._constraints_within(constraint)
+        tag = -self._added_count - 1
+        if checked_name(name) is not None:
+            tag = self._tags.setdefault(str(name), tag)
+        self._added_count += 1
+        for each in constraints:
+            if each._excuses or each._relation == UNEQUAL:
+                state(ledger, each._row(tag), list(each._excuses))
+            else:
+                ledger.waiting.append((each._terms, each._relation, each._bound, tag))
+        if len(ledger.waiting) >= ROWS_AT_ONCE and not self._lock.locked():
+            with self._lock:
+                self._store.pack_waiting()
+
+    def _constraints_within(self, value: Any) -> list[Constraint]:
+        if isinstance(value, Iterable) and not isinstance(value, str):
+            return [constraint for item in items_of(value) for constraint in self._constraints_within(item)]
+        return [constraint_of(value, self._ledger)]
+
+    def reify(self, constraint: Condition) -> Literal:
+        """A literal that is true exactly when the constraint holds."""
+        return Literal(self._ledger, literal_of(self._ledger, constraint))
+
+    def soft(self, constraint: Condition, weight: builtins.int = 1) -> Literal:
+        """Let breaking the constraint worsen the objective by `weight`. Returns `reify(constraint)`."""
+        if (weight := whole(weight)) < 0:
+            raise ValueError("a weight cannot be negative; negate the constraint with `~` instead")
+        holds = self.reify(constraint)
+        self._store.add_penalty(weight, holds._code ^ 1)
+        return holds
+
+    def minimize(self, objective: "Operand | None") -> None:
+        """Replace the objective. None removes it."""
+        self._set_objective(objective, 1)
+
+    def maximize(self, objective: "Operand | None") -> None:
+        """Replace the objective. None removes it."""
+        self._set_objective(objective, -1)
+
+    def _set_objective(self, objective: "Operand | None", sign: builtins.int) -> None:
+        if objective is None:
+            self._store.state_objective(None, 1)
+        elif not isinstance(objective, Expression):
+            self._store.state_objective(Objective([], sign * whole(objective)), sign)
+        elif objective._ledger is self._ledger:
+            cost = objective * sign
+            self._store.state_objective(Objective(pairs(cost._flat()), cost._constant), sign)
+        else:
+            raise ValueError(FOREIGN)

@@ -1,0 +1,84 @@
+"""Between a model and the readers and writers."""
+
+import os
+
+from prs.formats.binary_encoding import ProgramSource, is_binary
+from prs.formats.detection import format_of_name
+from prs.formats.errors import InputError
+from prs.formats.names import Names
+from prs.formats.output import replacing
+from prs.formats.reading import FORMATS
+from prs.formats.source import Source
+from prs.formats.text import Text, printable
+from prs.formats.writing import write_source
+from prs.model.ledger import Ledger, Range
+from prs.model.store import Store
+
+Path = str | os.PathLike[str]
+
+
+def path_text(path: Path) -> str:
+    """To the library, `-` is a file like any other."""
+    text = os.fsdecode(path)
+    return os.path.join(os.curdir, text) if text == "-" else text
+
+
+def ledger_of(source: Source) -> Ledger:
+    ledger = Ledger()
+    ledger.names = [*(source.names or ())]
+    ledger.names += [None] * (source.problem.variable_count - len(ledger.names))
+    ledger.own = list(range(source.own_count))
+    if isinstance(source, ProgramSource):
+        _declare_columns(ledger, source)
+        return ledger
+    ledger.declared = [*ledger.own]
+    if source.names and b'"' in source.names.text:  # the reader knows when quotes can go
+        ledger.names[: source.own_count] = source.values(bytes(source.own_count))
+    return ledger
+
+
+def _declare_columns(ledger: Ledger, source: ProgramSource) -> None:
+    for name, column in source.columns.items():
+        expansion = source.expansions[column]
+        first = expansion.terms[0][1] >> 1 if expansion.terms else 0
+        if not column.is_integer:
+            ledger.continuous[name] = expansion
+        elif is_binary(column) and expansion.terms:
+            ledger.declared.append(first)
+        else:
+            bits = range(first, first + len(expansion.terms))
+            ledger.declared.append(Range(name, int(expansion.constant), int(column.upper or 0), bits))
+
+
+def names_of(ledger: Ledger) -> Names | None:
+    """A different one for each 0-1 variable, or None if all have their default."""
+    if not any(ledger.names):
+        return None
+    distinct: dict[str, None] = {}
+    for variable in range(len(ledger.names)):
+        name = printable(ledger.name_of(variable))
+        while name in distinct:
+            name += f"#{variable + 1}"
+        distinct[name] = None
+    return Names("".join(f"{name}\n" for name in distinct).encode())
+
+
+def write_store(store: Store, path: str, format: str | None) -> None:
+    format = format or format_of_name(path)
+    if format not in FORMATS:
+        raise ValueError(f"cannot tell the format of {path}; give format= as one of {', '.join(FORMATS)}")
+    source = Source(Text(path, bytearray()), "opb")
+    source.problem, source.scale, source.names = store.problem, store.scale, names_of(store.ledger)
+    source.own_count = store.problem.variable_count
+    try:
+        with replacing(path) as file:
+            write_source(source, format, file)
+    except InputError as error:
+        reason = error.message.replace("this row", "a row of the model")
+        raise ValueError(f"cannot write {path}: {reason}") from None
+
+
+def refuse_to_overwrite(source: Source | None, proof: str) -> None:
+    for path in (proof, proof + ".opb"):
+        if source and os.path.isfile(source.path) and os.path.isfile(path) and os.path.samefile(source.path, path):
+            raise ValueError(f"the proof would overwrite {source.path}, which the model was read from")

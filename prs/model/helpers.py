@@ -1,0 +1,86 @@
+"""Shorter and quicker ways to say common things."""
+
+from collections.abc import Iterable
+from typing import Any, SupportsFloat, TypeAlias
+
+from prs.model.expressions import FOREIGN, Constraint, Expression, Literal, Operand, constraint_of, expression_of
+from prs.model.ledger import Flat, Ledger, scaled
+from prs.model.numbers import is_numpy, whole
+from prs.problem.rows import AT_LEAST, AT_MOST, EQUAL
+
+Condition: TypeAlias = Literal | Constraint | bool
+
+
+def items_of(items: Any) -> Iterable[Any]:
+    """An array of any shape gives its elements."""
+    if isinstance(items, Expression | Constraint):
+        raise TypeError(f"expected a list, so write [{items}]")
+    return items.ravel().tolist() if is_numpy(items) else items  # type: ignore[no-any-return]
+
+
+def clause(conditions: Iterable[Condition]) -> Constraint:
+    """At least one of them holds."""
+    return _counting(conditions, AT_LEAST, 1)
+
+
+def at_least(count: int, conditions: Iterable[Condition]) -> Constraint:
+    """At least `count` of them hold."""
+    return _counting(conditions, AT_LEAST, whole(count))
+
+
+def at_most(count: int, conditions: Iterable[Condition]) -> Constraint:
+    """At most `count` of them hold."""
+    return _counting(conditions, AT_MOST, whole(count))
+
+
+def exactly(count: int, conditions: Iterable[Condition]) -> Constraint:
+    """Exactly `count` of them hold."""
+    return _counting(conditions, EQUAL, whole(count))
+
+
+def implies(condition: Condition, consequence: Condition) -> Constraint:
+    """If the condition holds, so does the consequence."""
+    premise = constraint_of(condition)
+    then = constraint_of(consequence, premise._ledger)
+    if premise._ledger is None:
+        return then if premise._holds(b"") else constraint_of(True)
+    code = condition._code if isinstance(condition, Literal) else premise._literal(premise._ledger)
+    return Constraint(premise._ledger, then._terms, then._relation, then._bound, (code ^ 1, *then._excuses))
+
+
+def dot(coefficients: Iterable[SupportsFloat], expressions: Iterable[Operand]) -> Expression | int:
+    """The sum of the products, pair by pair. Like `sum()`, it is a plain number if there is no variable."""
+    weights, items = list(items_of(coefficients)), list(items_of(expressions))
+    if len(weights) != len(items):
+        raise ValueError(f"there are {len(weights)} coefficients for {len(items)} expressions")
+    ledger = next((item._ledger for item in items if isinstance(item, Expression)), None)
+    terms: Flat = []
+    constant = 0
+    for weight, item in zip(weights, items, strict=True):
+        if type(weight) is not int:
+            weight = whole(weight)
+        if type(item) is Literal and item._ledger is ledger:
+            terms += weight, item._code
+        elif not isinstance(item, Expression):
+            constant += weight * whole(item)
+        elif item._ledger is ledger:
+            terms += scaled(item._flat(), weight)
+            constant += weight * item._constant
+        else:
+            raise ValueError(FOREIGN)
+    return constant if ledger is None else expression_of(ledger, terms, constant)
+
+
+def _counting(conditions: Iterable[Condition], relation: int, bound: int) -> Constraint:
+    ledger: Ledger | None = None
+    terms: Flat = []
+    for condition in conditions if type(conditions) is list else items_of(conditions):
+        if type(condition) is Literal and (ledger is None or condition._ledger is ledger):
+            ledger = condition._ledger
+            terms += condition._terms
+        elif (constraint := constraint_of(condition, ledger))._ledger is None:
+            bound -= constraint._holds(b"")
+        else:
+            ledger = constraint._ledger
+            terms += 1, constraint._literal(ledger)
+    return Constraint(ledger, terms, relation, bound)

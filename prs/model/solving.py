@@ -1,0 +1,100 @@
+"""One call of `Model.solve`: the hint, the search, the proof, and the best solution so far."""
+
+from collections.abc import Callable, Sequence
+
+from prs.formats.opb_writer import write_opb
+from prs.formats.output import replacing
+from prs.formats.packing import copy_rows
+from prs.incremental import Session, run_solver
+from prs.limits import Limits
+from prs.model.files import names_of
+from prs.model.results import Result, in_user_units
+from prs.model.store import FAULT, Store
+from prs.problem.answer import Answer, Status
+from prs.problem.problem import Problem
+from prs.problem.rows import AT_LEAST, Row
+from prs.proof.writer import ProofWriter
+from prs.solver import Solver, counts_of
+
+
+class Attempt:
+    """Keeps the best solution, whether it came from the hint or from the search."""
+
+    def __init__(
+        self, store: Store, assumed: list[int], limits: Limits, on_solution: Callable[[Result], object] | None
+    ) -> None:
+        self.store = store
+        self.objective = store.problem.objective
+        self.scale = store.scale
+        self.assumed = assumed
+        self.limits = limits
+        self.on_solution = on_solution
+        self.hint: Sequence[int] = ()
+        self.model: bytes | None = None
+        self.cost: int | None = None
+
+    def take_hint(self, values: dict[int, int]) -> None:
+        """A valid hint is a solution before any limit is looked at. Values that it leaves out are tried as 0."""
+        store = self.store
+        guess = bytearray(store.problem.variable_count)
+        for variable, value in values.items():
+            guess[variable] = value
+        model = store.ledger.with_helpers(store.tidy(bytes(guess)), 0)
+        if store.satisfies(model, self.assumed) and all(model[variable] == values[variable] for variable in values):
+            self.offer(Answer(Status.SATISFIABLE, model))
+            values = dict(enumerate(model))
+        self.hint = [2 * variable + 1 - value for variable, value in values.items()]
+
+    def offer(self, answer: Answer) -> None:
+        if answer.model is None:
+            return
+        model = self.store.verified(answer.model, self.assumed)
+        cost = None if self.objective is None else self.objective.cost(model)
+        if cost is not None and answer.cost is not None and cost > answer.cost:
+            raise RuntimeError(FAULT)
+        if self.model is None or (cost is not None and self.cost is not None and cost < self.cost):
+            self.model, self.cost = model, cost
+            if self.on_solution is not None:
+                self.on_solution(self.result(self.with_best(answer)))
+
+    def search(self, session: Session) -> Answer:
+        if self.objective is not None:
+            return self.with_best(session.minimise(self.objective, self.assumed, self.limits, self.hint, self.offer))
+        if self.model is not None:
+            return Answer(Status.SATISFIABLE, self.model)
+        answer = session.decide(self.assumed, self.limits, self.hint)
+        self.offer(answer)
+        return self.with_best(answer)
+
+    def search_with_proof(self, session: Session, path: str) -> Answer:
+        """On a fresh solver, since a proof must hold every step. The assumptions are rows of its problem."""
+        rows = self.store.problem.rows
+        problem = Problem(self.store.problem.variable_count, objective=self.objective)
+        copy_rows(problem.rows.packed, rows.packed, 0, len(rows))
+        problem.rows.wide.update(rows.wide)
+        for literal in self.assumed:
+            problem.rows.append(Row([(1, literal)], AT_LEAST, 1))
+        with replacing(path + ".opb") as problem_file, replacing(path) as proof_file:
+            write_opb(problem, problem_file, names_of(self.store.ledger))
+            writer = ProofWriter(proof_file, problem, [f"x{number + 1}" for number in range(problem.variable_count)])
+            solver = Solver(problem, session.options, writer)
+            solver.hint = self.hint
+            answer = self.with_best(run_solver(solver, self.limits, self.offer))
+            writer.conclude(answer)
+        session.dropped_counts.update(counts_of(solver.engine))
+        return answer._replace(core=tuple(self.assumed)) if answer.status is Status.UNSATISFIABLE else answer
+
+    def with_best(self, answer: Answer) -> Answer:
+        if self.model is None or (self.model is answer.model and self.cost is None):
+            return answer
+        if answer.status is Status.UNSATISFIABLE:
+            raise RuntimeError(FAULT)
+        status = Status.OPTIMAL if self.cost is not None and self.cost == answer.bound else Status.SATISFIABLE
+        return answer._replace(status=status, model=self.model, cost=self.cost)
+
+    def result(self, answer: Answer) -> Result:
+        result = Result(self.store.ledger, answer.model, answer.status)
+        if self.objective is not None:
+            result.objective = in_user_units(answer.cost, self.scale)
+            result.bound = in_user_units(answer.bound, self.scale)
+        return result

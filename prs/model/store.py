@@ -1,0 +1,79 @@
+"""A model's rows and objective, in the form that the solver takes."""
+
+from prs.formats.packing import Batch, splice_batch
+from prs.formats.source import Source
+from prs.model.ledger import Flat, Ledger, pairs
+from prs.problem.problem import Objective, Problem
+from prs.problem.rows import PACKED_LIMIT, WIDE, PackedRows, Row, Term
+from prs.problem.verify import first_broken_row
+
+FAULT = "the solution that PRS found fails its own check; please report this fault"
+
+
+class Store:
+    def __init__(self, ledger: Ledger, source: Source | None = None) -> None:
+        self.ledger = ledger
+        self.source = source
+        self.problem = source.problem if source else Problem()
+        self.stated_objective = self.problem.objective
+        self.scale = source.scale if source else 1  # a cost divided by this is the value of the user's objective
+        self.penalties: list[Term] = []
+        self.is_objective_stale = False
+
+    def state_objective(self, objective: Objective | None, scale: int) -> None:
+        self.stated_objective, self.scale, self.is_objective_stale = objective, scale, True
+
+    def add_penalty(self, weight: int, literal: int) -> None:
+        self.is_objective_stale = True
+        self.penalties.append((weight, literal))
+
+    def catch_up(self) -> None:
+        """Bring `problem` up to date. No solver may be reading it."""
+        if self.ledger.waiting:
+            self.pack_waiting()
+        self.problem.variable_count = len(self.ledger.names)
+        if self.is_objective_stale:
+            self.problem.objective, self.is_objective_stale = self.whole_objective(), False
+
+    def whole_objective(self) -> Objective | None:
+        if not self.penalties:
+            return self.stated_objective
+        terms, constant = self.stated_objective or Objective([])
+        penalties = [(weight * abs(self.scale), literal) for weight, literal in self.penalties]
+        return Objective([*terms, *penalties], constant)
+
+    def pack_waiting(self) -> None:
+        """Ctrl-C at any point here loses no row. At worst some are packed twice."""
+        waiting, rows = self.ledger.waiting[:], self.problem.rows
+        headings: list[int] = []
+        flat: Flat = []
+        for index, (terms, relation, bound, tag) in enumerate(waiting, len(rows)):
+            if abs(bound) + sum(map(abs, terms[::2])) < PACKED_LIMIT:
+                headings += 0, len(terms) >> 1, relation, bound, tag
+                flat += terms
+            else:
+                rows.wide[index] = Row(pairs(terms), relation, bound, tag)
+                headings += 0, 0, WIDE, 0, tag
+        batch = Batch()
+        batch.headings.extend(headings)
+        batch.coefficients.extend(flat[::2])
+        batch.literals.extend(flat[1::2])
+        splice_batch(rows.packed, PackedRows(), batch, False)
+        del self.ledger.waiting[: len(waiting)]
+
+    def tidy(self, model: bytes) -> bytes:
+        """A file's helpers, unlike the ledger's, can be true without need."""
+        return self.source.tidy(model) if self.source else model
+
+    def satisfies(self, model: bytes, assumed: list[int]) -> bool:
+        for literal in assumed:
+            if model[literal >> 1] == literal & 1:
+                return False
+        return first_broken_row(self.problem.rows, model) is None
+
+    def verified(self, model: bytes, assumed: list[int]) -> bytes:
+        """The last line of defence: exact arithmetic on the rows as they were stated."""
+        model = self.tidy(model)
+        if not self.satisfies(model, assumed):
+            raise RuntimeError(FAULT)
+        return model

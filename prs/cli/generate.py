@@ -2,10 +2,13 @@
 
 import argparse
 from collections.abc import Iterator
+from itertools import count
+from pathlib import PurePath
 
 from prs.formats.output import replacing
-from prs.generate.at_most_one import ENCODINGS
-from prs.generate.cnf import dimacs_lines
+from prs.generate.at_most_one import ENCODINGS, pairwise
+from prs.generate.cnf import dimacs_lines, opb_lines
+from prs.generate.logistics import Logistics
 from prs.generate.pigeonhole import MOST_HOLES, MOST_HOLES_PAIRWISE, pigeonhole_clauses
 
 LARGEST_SEED = 2**32 - 1
@@ -30,6 +33,12 @@ def run(arguments: argparse.Namespace) -> int:
     return 0
 
 
+def checked_seed(seed: int) -> int:
+    if not 0 <= seed <= LARGEST_SEED:
+        raise ValueError(f"the seed must be from 0 to {LARGEST_SEED}")
+    return seed
+
+
 def add_pigeonhole_arguments(parser: argparse.ArgumentParser) -> None:
     limits = f"at most {MOST_HOLES_PAIRWISE} in the pairwise encoding, and {MOST_HOLES} in the others"
     parser.add_argument("holes", type=int, metavar="N", help=f"the number of holes: {limits}")
@@ -44,12 +53,31 @@ def pigeonhole_lines(arguments: argparse.Namespace) -> Iterator[bytes]:
     seed = 0 if arguments.shuffle and arguments.seed is None else arguments.seed
     command = f"prs generate pigeonhole {arguments.holes} --encoding {arguments.encoding}"
     if seed is not None:
-        if not 0 <= seed <= LARGEST_SEED:
-            raise ValueError(f"the seed must be from 0 to {LARGEST_SEED}")
-        command += f" --shuffle --seed {seed}"
+        command += f" --shuffle --seed {checked_seed(seed)}"
     return dimacs_lines(*pigeonhole_clauses(arguments.holes, arguments.encoding, seed), comment=command)
+
+
+def add_logistics_arguments(parser: argparse.ArgumentParser) -> None:
+    for size in ("planes", "packages", "places", "steps"):
+        parser.add_argument(size, type=int, metavar=size.upper(), help=f"the number of {size}")
+    parser.add_argument("--seed", type=int, default=0, metavar="N", help="of the starts and destinations (default: 0)")
+    parser.add_argument("--format", choices=("cnf", "opb"), help="default: opb if OUT is named so, or else cnf")
+
+
+def logistics_lines(arguments: argparse.Namespace) -> Iterator[bytes]:
+    sizes = (arguments.planes, arguments.packages, arguments.places, arguments.steps)
+    problem = Logistics(*sizes, seed=checked_seed(arguments.seed))
+    is_named_opb = ".opb" in PurePath(arguments.output.lower()).suffixes[-2:]
+    format = arguments.format or ("opb" if is_named_opb else "cnf")
+    command = f"prs generate logistics {' '.join(map(str, sizes))} --seed {arguments.seed} --format {format}"
+    clauses, groups = list(problem.clauses()), problem.groups()
+    if format == "opb":
+        return opb_lines(problem.variable_count, clauses, groups, comment=command)
+    clauses += [clause for group in groups for clause in pairwise(group, count())]
+    return dimacs_lines(problem.variable_count, clauses, comment=command)
 
 
 FAMILIES = {
     "pigeonhole": ("N + 1 pigeons in N holes, as DIMACS CNF", add_pigeonhole_arguments, pigeonhole_lines),
+    "logistics": ("planes that deliver packages in time, as CNF or OPB", add_logistics_arguments, logistics_lines),
 }

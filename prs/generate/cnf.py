@@ -21,3 +21,15 @@ def dimacs_lines(variable_count: int, clauses: list[list[int]], comment: str) ->
     yield f"c {comment}\np cnf {variable_count} {len(clauses)}\n".encode()
     for clause in clauses:
         yield b"%d " * len(clause) % tuple(clause) + b"0\n"
+
+
+def opb_lines(variable_count: int, clauses: list[list[int]], groups: list[list[int]], comment: str) -> Iterator[bytes]:
+    """The clauses, then an at-most-one row for each group, in the strict form that has no negated literal."""
+
+    def row(literals: list[int], degree: int) -> bytes:
+        terms = "".join(f"{'+' if literal > 0 else '-'}1 x{abs(literal)} " for literal in literals)
+        return f"{terms}>= {degree - sum(literal < 0 for literal in literals)} ;\n".encode()
+
+    yield f"* #variable= {variable_count} #constraint= {len(clauses) + len(groups)}\n* {comment}\n".encode()
+    yield from (row(clause, 1) for clause in clauses)
+    yield from (row([-literal for literal in group], len(group) - 1) for group in groups)

@@ -22,6 +22,7 @@ COMMANDS = {
     "strengthen": "recover the counting hidden in a problem, and write it as OPB",
     "convert": "write a problem in another format",
     "generate": "make a problem of a known family",
+    "plan": "find a plan for a PDDL task",
 }
 FAILED, INTERRUPTED, PIPE_CLOSED = 1, 130, 141
 

@@ -1,0 +1,140 @@
+import random
+from itertools import combinations
+
+import pytest
+
+from prs.incremental import Limits, Session
+from prs.options import Options
+from prs.planning import encoding, horizons, mutexes
+from prs.planning.grounding import ground
+from prs.planning.mutexes import bits_of, covering_cliques, find_mutexes, most_states
+from prs.planning.ordering import disablers_last
+from prs.planning.planner import Planner, Request, encode
+from prs.planning.shortening import shortened
+from prs.planning.strips import Action, Strips, action_count
+from prs.planning.task import TooLargeError, replay
+
+pytest.importorskip("pddl")
+from prs.planning.reading import read_task
+from tests.planning.tasks import RandomTask
+
+
+@pytest.fixture(scope="module")
+def cases(tmp_path_factory):
+    """Each with its task as PRS reads it, and its fewest actions."""
+    folder = tmp_path_factory.mktemp("tasks")
+    cases = [RandomTask(random.Random(seed)) for seed in range(150)]
+    cases = [(case, read_task(*case.write(folder)), case.distance(case.single_steps)) for case in cases]
+    assert {None, 0, 1, 2, 3, 4, 5, 6} <= {distance for _, _, distance in cases}
+    return cases
+
+
+def planned(case, task, **wishes):
+    planner = Planner(Request(**wishes), 0, Limits(60))
+    planner.run(task)
+    if planner.plan is not None:
+        case.assert_is_plan(planner.plan, planner.request.counts_steps)
+        assert replay(task, [action.name for step in planner.plan for action in step])
+    return planner
+
+
+@pytest.mark.parametrize("has_mutexes", [True, False])
+def test_a_plan_is_found_exactly_if_there_is_one(cases, monkeypatch, has_mutexes):
+    monkeypatch.setattr(horizons, "TURN", 1)
+    monkeypatch.setattr(mutexes, "MOST_FACTS", 100 * has_mutexes)
+    for case, task, distance in cases:
+        if distance is None and len(encode(task, Request())[0].strips.facts) > 6:
+            assert planned(case, task, max_steps=6).plan is None
+        else:
+            planner = planned(case, task)
+            assert (planner.plan is None) == planner.is_unsolvable == (distance is None)
+
+
+def test_fewest_actions(cases):
+    for case, task, distance in cases:
+        if distance is not None:
+            planner = planned(case, task, fewest_actions=True)
+            assert action_count(planner.plan) == planner.least_actions == distance
+
+
+def test_fewest_steps_and_the_fewest_actions_in_them(cases):
+    for case, task, distance in cases[:100]:
+        if distance:
+            steps = case.distance(case.parallel_steps)
+            planner = planned(case, task, fewest_steps=True, fewest_actions=True)
+            assert len(planner.plan) == planner.least_steps == steps
+            assert action_count(planner.plan) == planner.least_actions == case.fewest_actions_within(steps)
+            longer = planned(case, task, max_steps=steps + 1, fewest_actions=True).plan
+            assert len(longer) <= steps + 1
+            assert action_count(longer) == case.fewest_actions_within(steps + 1)
+            too_short = planned(case, task, max_steps=steps - 1)
+            assert too_short.plan is None
+            assert not too_short.is_unsolvable
+
+
+@pytest.mark.parametrize("request_", [Request(), Request(max_steps=3)])
+def test_the_solutions_of_the_encoding_are_plans(cases, request_):
+    checked = 0
+    for seed, (case, task, _) in enumerate(cases):
+        encoded, chance = encode(task, request_)[0], random.Random(seed)
+        session = Session(encoded.problem(3), Options())
+        actions = [2 * (step * encoded.stride + action) for step in range(3) for action in encoded.action_variables]
+        for _ in range(8):
+            if model := session.decide(chance.sample(actions, min(3, len(actions))), Limits()).model:
+                case.assert_is_plan(encoded.plan_in(model, 3), request_.counts_steps)
+                checked += 1
+    assert checked > 200
+
+
+def test_mutexes_hold_in_every_reachable_state(cases):
+    group_count = 0
+    for case, task, distance in cases:
+        strips, groups, rule_out_goal = find_mutexes(ground(task))
+        assert distance is None or not rule_out_goal
+        group_count += len(groups)
+        states = set()
+        for state in set().union(*case.layers(case.single_steps)):
+            holds = [fact[1:] not in state if fact[0] == "not" else fact in state for fact in strips.facts]
+            assert all(sum(holds[fact] for fact in group) <= 1 for group in groups)
+            states.add(tuple(holds))
+            possible = {name for name, action in case.actions.items() if action.fits(state)}
+            assert possible <= {action.name for action in strips.actions}
+        assert len(states) <= most_states(len(strips.facts), groups)
+    assert group_count > len(cases)
+
+
+def ring(size, goal):
+    """One token that moves round so many places."""
+    actions = [Action(("move", str(place)), (place,), ((place + 1) % size,), (place,)) for place in range(size)]
+    return Strips([("at", str(place)) for place in range(size)], actions, (0,), goal)
+
+
+def test_a_group_may_span_several_words():
+    _, groups, rule_out_goal = find_mutexes(ring(100, (3, 70)))
+    assert (list(map(sorted, groups)), rule_out_goal) == ([list(range(100))], True)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_cliques_cover_exactly_the_edges(seed):
+    chance = random.Random(seed)
+    edges = {pair for pair in combinations(range(12), 2) if chance.random() < seed / 9}
+    neighbours = [bits_of(sum(edge) - vertex for edge in edges if vertex in edge) for vertex in range(12)]
+    assert {pair for clique in covering_cliques(neighbours) for pair in combinations(sorted(clique), 2)} == edges
+
+
+def test_a_move_comes_after_the_actions_that_need_its_start():
+    moves = [Action(("move", str(place)), (0,), (place,), (0,)) for place in (1, 2)]
+    load = Action(("load",), (0,), (3,), ())
+    assert disablers_last(Strips([("fact",)] * 4, [*moves, load], (0,), ()))[0] == load
+
+
+def test_a_needless_round_is_dropped():
+    strips = ring(3, (1,))
+    assert shortened(strips, [[strips.actions[place % 3]] for place in range(7)]) == [[strips.actions[0]]]
+
+
+def test_running_out_of_room_is_not_taken_for_a_refutation(cases, monkeypatch):
+    monkeypatch.setattr(encoding, "MOST_STEPS", 1)
+    case, task, _ = next(entry for entry in cases if (entry[0].distance(entry[0].parallel_steps) or 0) > 1)
+    with pytest.raises(TooLargeError, match="no plan has at most 1 steps"):
+        planned(case, task, max_steps=9)

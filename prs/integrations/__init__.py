@@ -1,0 +1,1 @@
+"""PRS behind the interfaces of other libraries."""

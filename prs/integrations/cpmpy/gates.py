@@ -1,0 +1,68 @@
+"""Rows that hold under a condition, and literals that stand for rows."""
+
+from collections.abc import Iterable, Sequence
+
+from prs.problem.problem import Problem
+from prs.problem.rows import AT_LEAST, Row, Term
+
+TRUE, FALSE = 0, 1  # the literals of variable 0, which is fixed
+
+
+def with_positive_weights(terms: Iterable[Term], bound: int) -> tuple[list[Term], int]:
+    """The same inequality `terms >= bound`, with each variable once and no constant literal."""
+    weights: dict[int, int] = {}
+    for weight, literal in terms:
+        if literal & 1:
+            weight, bound = -weight, bound - weight
+        weights[literal & ~1] = weights.get(literal & ~1, 0) + weight
+    bound -= weights.pop(TRUE, 0) + sum(weight for weight in weights.values() if weight < 0)
+    return [(abs(weight), literal + (weight < 0)) for literal, weight in weights.items() if weight], bound
+
+
+class Gates:
+    """A problem that grows. Asking twice for the same gate gives the same literal."""
+
+    def __init__(self) -> None:
+        self.problem = Problem(1)
+        self.problem.rows.append(Row([(1, TRUE)], AT_LEAST, 1))
+        self.outputs: dict[tuple[frozenset[Term], int], int] = {}
+
+    def new_literal(self) -> int:
+        self.problem.variable_count += 1
+        return 2 * self.problem.variable_count - 2
+
+    def require_any(self, literals: Sequence[int]) -> None:
+        if TRUE not in literals:
+            self.problem.rows.append(Row([(1, literal) for literal in literals if literal != FALSE], AT_LEAST, 1))
+
+    def require_at_least(self, terms: Iterable[Term], bound: int, unless: Sequence[int] = ()) -> None:
+        """The inequality holds unless one of those literals does."""
+        positive, degree = with_positive_weights(terms, bound)
+        if degree > 0 and TRUE not in unless:
+            self.problem.rows.append(Row([*positive, *((degree, literal) for literal in unless)], AT_LEAST, degree))
+
+    def at_least(self, terms: Iterable[Term], bound: int) -> int:
+        """A literal that is true just when the inequality is."""
+        positive, degree = with_positive_weights(terms, bound)
+        total = sum(weight for weight, _ in positive)
+        if not 0 < degree <= total:
+            return TRUE if degree <= 0 else FALSE
+        if len(positive) == 1:
+            return positive[0][1]
+        key = (frozenset(positive), degree)
+        if key not in self.outputs:
+            output, opposite = self.new_literal(), [(weight, literal ^ 1) for weight, literal in positive]
+            self.require_at_least(positive, degree, [output ^ 1])
+            self.require_at_least(opposite, total - degree + 1, [output])
+            self.outputs[key] = output
+            self.outputs[frozenset(opposite), total - degree + 1] = output ^ 1
+        return self.outputs[key]
+
+    def any_of(self, literals: Iterable[int]) -> int:
+        return self.at_least([(1, literal) for literal in dict.fromkeys(literals)], 1)
+
+    def all_of(self, literals: Iterable[int]) -> int:
+        return self.any_of(literal ^ 1 for literal in literals) ^ 1
+
+    def differ(self, left: int, right: int) -> int:
+        return self.all_of([self.any_of([left, right]), self.any_of([left ^ 1, right ^ 1])])

@@ -6,33 +6,19 @@ import time
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, Self
 
-from prs.incremental import Limits, Session
+from prs.incremental import Session
+from prs.integrations.collecting import Collector
 from prs.integrations.steering import prefer_literals, propagate_literals
+from prs.limits import Limits
 from prs.options import Options
 from prs.problem.answer import Answer, Status
 from prs.problem.literals import MOST_VARIABLES, from_dimacs
-from prs.problem.problem import Problem
-from prs.problem.rows import AT_LEAST, AT_MOST, Row
 
 NAME = "prs"
 
 
 def to_dimacs(literal: int) -> int:
     return -(literal >> 1) - 1 if literal & 1 else (literal >> 1) + 1
-
-
-class Budget(Limits):
-    """The limits of one call of `solve_limited`. The engine itself can stop only at a count of conflicts."""
-
-    def __init__(self, solver: "Solver") -> None:
-        ceiling = solver._ceilings.get("conflicts")
-        super().__init__(conflicts=None if ceiling is None else ceiling - solver.accum_stats()["conflicts"])
-        self.solver = solver
-
-    def are_reached(self) -> bool:
-        if self.solver._is_interrupted or super().are_reached():
-            return True
-        return any(self.solver.accum_stats()[name] >= ceiling for name, ceiling in self.solver._ceilings.items())
 
 
 class Solver:
@@ -53,7 +39,8 @@ class Solver:
         if with_proof:
             raise NotImplementedError("PRS writes no DRUP proofs; `prs solve --proof` writes cutting-planes ones")
         self._options = options
-        self._kept: Session | None = Session(Problem(), Options(**options))
+        self._rows = Collector()
+        self._kept: Session | None = Session(self._rows.problem, Options(**options))
         self._answer = Answer()
         self._phases: list[int] = []
         self._ceilings: dict[str, int] = {}  # by name in `accum_stats`
@@ -70,7 +57,7 @@ class Solver:
         self.delete()
 
     def delete(self) -> None:
-        self._kept, self._answer = None, Answer()
+        self._kept, self._rows, self._answer = None, Collector(), Answer()
 
     @property
     def _session(self) -> Session:
@@ -80,23 +67,20 @@ class Solver:
 
     def _literals(self, numbers: Iterable[int]) -> list[int]:
         """Any mention of a variable declares it, and all before it."""
-        checked = [operator.index(number) for number in numbers]
+        checked = list(map(operator.index, numbers))
         largest, problem = max(map(abs, checked), default=0), self._session.problem
         if 0 in checked or largest > MOST_VARIABLES:
             raise ValueError(f"a literal is a number from 1 to {MOST_VARIABLES}, or its negative")
         problem.variable_count = max(problem.variable_count, largest)
         return [from_dimacs(number) for number in checked]
 
-    def _add(self, row: Row, no_return: bool) -> bool | None:
-        self._session.problem.rows.append(row)
-        return None if no_return else self.propagate()[0]
-
     def add_clause(self, clause: Iterable[Any], no_return: bool = True) -> bool | None:
         """With `no_return=False`, says whether the formula still propagates without conflict."""
         items = list(clause)
         if items and isinstance(items[0], list | tuple):  # how CNFPlus lists an at-most constraint
             return self.add_atmost(items[0], items[1], items[2] if len(items) > 2 else (), no_return)
-        return self._add(Row([(1, literal) for literal in self._literals(items)], AT_LEAST, 1), no_return)
+        self._rows.add_clause(self._literals(items))
+        return None if no_return else self.propagate()[0]
 
     def add_atmost(
         self, lits: Iterable[int], k: int, weights: Iterable[int] = (), no_return: bool = True
@@ -106,7 +90,8 @@ class Solver:
         coefficients = [operator.index(weight) for weight in weights] or [1] * len(numbers)
         if len(coefficients) != len(numbers):
             raise ValueError(f"{len(numbers)} literals need as many weights, not {len(coefficients)}")
-        return self._add(Row(list(zip(coefficients, self._literals(numbers), strict=True)), AT_MOST, bound), no_return)
+        self._rows.add_at_least([-coefficient for coefficient in coefficients], self._literals(numbers), -bound)
+        return None if no_return else self.propagate()[0]
 
     def add_xor_clause(self, lits: Iterable[int], value: bool = True) -> None:
         raise NotImplementedError("PRS has no XOR clauses; encode them as ordinary ones")
@@ -127,9 +112,9 @@ class Solver:
 
     def configure(self, parameters: Mapping[str, int]) -> None:
         """Set PRS's options. What was learned is dropped."""
-        options, old = self._options | dict(parameters), self._session
-        self._kept, self._options = Session(old.problem, Options(**options)), options
-        self._kept.dropped_counts.update(old.statistics())
+        options = self._options | dict(parameters)
+        self._session.change_options(Options(**options))
+        self._options = options
 
     def set_phases(self, literals: Iterable[int] = (), hard: bool = False) -> None:
         """The next search tries these values first. Phase saving may change them later."""
@@ -142,14 +127,21 @@ class Solver:
 
     def solve_limited(self, assumptions: Iterable[int] = (), expect_interrupt: bool = False) -> bool | None:
         """None if a budget runs out or an interrupt is pending."""
-        return self._decide(assumptions, Budget(self))
+        ceiling = self._ceilings.get("conflicts")  # the only count at which the engine itself can stop
+        conflicts = None if ceiling is None else ceiling - self.accum_stats()["conflicts"]
+        return self._decide(assumptions, Limits(conflicts=conflicts, should_stop=self._must_stop))
+
+    def _must_stop(self) -> bool:
+        return self._is_interrupted or any(self.accum_stats()[name] >= most for name, most in self._ceilings.items())
 
     def _decide(self, assumptions: Iterable[int], limits: Limits) -> bool | None:
         self._answer = Answer()
         literals, start = self._literals(assumptions), time.process_time()
+        self._rows.pack()
         prefer_literals(self._session, self._phases, Limits())
-        self._phases = []
-        self._answer = self._session.decide(literals, limits)
+        answer = self._session.decide(literals, limits)
+        self._rows.verify(answer.model, literals)
+        self._answer, self._phases = answer, []
         if self._uses_timer:
             self._last_seconds = time.process_time() - start
             self._total_seconds += self._last_seconds
@@ -178,6 +170,7 @@ class Solver:
         self._is_interrupted = False
 
     def propagate(self, assumptions: Iterable[int] = (), phase_saving: int = 0) -> tuple[bool, list[int]]:
+        self._rows.pack()
         is_consistent, assigned = propagate_literals(self._session, self._literals(assumptions), phase_saving > 0)
         return is_consistent, [to_dimacs(literal) for literal in assigned]
 
@@ -210,7 +203,7 @@ class Solver:
 
     def nof_clauses(self) -> int:
         """All clauses and at-most constraints that were added, even those that are now satisfied for good."""
-        return len(self._session.problem.rows)
+        return len(self._rows)
 
     def accum_stats(self) -> dict[str, int]:
         counts = self._session.statistics()

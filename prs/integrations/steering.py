@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from prs.incremental import Limits, Session
+from prs.incremental import Session
+from prs.limits import Limits
 from prs.propagate.engine import FALSE, UNASSIGNED
 from prs.propagate.fixpoint import propagate
 from prs.propagate.root import propagate_root
@@ -16,10 +17,10 @@ def prefer_literals(session: Session, literals: Sequence[int], limits: Limits) -
         return
     retreat(session.search, 0)
     phases = session.search.phases
-    for values in (phases.first, phases.saved, phases.target, phases.solution):
-        known = len(values)
+    for vector in (phases.first, phases.saved, phases.target, phases.solution):
+        values = vector.view()
         for literal in literals:
-            if literal >> 1 < known:
+            if literal >> 1 < len(values):
                 values[literal >> 1] = 1 - (literal & 1)
 
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
-from prs.problem.problem import Problem
-from prs.problem.rows import AT_LEAST, Row, Term
+from prs.integrations.collecting import Collector
+from prs.problem.rows import Term
 
 TRUE, FALSE = 0, 1  # the literals of variable 0, which is fixed
 
@@ -23,23 +23,26 @@ class Gates:
     """A problem that grows. Asking twice for the same gate gives the same literal."""
 
     def __init__(self) -> None:
-        self.problem = Problem(1)
-        self.problem.rows.append(Row([(1, TRUE)], AT_LEAST, 1))
+        self.rows = Collector(1)
+        self.rows.add_clause([TRUE])
         self.outputs: dict[tuple[frozenset[Term], int], int] = {}
 
     def new_literal(self) -> int:
-        self.problem.variable_count += 1
-        return 2 * self.problem.variable_count - 2
+        self.rows.problem.variable_count += 1
+        return 2 * self.rows.problem.variable_count - 2
 
     def require_any(self, literals: Sequence[int]) -> None:
         if TRUE not in literals:
-            self.problem.rows.append(Row([(1, literal) for literal in literals if literal != FALSE], AT_LEAST, 1))
+            self.rows.add_clause(literals)
 
     def require_at_least(self, terms: Iterable[Term], bound: int, unless: Sequence[int] = ()) -> None:
         """The inequality holds unless one of those literals does."""
-        positive, degree = with_positive_weights(terms, bound)
+        self.require_degree(*with_positive_weights(terms, bound), unless)
+
+    def require_degree(self, positive: Sequence[Term], degree: int, unless: Sequence[int]) -> None:
         if degree > 0 and TRUE not in unless:
-            self.problem.rows.append(Row([*positive, *((degree, literal) for literal in unless)], AT_LEAST, degree))
+            weights, literals = [weight for weight, _ in positive], [literal for _, literal in positive]
+            self.rows.add_at_least(weights + [degree] * len(unless), [*literals, *unless], degree)
 
     def at_least(self, terms: Iterable[Term], bound: int) -> int:
         """A literal that is true just when the inequality is."""
@@ -52,8 +55,8 @@ class Gates:
         key = (frozenset(positive), degree)
         if key not in self.outputs:
             output, opposite = self.new_literal(), [(weight, literal ^ 1) for weight, literal in positive]
-            self.require_at_least(positive, degree, [output ^ 1])
-            self.require_at_least(opposite, total - degree + 1, [output])
+            self.require_degree(positive, degree, [output ^ 1])
+            self.require_degree(opposite, total - degree + 1, [output])
             self.outputs[key] = output
             self.outputs[frozenset(opposite), total - degree + 1] = output ^ 1
         return self.outputs[key]

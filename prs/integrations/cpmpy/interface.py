@@ -17,10 +17,11 @@ from cpmpy.transformations.normalize import toplevel_list
 from cpmpy.transformations.safening import no_partial_functions, safen_objective
 
 import prs
-from prs.incremental import Limits, Session, StoppedError
+from prs.incremental import Session
 from prs.integrations.cpmpy.arithmetic import Integer
 from prs.integrations.cpmpy.translation import Translation, whole
 from prs.integrations.steering import prefer_literals
+from prs.limits import Limits, StoppedError
 from prs.options import Options
 from prs.problem.answer import Answer, Status
 from prs.problem.problem import Objective
@@ -58,7 +59,8 @@ class CPM_prs(SolverInterface):  # type: ignore[misc]
             raise ValueError(f"PRS has no subsolver {subsolver}")
         self._translation = Translation()
         self._options = options
-        self._session = Session(self._translation.gates.problem, Options(**options))
+        self._rows = self._translation.gates.rows
+        self._session = Session(self._rows.problem, Options(**options))
         self._objective: Objective | None = None
         self._sign = 1  # PRS minimises the user's objective times this
         self._hint: list[int] = []
@@ -135,6 +137,7 @@ class CPM_prs(SolverInterface):  # type: ignore[misc]
             report(answer)
         else:
             answer = self._session.minimise(self._objective, list(assumed), limits, self._hint, report)
+        self._rows.verify(answer.model, list(assumed))
         if answer.status is Status.UNSATISFIABLE:
             core = set(answer.core)
             self._core = [assumption for literal, assumption in assumed.items() if literal in core]
@@ -159,6 +162,7 @@ class CPM_prs(SolverInterface):  # type: ignore[misc]
         count, model = 0, None
         try:
             for model in islice(self._session.solutions(projected, list(assumed), limits), solution_limit):
+                self._rows.verify(model, list(assumed))
                 count += 1
                 if display is not None:
                     self._assign(model)
@@ -179,19 +183,21 @@ class CPM_prs(SolverInterface):  # type: ignore[misc]
         return list(self._core)
 
     def statistics(self) -> dict[str, int]:
-        """PRS's counts, summed over all calls since the options last changed."""
+        """PRS's counts, summed over all calls."""
         return self._session.statistics()
 
     def _begin(self, assumptions: Iterable[Any] | None, options: dict[str, int]) -> dict[int, Expression]:
         """Take new options, which stay in force, and return the assumptions by their literals."""
         self._core = None
         if (merged := self._options | options) != self._options:
-            self._session, self._options = Session(self._session.problem, Options(**merged)), merged
+            self._session.change_options(Options(**merged))
+            self._options = merged
         listed = [] if assumptions is None else flatlist(list(assumptions))
         for assumption in listed:
             if not isinstance(assumption, _BoolVarImpl):
                 raise TypeError(f"an assumption is a Boolean variable or its negation, not {assumption}")
         self._declare(listed)
+        self._rows.pack()
         return {self._translation.literal_of(assumption): assumption for assumption in listed}
 
     def _user_integers(self) -> list[tuple[_NumVarImpl, Integer]]:

@@ -67,6 +67,7 @@ class Vocabulary:
         makers = [
             lambda: cp.AllDifferent(self.numbers(depth)),
             lambda: cp.AllDifferent(*integers, 1),
+            lambda: cp.AllDifferent([200 * each for each in self.numbers(depth)]),
             lambda: cp.AllDifferentExcept0(self.numbers(depth)),
             lambda: cp.AllEqual(self.numbers(depth)),
             lambda: cp.Xor(self.conditions(depth)),

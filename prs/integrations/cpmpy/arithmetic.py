@@ -41,6 +41,10 @@ class Sum(NamedTuple):
         terms = [(weight * size, literal) for integer, weight in items for size, literal in integer.digits]
         return terms, self.constant + sum(weight * integer.low for integer, weight in items)
 
+    def bounds(self) -> tuple[int, int]:
+        ends = [(weight * integer.low, weight * integer.high) for integer, weight in self.weights.items()]
+        return self.constant + sum(map(min, ends)), self.constant + sum(map(max, ends))
+
     def scaled(self, factor: int, shift: int = 0) -> "Sum":
         return combine([(factor, self), (shift, ONE)])
 
@@ -73,6 +77,14 @@ class Arithmetic:
             digits = [(1 << place, gates.new_literal()) for place in range(span.bit_length())]
             gates.require_at_least([(-weight, literal) for weight, literal in digits], -span)
         return Integer(low, high, digits)
+
+    def with_one_integer(self, total: Sum) -> Sum:
+        """An equal sum, whose comparisons with constants are cheap."""
+        if len(total.weights) <= 1:
+            return total
+        named = Sum({self.new_integer(*total.bounds()): 1})
+        self.require_zero(combine([(1, total), (-1, named)]), ())
+        return named
 
     def indicator(self, literal: int) -> Sum:
         """1 if the literal is true, and otherwise 0."""

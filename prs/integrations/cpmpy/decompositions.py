@@ -1,21 +1,18 @@
-"""Which of CPMpy's decompositions of a global constraint or function suits a solver that counts."""
+"""Global constraints and functions in simpler terms, chosen for a solver that counts."""
 
+from collections.abc import Sequence
+from itertools import combinations
 from typing import Any
 
-import cpmpy
 from cpmpy.exceptions import NotSupportedError
 from cpmpy.expressions.core import Expression
-from cpmpy.expressions.globalconstraints import AllDifferent
 from cpmpy.expressions.globalfunctions import Element
-from cpmpy.expressions.utils import get_bounds
 
-from prs.integrations.cpmpy.arithmetic import MOST_LISTED_VALUES
+from prs.integrations.cpmpy.arithmetic import MOST_LISTED_VALUES, Arithmetic, Sum, combine
 
 
-def decompose(expression: Expression, must_hold: bool = False) -> tuple[Any, list[Expression]]:
-    """What can take its place, and the constraints that define the new variables in that."""
-    if type(expression) is AllDifferent:
-        return decompose_all_different(expression)
+def decompose(expression: Expression, must_hold: bool) -> tuple[Any, list[Expression]]:
+    """By CPMpy's own rules: what can take its place, and the constraints that define the new variables in that."""
     methods = ["decompose"]
     if must_hold:  # elsewhere the linear decomposition of Regular loses solutions
         methods = ["decompose_linear_positive", "decompose_linear", "decompose_positive", "decompose"]
@@ -28,13 +25,19 @@ def decompose(expression: Expression, must_hold: bool = False) -> tuple[Any, lis
     raise NotSupportedError(f"PRS cannot express {expression}")
 
 
-def decompose_all_different(constraint: AllDifferent) -> tuple[Any, list[Expression]]:
-    items = constraint.args
-    if len(items) < 2:
-        return [], []
-    lows, highs = get_bounds(items)
-    values = range(min(lows), max(highs) + 1)
-    if values.stop - values.start > max(MOST_LISTED_VALUES, 2 * len(items)):
-        return constraint.decompose()[0], []
-    uses = [cpmpy.sum([item == value for item in items]) for value in values]
-    return [count == 1 if len(values) == len(items) else count <= 1 for count in uses], []
+def margins_of_all_different(arithmetic: Arithmetic, items: Sequence[Sum]) -> list[Sum]:
+    """Sums of which none is negative just when the items differ."""
+    ranges = [item.bounds() for item in items]
+    if any(high - low >= MOST_LISTED_VALUES for low, high in ranges):
+        clashes = [arithmetic.is_zero(combine([(1, left), (-1, right)])) for left, right in combinations(items, 2)]
+        return [arithmetic.indicator(clash).scaled(-1) for clash in clashes]
+    takers: dict[int, list[Sum]] = {}
+    for item, (low, high) in zip(map(arithmetic.with_one_integer, items), ranges, strict=True):
+        for value in range(low, high + 1):
+            takes_it = arithmetic.is_zero(Sum(item.weights, item.constant - value))
+            takers.setdefault(value, []).append(arithmetic.indicator(takes_it))
+    counts = [combine((1, taker) for taker in each) for each in takers.values()]
+    margins = [count.scaled(-1, 1) for count in counts]
+    if len(takers) == len(items):  # a permutation uses every value
+        margins += [count.scaled(1, -1) for count in counts]
+    return margins

@@ -9,7 +9,7 @@ from cpmpy.expressions.core import BoolVal, Comparison, Expression
 from cpmpy.expressions.variables import NegBoolView, _NumVarImpl
 
 from prs.integrations.cpmpy.arithmetic import Arithmetic, Integer, Sum, combine
-from prs.integrations.cpmpy.decompositions import decompose
+from prs.integrations.cpmpy.decompositions import decompose, margins_of_all_different
 from prs.integrations.cpmpy.gates import FALSE, TRUE, Gates
 
 # `left ? right` says that `sign * (left - right) + shift` is not negative.
@@ -57,6 +57,9 @@ class Translation:
         elif constraint.name == "->":
             condition, consequence = constraint.args
             self.require(consequence, [*unless, self.literal_of(condition) ^ 1])
+        elif constraint.name == "alldifferent":
+            for margin in margins_of_all_different(self.arithmetic, [*map(self.sum_of, constraint.args)]):
+                self.arithmetic.require_nonnegative(margin, unless)
         else:
             self.require(self.decomposed(constraint, must_hold=not unless), unless)
 
@@ -100,6 +103,9 @@ class Translation:
                 return gates.any_of([next(literals) ^ 1, next(literals)])
             case "xor":
                 return reduce(gates.differ, literals, FALSE)
+            case "alldifferent":
+                margins = margins_of_all_different(self.arithmetic, [*map(self.sum_of, expression.args)])
+                return gates.all_of(map(self.arithmetic.is_nonnegative, margins))
         return gates.all_of(map(self.literal_of, self.decomposed(expression)))
 
     def sum_of(self, expression: Any) -> Sum:

@@ -60,6 +60,7 @@ class Options(Struct):
     combine: int = number(1, 0, 2, "learn by linear combination: 0 never, 1 as often as it pays, 2 always")
     weaken_learned: bool = switch(True, "drop from a linear combination what is neither false nor forced")
     degree_bits: int = number(30, 2, 30, "bits that a learned degree may reach before it is divided down")
+    vivify: bool = switch(True, "shorten good learned clauses by propagation")
     relevance: int = number(3, 0, 10**9, "idle learned constraints more irrelevant than this are deleted")
     reduce_interval: int = number(300, 1, 10**9, "conflicts between deletions, at first")
     restart_interval: int = number(2, 1, 10**9, "least conflicts between restarts")

@@ -20,29 +20,30 @@ from prs.propagate.trail import assign
 
 NEVER, BY_PAYOFF, ALWAYS = range(3)
 PAYOFF_MEMORY = 500  # conflicts
-LEAST_SHARE = 0.02
-SHARE_PER_PAYOFF = 8.0
+LEAST_SHARE, LARGEST_SHARE = 0.02, 3.0
+MOST_CREDIT = 1e6
+UNLIMITED = 1 << 60
+SHARE_PER_PAYOFF = 12.0
 
 
 @kernel
-def may_combine(learner: Learner) -> bool:
+def combining_budget(learner: Learner) -> int:
+    """Other work earns credit, at a rate that follows the payoff."""
     engine = learner.engine
-    if not learner.counting_took_part or engine.options.combine != BY_PAYOFF:
-        return learner.counting_took_part and engine.options.combine == ALWAYS
-    if learner.is_plain:
-        return False
-    share = LEAST_SHARE + SHARE_PER_PAYOFF * learner.payoff
-    learner.combining_credit = min(1e6, learner.combining_credit + share * (engine.work - learner.credited_work))
-    learner.credited_work = engine.work
-    return learner.combining_credit >= 0
+    if not learner.counting_took_part or engine.options.combine == NEVER:
+        return 0
+    if engine.options.combine == ALWAYS:
+        return UNLIMITED
+    share = min(LEAST_SHARE + SHARE_PER_PAYOFF * learner.payoff, LARGEST_SHARE)
+    earned = share * (engine.work - learner.credited_work)
+    learner.combining_credit, learner.credited_work = min(learner.combining_credit + earned, MOST_CREDIT), engine.work
+    return 0 if learner.is_plain or learner.combining_credit < 0 else int(MOST_CREDIT)
 
 
 @kernel
-def derive_combination(learner: Learner, lowest_level: int) -> int:
+def finish_combination(learner: Learner) -> int:
     """Returns the level at which it asserts."""
     engine, inequality = learner.engine, learner.combination.inequality
-    engine.statistics.combinations += 1
-    combine(learner, lowest_level)
     simplify(engine, inequality)
     level = assertion_level(engine, inequality)
     if not engine.options.weaken_learned:
@@ -53,18 +54,14 @@ def derive_combination(learner: Learner, lowest_level: int) -> int:
 
 
 @kernel
-def analyse_conflict(learner: Learner, lowest_level: int) -> int:
-    """For a conflict above `lowest_level`, which is 1 under assumptions. Returns the level to jump back to."""
+def weigh_combination(learner: Learner, lowest_level: int, budget: int) -> int:
+    """Derive it, and choose between it and the clause. Returns the level of the one that is kept."""
     engine, inequality = learner.engine, learner.combination.inequality
-    derive_clause(learner)
-    learner.keeps_combination = False
-    if not may_combine(learner):
-        return learner.clause_level
-    work_before = engine.work
-    level = derive_combination(learner, lowest_level)
-    learner.combining_credit -= engine.work - work_before
-    counts = inequality.degree > 1
-    wins = level < learner.clause_level
+    engine.statistics.combinations += 1
+    start = engine.work
+    level = finish_combination(learner) if combine(learner, lowest_level, start + budget) else learner.clause_level + 1
+    learner.combining_credit, learner.credited_work = learner.combining_credit - (engine.work - start), engine.work
+    counts, wins = inequality.degree > 1, level < learner.clause_level
     learner.payoff += ((1.0 if wins and counts else 0.0) - learner.payoff) / PAYOFF_MEMORY
     learner.keeps_combination = wins or (counts and level == learner.clause_level)
     if learner.keeps_combination:
@@ -72,6 +69,15 @@ def analyse_conflict(learner: Learner, lowest_level: int) -> int:
         for term in inequality.terms:
             involve(learner, term.literal >> 1)
     return min(level, learner.clause_level)
+
+
+@kernel
+def analyse_conflict(learner: Learner, lowest_level: int) -> int:
+    """For a conflict above `lowest_level`, which is 1 under assumptions. Returns the level to jump back to."""
+    derive_clause(learner)
+    learner.keeps_combination = False
+    budget = combining_budget(learner)
+    return weigh_combination(learner, lowest_level, budget) if budget > 0 else learner.clause_level
 
 
 @kernel

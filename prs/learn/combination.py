@@ -134,8 +134,8 @@ def start_combination(learner: Learner) -> None:
 
 
 @kernel
-def combine(learner: Learner, lowest_level: int) -> None:
-    """Derive an inequality that asserts, or else one that is violated at `lowest_level` or below."""
+def combine(learner: Learner, lowest_level: int, work_limit: int) -> bool:
+    """Derive an inequality that asserts, or is violated at `lowest_level` or below. False if the work ran out."""
     engine, combination = learner.engine, learner.combination
     start_combination(learner)
     while combination.position > root_size(engine):
@@ -143,31 +143,37 @@ def combine(learner: Learner, lowest_level: int) -> None:
         coefficient = coefficient_of(combination.inequality, pivot ^ 1)
         if coefficient > 0:
             if level_of(engine, pivot) <= lowest_level:
-                return
+                return True
             if level_of(engine, pivot) < combination.level:
                 combination.level = level_of(engine, pivot)
                 recount(engine, combination)
                 continue
             slack = combination.open_before_level - combination.inequality.degree
             if 0 <= slack < coefficient:
-                return
+                return True
+            if engine.work > work_limit:
+                return False
             involve(learner, pivot >> 1)
             if slack < 0:  # violated without this level
                 combination.position = engine.level_starts[combination.level - 1]
                 continue
             cancel(learner, pivot)
         combination.position -= 1
+    return True
 
 
 @kernel
-def combine_to_assumptions(learner: Learner) -> None:
-    """For a conflict on level 1: derive an inequality that the assumptions violate with no propagation."""
+def combine_to_assumptions(learner: Learner, work_limit: int) -> bool:
+    """For a conflict on level 1: derive an inequality that the assumptions alone violate. False if the work ran out."""
     engine, combination = learner.engine, learner.combination
     start_combination(learner)
     while combination.position > root_size(engine):
         pivot = engine.trail[combination.position - 1]
         if engine.assignments[pivot >> 1].reason == NONE:
-            return
+            break
+        if engine.work > work_limit:
+            return False
         if coefficient_of(combination.inequality, pivot ^ 1) > 0:
             cancel(learner, pivot)
         combination.position -= 1
+    return True

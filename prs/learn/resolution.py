@@ -1,4 +1,4 @@
-"""Resolving weakened clauses, with no arithmetic: to the first unique implication point, or to the assumptions."""
+"""Resolving weakened clauses, with no arithmetic: to the first unique implication point, or to the decisions."""
 
 from prs.learn.learner import UNMARKED, Learner, involve
 from prs.learn.minimising import minimise_clause
@@ -58,14 +58,22 @@ def derive_clause(learner: Learner) -> None:
         learner.clause_level = max(learner.clause_level, level_of(learner.engine, literal))
 
 
+@inline
+def involve_all(learner: Learner, literals: Span[Int32], forced: int) -> None:
+    for literal in literals:
+        if literal != forced and level_of(learner.engine, literal) > 0:
+            involve(learner, literal >> 1)
+    learner.engine.work += 2 + (len(literals) >> 2)
+
+
 @kernel
-def resolve_to_assumptions(learner: Learner) -> None:
-    """For a conflict on level 1, which holds all assumptions: set `clause` to the negations of those to blame."""
+def resolve_to_decisions(learner: Learner, reference: int, forced: int, end: int) -> None:
+    """Set `clause` to the negated decisions or assumptions that made a constraint force a literal, or for NONE fail."""
     engine = learner.engine
     learner.counting_took_part = False
     learner.clause.clear()
-    take_in(learner, explain(learner, engine.conflict, NONE, len(engine.trail)), 1)
-    for position in range(len(engine.trail) - 1, root_size(engine) - 1, -1):
+    involve_all(learner, explain(learner, reference, forced, end), forced)
+    for position in range(end - 1, root_size(engine) - 1, -1):
         literal = engine.trail[position]
         if learner.marks[literal >> 1] == UNMARKED:
             continue
@@ -73,4 +81,4 @@ def resolve_to_assumptions(learner: Learner) -> None:
         if reason == NONE:
             learner.clause.push(literal ^ 1)
         else:
-            take_in(learner, explain(learner, reason, literal, position), 1)
+            involve_all(learner, explain(learner, reason, literal, position), literal)

@@ -8,7 +8,7 @@ from prs.optimize.goal import Goal, is_true_in
 from prs.optimize.incumbent import Incumbent
 from prs.optimize.matrix import Matrix, column_of, terms_of
 from prs.optimize.strategy import Strategy
-from prs.propagate.engine import UNASSIGNED
+from prs.propagate.engine import NONE, UNASSIGNED
 from prs.search.loop import run_search
 from prs.search.state import PAUSED, SATISFIED, Search, retreat
 
@@ -22,6 +22,7 @@ class Region(Struct):
     search: Ref[Search]
     goal: Ref[Goal]
     matrix: Ref[Matrix]
+    choices: Vector[Int32]  # by variable: its literal that rules out more than the other, or NONE
     is_freed: Vector[bool]
     freed: Vector[Int32]
 
@@ -76,15 +77,21 @@ def free_region(region: Region, size: int, is_connected: bool) -> None:
 
 
 @kernel
-def is_choice(matrix: Matrix, literal: int) -> bool:
-    """Whether the literal rules out more than its negation does, as the true variable of an at-most-one does."""
-    lead = 0
-    for sign in range(2):
-        for column_entry in column_of(matrix, literal ^ 1 ^ sign):
-            row = matrix.rows[column_entry.row]
-            if row.total - row.degree < 2 * column_entry.coefficient:
-                lead += (row.end - row.first) * (1 - 2 * sign)
-    return lead > 0
+def reach_of(matrix: Matrix, literal: int) -> int:
+    """The sizes of the rows that the literal alone makes tight, as the true variable of an at-most-one does."""
+    reach = 0
+    for column_entry in column_of(matrix, literal ^ 1):
+        row = matrix.rows[column_entry.row]
+        if row.total - row.degree < 2 * column_entry.coefficient:
+            reach += row.end - row.first
+    return reach
+
+
+@entry
+def find_choices(region: Region) -> None:
+    for variable in range(region.matrix.variable_count):
+        lead = reach_of(region.matrix, 2 * variable) - reach_of(region.matrix, 2 * variable + 1)
+        region.choices.push(NONE if lead == 0 else 2 * variable + (lead < 0))
 
 
 @entry
@@ -101,9 +108,9 @@ def assume_outside_region(region: Region, size: int, is_connected: bool, assumed
         for variable in range(region.matrix.variable_count):
             literal = 2 * variable + 1 - solution[variable]
             is_open = engine.values[literal] == UNASSIGNED and not region.is_freed[variable]
-            if is_open and (assumed == EVERYTHING or is_choice(region.matrix, literal)):
+            if is_open and (assumed == EVERYTHING or region.choices[variable] == literal):
                 search.assumptions.push(literal)
-    engine.work += 1000 + region.matrix.variable_count + (assumed == CHOICES) * (len(region.matrix.entries) >> 1)
+    engine.work += 1000 + region.matrix.variable_count
 
 
 class Kind:
@@ -132,6 +139,7 @@ class NeighbourhoodSearch(Strategy):
     def __init__(self, incumbent: Incumbent, matrix: Matrix) -> None:
         super().__init__(incumbent)
         self.region = Region(search=self.search, goal=incumbent.goal, matrix=matrix)
+        find_choices(self.region)
         self.kinds = [Kind(joined, assumed) for assumed in (SAVINGS, EVERYTHING, CHOICES) for joined in (True, False)]
         self.last_success = 0  # in work spent
 

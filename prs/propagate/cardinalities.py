@@ -61,12 +61,14 @@ def attach_cardinality(engine: Engine, reference: int) -> None:
 
 @inline
 def move_cardinality_watch(engine: Engine, reference: int, place: int) -> bool:
-    """Watch another literal instead of the false one at `place`, or else propagate."""
+    """Watch another literal instead of the false one at `place`, or else propagate. A discarded one sheds the watch."""
     header, literals, degree = (
         header_of(engine, reference),
         literals_of(engine, reference),
         degree_of(engine, reference),
     )
+    if header.garbage:
+        return True
     index = find_unfalsified(engine.values, literals, degree + 1, header.cursor)
     if index == NONE:
         engine.work += (len(literals) - degree) >> 2

@@ -53,6 +53,7 @@ class Statistics(Struct):
     combinations: int  # conflicts analysed by linear combination
     learned_counting: int  # learned constraints that are not clauses
     deleted: int
+    vivified: int
     recovered: int  # cardinalities found by the direct routes
     strengthened: int
     subsumed: int

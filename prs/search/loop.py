@@ -4,7 +4,7 @@ from prs.learn.analysis import analyse_conflict, store_learned
 from prs.learn.asserting import assertion_level
 from prs.learn.deletion import delete_irrelevant
 from prs.learn.learner import clear_marks
-from prs.learn.resolution import resolve_to_assumptions
+from prs.learn.resolution import resolve_to_decisions
 from prs.native import entry, inline, kernel
 from prs.problem.inequality import Inequality
 from prs.propagate.collect import collect_garbage
@@ -17,11 +17,14 @@ from prs.search.branching import assume_all, branch
 from prs.search.phases import is_rephasing_due, note_consistent_trail, rephase
 from prs.search.restarts import change_mode, is_mode_change_due, is_restart_due, note_glue, restart
 from prs.search.state import ASSUMPTIONS_FAILED, PAUSED, REFUTED, SATISFIED, Search, retreat
+from prs.search.vivifying import vivify
 
 FOCUSED_DECAY, STABLE_DECAY = 0.92, 0.95
 # A reduction passes over every constraint, so it waits until search has done this many times that work.
 WORK_PER_REDUCTION = 40
 HARMLESS_GARBAGE = 4_000_000
+MOST_WORK_PER_CONFLICT = 10_000
+WORK_PER_VIVIFYING = 6
 
 
 @kernel
@@ -42,7 +45,7 @@ def handle_conflict(search: Search) -> int:
         refute(engine)
         return REFUTED
     if current_level(engine) == lowest_level:
-        resolve_to_assumptions(learner)
+        resolve_to_decisions(learner, engine.conflict, NONE, len(engine.trail))
         reward_involved(search)
         return ASSUMPTIONS_FAILED
     if search.pace.stable:
@@ -64,10 +67,19 @@ def is_reduction_due(search: Search) -> bool:
     return has_earned_it and (is_wasteful or engine.statistics.conflicts - search.last_reduction >= interval)
 
 
+@inline
+def search_work_since_reduction(search: Search) -> int:
+    """An estimate, since the engine also counts the work of local search and the LP."""
+    conflicts = search.engine.statistics.conflicts - search.last_reduction
+    return min(search.engine.work - search.work_at_reduction, MOST_WORK_PER_CONFLICT * conflicts)
+
+
 @entry
 def reduce_constraints(search: Search) -> None:
     retreat(search, 0)
     delete_irrelevant(search.engine, search.phases.saved)
+    if search.engine.options.vivify and not search.learner.is_plain:
+        vivify(search, search_work_since_reduction(search) // WORK_PER_VIVIFYING)
     collect_garbage(search.engine)
     search.reductions += 1
     search.last_reduction, search.work_at_reduction = search.engine.statistics.conflicts, search.engine.work

@@ -1,5 +1,6 @@
 """The state of a search, and taking its decisions back."""
 
+from prs.learn.analysis import MOST_CREDIT
 from prs.learn.learner import Learner, grow_learner
 from prs.native import Int8, Int32, Ref, Span, Struct, Vector, entry
 from prs.native.random import random_below
@@ -49,6 +50,7 @@ class Search(Struct):
     pace: Pace
     assumptions: Vector[Int32]
     conflict_limit: int  # the search pauses once the engine has counted this many
+    vivified: Vector[Int32]  # the clause being vivified
     reductions: int
     last_reduction: int  # in conflicts
     work_at_reduction: int
@@ -57,7 +59,7 @@ class Search(Struct):
 def new_search(engine: Engine) -> Search:
     search = Search(engine=engine, conflict_limit=NO_LIMIT)
     search.learner.engine = engine
-    search.learner.payoff = 1.0
+    search.learner.payoff, search.learner.combining_credit = 1.0, MOST_CREDIT
     search.activity.increment = 1.0
     search.pace.luby_count = search.pace.luby_step = 1
     grow_search(search)

@@ -13,6 +13,8 @@ from prs.propagate.trail import is_false_before
 from prs.search.loop import run_search
 from prs.search.state import ASSUMPTIONS_FAILED, PAUSED, REFUTED, retreat
 
+MOST_WORK_PER_CORE = 5_000_000  # for its linear combination
+
 
 @kernel
 def load_clause(inequality: Inequality, literals: Span[Int32]) -> None:
@@ -66,12 +68,11 @@ def take_core(reformulation: Reformulation) -> None:
     search, engine, learner = reformulation.search, reformulation.search.engine, reformulation.search.learner
     core, counted = engine.draft, learner.combination.inequality
     has_counted = engine.conflict != NONE and learner.counting_took_part and engine.options.combine > 0
-    if has_counted:
-        combine_to_assumptions(learner)
-        if not keep_assumed(engine, counted, learner.combination.position):
-            retreat(search, 0)
-            add_at_root(engine, counted, LEARNED, 0)
-            return
+    has_counted = has_counted and combine_to_assumptions(learner, engine.work + MOST_WORK_PER_CORE)
+    if has_counted and not keep_assumed(engine, counted, learner.combination.position):
+        retreat(search, 0)
+        add_at_root(engine, counted, LEARNED, 0)
+        return
     retreat(search, 0)
     load_clause(core, learner.clause)
     if has_counted and is_better_core(reformulation, counted, core):

@@ -11,7 +11,9 @@ from prs.optimize.strategy import SLICE, Strategy
 from prs.search.phases import suggest_phases
 from prs.search.state import SATISFIED, retreat
 
-SMOOTHING_INTERVALS = (0, 10)
+# Walks take turns with these: the interval of smoothing, and the step of the cost's weight.
+DECISION_WALKS = ((10, 0.0), (10, 0.0), (0, 0.0))
+OPTIMISATION_WALKS = ((0, 0.5), (50, 0.25), (0, 2.0), (10, 1.0), (0, 0.05))
 # A walk starts anew after this many flips without progress for each variable, or after as many as its progress took.
 PATIENCE = 20
 
@@ -30,20 +32,20 @@ class LocalSearch(Strategy):
 
     def share(self) -> float:
         if self.incumbent.problem.objective is None:
-            return 0.08 if self.fewest_violations <= 10 else 0.03
+            return 0.08 if self.fewest_violations <= 5 else 0.025
         if self.last_success > 0:
             return max(0.1, min(2.0, 4 * self.last_success / (self.spent + 1)))
         return 0.3 if self.fewest_violations == 0 or self.spent < 10 * SLICE else 0.05
 
     def is_stuck(self) -> bool:
         walker = self.walker
-        patience = max(PATIENCE * len(walker.values), 10_000 * self.walks, walker.best_step - self.first_step)
+        patience = max(PATIENCE * len(walker.values), 30_000 * self.walks, walker.best_step - self.first_step)
         return self.walks == 0 or walker.step - walker.best_step > patience
 
     def start_anew(self) -> None:
-        phases, turn = self.search.phases, self.walks + (self.incumbent.problem.objective is None)
+        phases, walks = self.search.phases, OPTIMISATION_WALKS if self.incumbent.problem.objective else DECISION_WALKS
         values = phases.solution if len(phases.solution) > 0 and self.walks % 3 else phases.saved
-        start_walk(self.walker, values, SMOOTHING_INTERVALS[turn % len(SMOOTHING_INTERVALS)])
+        start_walk(self.walker, values, *walks[self.walks % len(walks)])
         self.walks, self.first_step = self.walks + 1, self.walker.step
 
     def take_turn(self, work_limit: int) -> Iterator[None]:

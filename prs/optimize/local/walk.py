@@ -21,13 +21,13 @@ from prs.propagate.engine import NONE
 
 SAMPLES = 50
 ANY_COST = 1 << 62
-COST_WEIGHT_STEP = 0.25
+LEVEL_PERCENT = 25
 
 
 @entry
-def start_walk(walker: Walker, values: Span[Int8], smoothing_interval: int) -> None:
+def start_walk(walker: Walker, values: Span[Int8], smoothing_interval: int, cost_step: float) -> None:
     """Call at the root, whose assignments the walk keeps."""
-    walker.cost_weight, walker.smoothing_interval = 0.0, smoothing_interval
+    walker.cost_weight, walker.smoothing_interval, walker.cost_step = 0.0, smoothing_interval, cost_step
     start_variables(walker, values)
     start_rows(walker)
     walker.best.resize(len(walker.values))
@@ -84,7 +84,7 @@ def raise_weights(walker: Walker) -> None:
             walker.heavy.push(index)
         add_weight(walker, index, row.unit)
     if len(walker.violated) == 0:
-        walker.cost_weight += COST_WEIGHT_STEP
+        walker.cost_weight += walker.cost_step
         for variable in walker.costly:
             offer(walker, variable)
         walker.engine.work += len(walker.costly) >> 2
@@ -113,6 +113,21 @@ def escape(walker: Walker) -> int:
 
 
 @kernel
+def leave_minimum(walker: Walker) -> int:
+    """Without smoothing, always force a flip. With it, only take a level one now and then."""
+    if walker.smoothing_interval == 0 or len(walker.violated) == 0:
+        raise_weights(walker)
+        return escape(walker)
+    if random_below(walker.engine.random, 100) < LEVEL_PERCENT:
+        for _ in range(3):
+            variable = escape(walker)
+            if variable != NONE and gain_of(walker, variable) > -LEAST_GAIN:
+                return variable
+    raise_weights(walker)
+    return NONE
+
+
+@kernel
 def save_best(walker: Walker) -> None:
     if len(walker.unsaved) > len(walker.values):
         copy_items(walker.best, walker.values)
@@ -137,9 +152,7 @@ def walk(walker: Walker, work_limit: int) -> None:
             return
         variable = best_promising(walker)
         if variable == NONE:
-            raise_weights(walker)
-            if walker.smoothing_interval == 0 or len(walker.violated) == 0:
-                variable = escape(walker)
+            variable = leave_minimum(walker)
         if variable == NONE:
             walker.step += 1
             continue

@@ -44,6 +44,7 @@ class Walker(Struct):
     costly: Vector[Int32]
     cost: int
     cost_weight: float
+    cost_step: float
     step: int
     minima: int
     smoothing_interval: int  # in local minima; 0 for never

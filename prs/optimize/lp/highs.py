@@ -28,8 +28,11 @@ SETTINGS: dict[str, Any] = {
     "solver": "simplex",
     "parallel": "off",
     "threads": 1,
+    "ipm_iteration_limit": 30,
 }
 MANY_ROWS = 3000  # from here on, rows that far outnumber the variables are added only once they are violated
+STALLING = 2000  # iterations
+MOST_INTERIOR_TERMS = 50_000  # that method cannot be paused
 ERRORS = (RuntimeError, ValueError, TypeError, IndexError)
 
 
@@ -59,6 +62,8 @@ class Highs:
         self.changes = relaxation.changes
         self.engine = relaxation.search.engine
         self.is_lazy = len(relaxation.matrix.rows) > max(MANY_ROWS, 2 * relaxation.matrix.variable_count)
+        self.unfinished_iterations = 0  # in a row
+        self.has_tried_interior_point = False
         self.highs: Any = highspy._core._Highs()
         for name, value in SETTINGS.items():
             self.highs.setOptionValue(name, value)
@@ -88,7 +93,7 @@ class Highs:
 
     def iteration_work(self) -> int:
         relaxation = self.relaxation
-        return 1500 + len(relaxation.active) + len(relaxation.values) // 2 + relaxation.active_terms // 16
+        return 1500 + len(relaxation.active) // 2 + len(relaxation.values) // 4 + relaxation.active_terms // 16
 
     def solve(self, iteration_limit: int, is_trial: bool) -> int:
         """Solve under the engine's assignment, from the last basis."""
@@ -96,10 +101,14 @@ class Highs:
         try:
             self.send_bounds()
             self.highs.setOptionValue("simplex_iteration_limit", iteration_limit)
+            self.try_interior_point()
             self.run()
             iterations = self.highs.getInfoValue("simplex_iteration_count")[1]
             self.engine.work += self.iteration_work() * max(0, min(int(iterations), iteration_limit))
+            self.unfinished_iterations += iteration_limit
             outcome = self.fetch(OUTCOMES.get(self.highs.getModelStatus(), FAILED))
+            if outcome != UNFINISHED or is_trial:
+                self.unfinished_iterations = 0
             return INCOMPLETE if outcome == OPTIMAL and not is_trial and self.add_violated_rows() else outcome
         except ERRORS:
             return FAILED
@@ -111,6 +120,20 @@ class Highs:
         self.send_rows()
         relaxation.duals.resize(len(relaxation.active))
         return True
+
+    def try_interior_point(self) -> None:
+        """Once, if the simplex method stalls: on very degenerate relaxations this is faster by far."""
+        terms = self.relaxation.active_terms
+        if self.unfinished_iterations < STALLING or self.has_tried_interior_point or terms > MOST_INTERIOR_TERMS:
+            return
+        self.has_tried_interior_point = True
+        self.highs.clearSolver()  # or the simplex method would go on from its old basis
+        self.highs.setOptionValue("solver", "ipm")
+        try:
+            self.run()
+        finally:
+            self.highs.setOptionValue("solver", "simplex")
+        self.engine.work += 100 * terms * max(1, min(int(self.highs.getInfoValue("ipm_iteration_count")[1]), 30))
 
     def run(self) -> None:
         if self.highs.run() == highspy.HighsStatus.kError:

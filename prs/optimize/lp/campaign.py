@@ -18,6 +18,7 @@ WAYS = (UPWARDS, NEAREST, GUIDED)
 MOST_CUT_ROUNDS = 50
 MOST_DIVE_CONFLICTS = 10
 LARGEST_DENSE_CORE = 700
+TIGHT = 0.975  # a bound at this share of the best cost
 
 
 class Campaign:
@@ -44,14 +45,19 @@ class Campaign:
         tree, goal = self.tree, self.incumbent.goal
         if tree.failures >= MOST_FAILURES:
             return 0.0
+        if goal.has_limit and tree.bound >= max(self.incumbent.goal_bound, TIGHT * goal.limit) > 0:
+            return max(3.0, self.pruning_share())
         if self.tree_work == 0:
             return (3.0 if len(goal.terms) > 0 else 0.3) / (1 + spent / (40 * SLICE))
-        pruning_rate = tree.prunings * 1_000_000 / self.tree_work
         if len(goal.terms) == 0:
-            return max(0.02, min(2.0, pruning_rate / 10))
+            return max(0.02, self.pruning_share() / 5)
         if tree.bound < self.incumbent.goal_bound * 0.9 or tree.bound == 0:
             return 0.15
-        return max(2.0 if 2 * self.last_success > self.engine.work else 0.5, min(10.0, pruning_rate / 2))
+        return max(2.0 if 2 * self.last_success > self.engine.work else 0.5, self.pruning_share())
+
+    def pruning_share(self) -> float:
+        """A tree that prunes often for its work is the likeliest to end."""
+        return min(10.0, self.tree.prunings * 500_000 / (1 + self.tree_work))
 
     def take_turn(self, work_limit: int) -> Iterator[None]:
         if self.is_cutting:

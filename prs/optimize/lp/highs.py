@@ -173,7 +173,7 @@ class Highs:
 
     def fetch_inverse_row(self, place: int) -> bool:
         """Put a row of the basis's inverse into the duals."""
-        self.engine.work += self.iteration_work()
+        self.engine.work += 2 * self.iteration_work()
         try:
             fill(self.relaxation.duals, self.highs.getBasisInverseRow(place)[1], -1e30, 1e30)
         except ERRORS:

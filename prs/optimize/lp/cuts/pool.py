@@ -37,6 +37,7 @@ class Pool(Struct):
     chosen: Vector[Int32]
     dense: Vector[float]  # by literal: one candidate, with length 1
     longest: int
+    digests: Vector[int]  # of the tableau rows tried in this round
 
     multipliers: Vector[Multiplier]
     base: Inequality  # their sum of rows
@@ -51,6 +52,7 @@ def begin_separation(pool: Pool) -> None:
     grow_inequality(engine, pool.base)
     grow_inequality(engine, pool.cut)
     grow_inequality(engine, pool.scratch)
+    pool.digests.clear()
     pool.dense.resize(2 * count)
     pool.longest = 100 + count // 5
 

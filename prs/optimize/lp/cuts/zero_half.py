@@ -11,9 +11,9 @@ from prs.optimize.lp.cuts.rounding import add_multiplier, round_base, sum_rows
 from prs.optimize.lp.relaxation import TOLERANCE, slack_of
 from prs.optimize.matrix import terms_of
 
-MOST_ROWS = 1500
-MOST_COLUMNS = 2000
-MOST_CUTS = 100
+MOST_ROWS = 4000
+MOST_COLUMNS = 3000
+MOST_CUTS = 300
 LARGEST_TOTAL = 1 << 40
 NO_COLUMN = -1
 
@@ -113,7 +113,7 @@ def eliminate(parities: Parities, column: int) -> None:
         for index in range(column >> 6, parities.width):
             words[index] ^= pivot_words[index]
         engine.work += parities.width >> 3
-    engine.work += len(parities.rows) >> 2
+    engine.work += len(parities.rows) >> 3
 
 
 @kernel

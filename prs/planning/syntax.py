@@ -37,6 +37,8 @@ UNSUPPORTED = {
     for word in words.split()
 }
 WORD = re.compile(r"[^\s();]+|[()]")
+PLAIN_WORD = re.compile(r"[?:]?[a-z][a-z0-9_-]*|[-=]")
+NAME_RULE = "a name is a letter from a to z, then such letters, digits, - and _"
 
 
 @cache
@@ -75,7 +77,8 @@ def syntax_error(text: Text, source: str, position: int, kind: str) -> InputErro
             return refusal(text, line, suspect)
     if previous == "(" and word in {"domain", "problem"} - {kind}:
         return text.error(line, f"expected a {kind}, found a {word}")
-    return text.error(line, f"unexpected {quote(word)}")
+    hint = "" if word in "()" or PLAIN_WORD.fullmatch(word) else f": {NAME_RULE}"
+    return text.error(line, f"unexpected {quote(word)}{hint}")
 
 
 def branches(node: Node, *rules: str) -> list[Node]:

@@ -176,6 +176,7 @@ def test_a_bad_command_line(plan, flags):
         (DOMAIN, "(domain ferry)", "(problem ferry)", 2, "expected a domain, found a problem"),
         (PROBLEM, "(:domain ferry)", "(:domain boats)", 2, "for the domain 'boats', not 'ferry'"),
         (PROBLEM, "(closed island)", "(closed isle)", 8, "the object 'isle' is not declared"),
+        (PROBLEM, "red blue", "red bl.ue", 5, "unexpected 'bl.ue': a name is a letter"),
         (PROBLEM, "(closed island)", "(= (fuel) 3)", 8, "numeric fluents"),
         (PROBLEM, "(closed island)", "(at 10 (closed island))", 8, "unexpected '10'"),
         (PROBLEM, "(closed island)", "(not (at red north))", 6, "both true and false"),
@@ -222,6 +223,11 @@ def test_too_large_a_task_is_refused(plan, monkeypatch, module, limit):
     code, text, errors = plan()
     assert (code, text) == (1, "")
     assert "has more than 3" in errors
+
+
+def test_deep_nesting_is_refused(plan, tmp_path):
+    domain = changed(DOMAIN, tmp_path, "(not (closed ?to))", "(and " * 5000 + ")" * 5000)
+    assert plan(domain=domain) == (1, "", f"{domain}: a formula is nested too deeply\n")
 
 
 def test_too_many_steps_to_write_are_refused(plan):

@@ -11,7 +11,8 @@ from prs.formats.errors import InputError
 from prs.formats.output import replacing, write_lines
 from prs.incremental import Limits, StoppedError
 from prs.planning.counting import fewest_actions_problem
-from prs.planning.planner import Planner, Request, encode
+from prs.planning.encoding import Encoding
+from prs.planning.planner import Planner, Request, prepare
 from prs.planning.strips import Plan, action_count
 from prs.planning.task import Task, TooLargeError, atom_text, replay
 
@@ -71,8 +72,8 @@ def run(arguments: argparse.Namespace) -> int:
 def write_encoding(arguments: argparse.Namespace, request: Request) -> int:
     from prs.formats.opb_writer import write_opb
 
-    encoding, _ = encode(read(arguments), request)
-    steps = arguments.max_steps
+    strips, groups, _ = prepare(read(arguments))
+    encoding, steps = Encoding(strips, groups, is_ordered=False), arguments.max_steps
     problem = fewest_actions_problem(encoding, steps) if request.fewest_actions else encoding.problem(steps)
     with replacing(arguments.write_opb) as file:
         write_opb(problem, file, encoding.names(steps))
@@ -128,8 +129,8 @@ class Job:
         claims = [("step", len(plan), planner.least_steps)] * request.fewest_steps
         claims += [("action", action_count(plan), planner.least_actions)] * request.fewest_actions
         for noun, found, least in claims:
-            verdict = "proved" if least == found else f"not proved; at least {counted(least, noun)}"
-            say(f"fewest {noun}s: {verdict}")
+            bound = f"; at least {counted(least, noun)}" if least else ""
+            say(f"fewest {noun}s: {'proved' if least == found else 'not proved' + bound}")
         return DONE if all(least == found for _, found, least in claims) else UNPROVED
 
 

@@ -6,7 +6,7 @@ from operator import itemgetter
 
 from prs.planning.task import Atom, TooLargeError
 
-MOST_BINDINGS = 2_000_000
+MOST_BINDINGS = 1_000_000
 
 Words = tuple[str, ...]
 # For each word of an atom: BOUND, or else the first place that has the same parameter.

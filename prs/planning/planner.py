@@ -9,8 +9,8 @@ from prs.planning.counting import fewest_actions_problem
 from prs.planning.encoding import Encoding
 from prs.planning.grounding import ground
 from prs.planning.horizons import Horizons
-from prs.planning.mutexes import find_mutexes, most_states
-from prs.planning.shortening import shortened
+from prs.planning.mutexes import Mutexes, find_mutexes, most_states
+from prs.planning.shortening import scheduled, shortened
 from prs.planning.strips import Plan, action_count, pruned
 from prs.planning.task import Task, TooLargeError
 from prs.problem.answer import Answer, Status
@@ -29,10 +29,9 @@ class Request(NamedTuple):
         return self.fewest_steps or self.max_steps is not None
 
 
-def encode(task: Task, request: Request) -> tuple[Encoding, bool]:
-    """Also whether it is plain already that there is no plan. Raises TooLargeError."""
-    mutexes = find_mutexes(pruned(ground(task)))
-    return Encoding(mutexes.strips, mutexes.groups, is_ordered=not request.counts_steps), mutexes.rule_out_goal
+def prepare(task: Task) -> Mutexes:
+    """Raises TooLargeError."""
+    return find_mutexes(pruned(ground(task)))
 
 
 def enough_steps(plan: Plan, max_steps: int | None) -> int:
@@ -55,8 +54,18 @@ class Planner:
     def run(self, task: Task) -> None:
         """Meet the request, or leave `plan` None because it cannot be met. Raises StoppedError or TooLargeError."""
         request = self.request
-        self.encoding, self.is_unsolvable = encode(task, request)
-        if self.is_unsolvable or (plan := self.find_any_plan()) is None:
+        strips, groups, self.is_unsolvable = prepare(task)
+        if self.is_unsolvable:
+            return
+        self.encoding = Encoding(strips, groups, is_ordered=True)
+        plan = self.find_any_plan()
+        if plan is not None and request.counts_steps:
+            # Ordered steps are far easier to search, and their plan often fits into few enough independent ones.
+            self.encoding = Encoding(strips, groups, is_ordered=False)
+            plan = scheduled(shortened(strips, plan))
+            if request.max_steps is not None and len(plan) > request.max_steps:
+                plan = self.find_any_plan()
+        if plan is None:
             return
         plan = self.keep(plan)
         if request.fewest_steps:

@@ -132,6 +132,9 @@ class RandomTask:
         return min((cost for state, cost in costs.items() if self.is_goal(state)), default=None)
 
     def assert_is_plan(self, plan, is_parallel):
+        assert self.is_goal(self.outcome(plan, is_parallel))
+
+    def outcome(self, plan, is_parallel):
         state = self.initial
         steps = [[self.actions[action.name] for action in step] for step in plan]
         singles = [[action] for step in steps for action in step]
@@ -139,7 +142,7 @@ class RandomTask:
             assert is_independent(step)
             assert all(action.fits(state) for action in step)
             state = after_all(state, step)
-        assert self.is_goal(state)
+        return state
 
 
 def is_independent(step):

@@ -9,8 +9,8 @@ from prs.planning import encoding, horizons, mutexes
 from prs.planning.grounding import ground
 from prs.planning.mutexes import bits_of, covering_cliques, find_mutexes, most_states
 from prs.planning.ordering import disablers_last
-from prs.planning.planner import Planner, Request, encode
-from prs.planning.shortening import shortened
+from prs.planning.planner import Planner, Request, prepare
+from prs.planning.shortening import scheduled, shortened, take_step
 from prs.planning.strips import Action, Strips, action_count
 from prs.planning.task import TooLargeError, replay
 
@@ -43,7 +43,7 @@ def test_a_plan_is_found_exactly_if_there_is_one(cases, monkeypatch, has_mutexes
     monkeypatch.setattr(horizons, "TURN", 1)
     monkeypatch.setattr(mutexes, "MOST_FACTS", 100 * has_mutexes)
     for case, task, distance in cases:
-        if distance is None and len(encode(task, Request())[0].strips.facts) > 6:
+        if distance is None and len(prepare(task).strips.facts) > 6:
             assert planned(case, task, max_steps=6).plan is None
         else:
             planner = planned(case, task)
@@ -72,18 +72,30 @@ def test_fewest_steps_and_the_fewest_actions_in_them(cases):
             assert not too_short.is_unsolvable
 
 
-@pytest.mark.parametrize("request_", [Request(), Request(max_steps=3)])
-def test_the_solutions_of_the_encoding_are_plans(cases, request_):
+@pytest.mark.parametrize("is_ordered", [True, False])
+def test_the_solutions_of_the_encoding_are_plans(cases, is_ordered):
     checked = 0
     for seed, (case, task, _) in enumerate(cases):
-        encoded, chance = encode(task, request_)[0], random.Random(seed)
+        encoded, chance = encoding.Encoding(*prepare(task)[:2], is_ordered), random.Random(seed)
         session = Session(encoded.problem(3), Options())
         actions = [2 * (step * encoded.stride + action) for step in range(3) for action in encoded.action_variables]
         for _ in range(8):
             if model := session.decide(chance.sample(actions, min(3, len(actions))), Limits()).model:
-                case.assert_is_plan(encoded.plan_in(model, 3), request_.counts_steps)
+                plan = encoded.plan_in(model, 3)
+                case.assert_is_plan(plan, not is_ordered)
+                case.assert_is_plan(shortened(encoded.strips, plan), not is_ordered)
+                case.assert_is_plan(scheduled(plan), True)
                 checked += 1
     assert checked > 200
+
+
+def test_long_walks_can_be_scheduled(cases):
+    for seed, (case, task, _) in enumerate(cases):
+        strips, chance, walk = ground(task), random.Random(seed), []
+        state = set(strips.initial)
+        while len(walk) < 30 and (possible := [one for one in strips.actions if state.issuperset(one.precondition)]):
+            walk.append(take_step(state, [chance.choice(possible)]))
+        assert case.outcome(scheduled(walk), True) == case.outcome(walk, True)
 
 
 def test_mutexes_hold_in_every_reachable_state(cases):

@@ -1,0 +1,1 @@
+"""Logical structure: extended clauses, Horn classes and bounds."""

@@ -1,0 +1,46 @@
+from itertools import combinations, product
+
+from hypothesis import given, settings
+
+from prs.limits import Limits
+from prs.logic.horn import horn_renaming, smallest_backdoor
+from prs.problem.literals import from_dimacs
+from tests.support.problems import clause, from_clauses, problem_of, random_literals, randoms
+
+EXAMPLE_9 = [[1, 2, 3], [1, 2, -3, 4], [1, -2, 4], [-2, 3, -4], [-1]]
+
+
+def is_horn(clauses, defaults, deleted=()):
+    return all(sum(x >> 1 not in deleted and defaults[x >> 1] == x & 1 for x in each) <= 1 for each in clauses)
+
+
+def fewest_deletions(count, clauses):
+    for size in range(count + 1):
+        for deleted in combinations(range(count), size):
+            if any(is_horn(clauses, defaults, deleted) for defaults in product((0, 1), repeat=count)):
+                return size
+    raise AssertionError
+
+
+def test_example_8():
+    assert horn_renaming(from_clauses(2, [[1, 2], [-1, -2]]), Limits()) in (b"\1\0", b"\0\1")
+    assert horn_renaming(from_clauses(3, [[1, 2, 3], [-1, -2, -3]]), Limits()) is None
+
+
+def test_example_9():
+    backdoor = smallest_backdoor(from_clauses(4, EXAMPLE_9), Limits())
+    assert len(backdoor.variables) == 1 and backdoor.is_smallest
+    assert is_horn([map(from_dimacs, each) for each in EXAMPLE_9], backdoor.defaults, backdoor.variables)
+
+
+@settings(max_examples=60)
+@given(randoms)
+def test_backdoors_of_clauses_are_smallest(rng):
+    count = rng.randint(1, 6)
+    clauses = [random_literals(rng, count, rng.randint(1, 4)) for _ in range(rng.randint(0, 10))]
+    problem = problem_of(count, map(clause, clauses))
+    backdoor, hurried = smallest_backdoor(problem, Limits()), smallest_backdoor(problem, Limits(0))
+    assert backdoor.is_smallest and len(backdoor.variables) == fewest_deletions(count, clauses)
+    assert is_horn(clauses, backdoor.defaults, backdoor.variables)
+    assert is_horn(clauses, hurried.defaults, hurried.variables)
+    assert (horn_renaming(problem, Limits()) is None) == bool(backdoor.variables)

@@ -4,6 +4,7 @@ An assignment that breaks just one group shows that the conflict needs it. Flipp
 gives an assignment that breaks just one other.
 """
 
+import random
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
@@ -12,7 +13,9 @@ from prs.limits import Limits
 from prs.problem.exact import sides_of
 from prs.problem.rows import Term
 
-PATIENCE = 20_000  # updates of rows since a group was last found needed
+# A walk ends once it has updated this many rows, for each row there is, without finding a needed group.
+# That costs about as much as a question to a fresh solver.
+PATIENCE = 20
 
 
 class Rotation:
@@ -29,6 +32,7 @@ class Rotation:
         self.values = bytearray(groups.variable_count)
         self.broken: Counter[int] = Counter()  # by group: how many of its inequalities are
         self.work = 0
+        self.random = random.Random(0)
         for group in (FIXED, *members):
             for row in groups.rows[group]:
                 limits.check()
@@ -75,9 +79,17 @@ class Rotation:
         index = next(index for index in self.inequalities[group] if self.slacks[index] < 0)
         lack, values = -self.slacks[index], self.values
         self.work += len(self.terms[index])
-        return iter([x >> 1 for weight, x in self.terms[index] if weight >= lack and values[x >> 1] == x & 1])
+        variables = [x >> 1 for weight, x in self.terms[index] if weight >= lack and values[x >> 1] == x & 1]
+        self.random.shuffle(variables)  # in a fixed order, every walk circles among the same few groups
+        return iter(variables)
 
     def newly_needed(self, model: bytes) -> list[int]:
+        found: list[int] = []
+        while more := self.walk_from(model):
+            found += more
+        return found
+
+    def walk_from(self, model: bytes) -> list[int]:
         """Depth first from that assignment. Passing through groups that are known to be needed reaches further."""
         for variable in self.uses:
             if self.values[variable] != model[variable]:
@@ -86,7 +98,7 @@ class Rotation:
         path: list[tuple[int | None, Iterator[int]]] = []
         seen: set[tuple[int, int | None]] = set()
         flipped: int | None = None
-        work_limit = self.work + PATIENCE
+        work_limit = self.work + PATIENCE * len(self.owners)
         while True:
             group = self.only_broken()
             is_new_ground = group is not None and (group, flipped) not in seen
@@ -96,7 +108,7 @@ class Rotation:
                 if group not in self.needed:
                     self.needed.add(group)
                     found.append(group)
-                    work_limit = self.work + PATIENCE
+                    work_limit = self.work + PATIENCE * len(self.owners)
             flipped = self.next_flip(path)
             if flipped is None or self.work > work_limit or self.limits.are_reached():
                 return found

@@ -118,13 +118,15 @@ def summing(terms: int, repeats: int) -> str:
 def asking(solves: int, repeats: int) -> str:
     chance, lines = random.Random(1), []
     for variable_count in (20, 100, 500):
-        rows = random_rows(variable_count, variable_count, 6, 25)
+        rows = random_rows(variable_count, variable_count, 6, 33)
         choices = (chance.sample(range(variable_count), ASSUMED) for _ in range(solves))
         questions = [[(variable, chance.randrange(2)) for variable in chosen] for chosen in choices]
         ours, theirs = (partial(ask, variable_count, rows, questions) for ask in (ask_prs, ask_exact))
         answers = ours()
         assert answers == theirs(), "the solvers disagree"
-        lines.append([f"{variable_count} variables, {sum(answers):,} satisfiable", *least_seconds(repeats, ours, theirs)])
+        lines.append(
+            [f"{variable_count} variables, {sum(answers):,} satisfiable", *least_seconds(repeats, ours, theirs)]
+        )
     return table([f"{solves:,} solves under {ASSUMED} assumptions", "PRS", "Exact"], lines)
 
 

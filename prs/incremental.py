@@ -4,8 +4,10 @@ The kept engine only ever holds what the rows imply: assumptions stay assumption
 clauses, and an objective is minimised on a second engine that is dropped with its bounds.
 """
 
+from array import array
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
+from typing import Any
 
 from prs.limits import Limits, StoppedError
 from prs.native import int32s
@@ -15,11 +17,15 @@ from prs.optimize.strategy import SLICE
 from prs.options import Options
 from prs.problem.answer import Answer, Status
 from prs.problem.problem import Objective, Problem
+from prs.problem.rows import Rows
+from prs.problem.verify import first_broken_row
 from prs.propagate.engine import grow_engine
 from prs.propagate.loading import load_rows, new_engine
-from prs.search.questions import Enumeration, enumerate_solutions, search_under
+from prs.search.questions import Enumeration, enumerate_solutions
+from prs.search.quick import MISTAKEN, QuickSearch, search_quickly
 from prs.search.state import (
     ASSUMPTIONS_FAILED,
+    NO_LIMIT,
     PAUSED,
     REFUTED,
     SATISFIED,
@@ -31,7 +37,7 @@ from prs.search.state import (
 from prs.solver import Solver, counts_of
 from prs.strengthen.rounds import Strengthening
 
-__all__ = ["Limits", "Session", "StoppedError", "run_solver"]
+FAULT = "the solution that PRS found fails its own check; please report this fault"
 
 
 class Session:
@@ -48,6 +54,8 @@ class Session:
         self.engine = new_engine(self.options, 0)
         self.search = new_search(self.engine)
         self.solution = self.search.phases.solution
+        self.quick = QuickSearch(search=self.search, stated=self.problem.rows.packed)
+        self.values: Any = array("B")  # where it puts a model
         self.strengthening = Strengthening(self.engine)
         self.loaded = (0, 0)  # variables and rows
         self.is_sound = True
@@ -76,6 +84,7 @@ class Session:
             if limits.are_reached():
                 return False
         grow_search(self.search)
+        self.values = array("B", bytes(size[0]))
         self.loaded, self.is_sound, self.strengthening.has_new_rows = size, True, True
         return True
 
@@ -83,19 +92,30 @@ class Session:
         return bytes(self.solution[: self.loaded[0]])
 
     def decide(self, assumptions: Sequence[int], limits: Limits, hint: Sequence[int] = ()) -> Answer:
+        """A model has been checked against the rows and the assumptions."""
         if limits.are_reached() or not self.catch_up(limits):
             return Answer()
-        should_stop, budget = limits.watch(self.search), self.options.first_turn // 4
-        outcome = search_under(self.search, int32s([*assumptions, *hint]), budget) if hint else PAUSED
-        if outcome != SATISFIED:
-            outcome = search_under(self.search, int32s(assumptions), budget)
-        must_stop = should_stop()
+        if hint and self.try_quickly([*assumptions, *hint], limits) == SATISFIED:
+            return Answer(Status.SATISFIABLE, self.values.tobytes())
+        outcome = self.try_quickly(assumptions, limits)
         if outcome == SATISFIED:
-            return Answer(Status.SATISFIABLE, self.latest_model())
+            return Answer(Status.SATISFIABLE, self.values.tobytes())
         if outcome != PAUSED:
             core = failed_assumptions(self.search) if outcome == ASSUMPTIONS_FAILED else ()
             return Answer(Status.UNSATISFIABLE, core=core)
-        return Answer() if must_stop else self.decide_at_length(assumptions, should_stop)
+        return Answer() if limits.are_reached() else self.decide_at_length(assumptions, limits.watch(self.search))
+
+    def try_quickly(self, assumptions: Sequence[int], limits: Limits) -> int:
+        left, wide = limits.conflicts_left, self.problem.rows.wide
+        most_conflicts = NO_LIMIT if left is None else min(left, NO_LIMIT)
+        outcome = search_quickly(self.quick, int32s(assumptions), most_conflicts, self.values)
+        if left is not None:
+            limits.conflicts_left = left - self.quick.conflicts
+        if outcome == MISTAKEN:
+            raise RuntimeError(FAULT)
+        if wide and outcome == SATISFIED:
+            verify_model(self.problem.rows, assumptions, self.values.tobytes())
+        return outcome
 
     def decide_at_length(self, assumptions: Sequence[int], should_stop: Callable[[], bool]) -> Answer:
         self.is_sound = False
@@ -107,6 +127,8 @@ class Session:
             if should_stop() or incumbent.is_settled:
                 break
         self.search.learner.is_plain, self.is_sound = False, True
+        if incumbent.model is not None:
+            verify_model(self.problem.rows, assumptions, incumbent.model)
         return incumbent.answer()
 
     def minimise(
@@ -219,6 +241,16 @@ class Session:
             outcome = enumerate_solutions(enumeration, SLICE, only_counts)
             charge()
         return outcome not in (PAUSED, REFUTED)
+
+
+def satisfies(rows: Rows, assumptions: Sequence[int], model: bytes) -> bool:
+    return all(model[literal >> 1] != literal & 1 for literal in assumptions) and first_broken_row(rows, model) is None
+
+
+def verify_model(rows: Rows, assumptions: Sequence[int], model: bytes) -> None:
+    """The last line of defence: exact arithmetic on the rows as they were stated."""
+    if not satisfies(rows, assumptions, model):
+        raise RuntimeError(FAULT)
 
 
 def run_solver(solver: Solver, limits: Limits, on_solution: Callable[[Answer], object]) -> Answer:

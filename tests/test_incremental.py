@@ -2,7 +2,8 @@ import pytest
 from hypothesis import given
 
 from prs.generate.pigeonhole import pigeonhole_clauses
-from prs.incremental import Limits, Session, StoppedError
+from prs.incremental import Session
+from prs.limits import Limits, StoppedError
 from prs.options import Options
 from prs.problem.answer import Status
 from prs.problem.problem import Objective, Problem

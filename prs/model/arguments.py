@@ -15,7 +15,7 @@ Hint: TypeAlias = Solution | Mapping[Any, int] | Iterable[Literal]
 
 
 def limits_of(time_limit: float | None, conflict_limit: int | None, should_stop: Callable[[], bool]) -> Limits:
-    if time_limit is not None and not isinstance(time_limit, Real):
+    if time_limit is not None and not isinstance(time_limit, (float, int, Real)):
         raise TypeError(f"time_limit must be a number of seconds or None, not {described(time_limit)}")
     if time_limit is not None and not time_limit >= 0:
         raise ValueError(f"time_limit must be 0 or more seconds, or None for no limit, not {time_limit}")
@@ -31,15 +31,19 @@ def checked_name(name: object) -> str | None:
 
 
 def literal_of(ledger: Ledger, condition: Condition) -> int:
-    if type(condition) is Literal and condition._ledger is ledger:
-        return condition._code
     return constraint_of(condition, ledger)._literal(ledger)
 
 
 def assumed_literals(ledger: Ledger, assumptions: Iterable[Condition]) -> dict[int, Condition]:
     """Each with the object that the user gave for it, in order."""
     given = assumptions if type(assumptions) is list else items_of(assumptions)
-    return {literal_of(ledger, condition): condition for condition in given}
+    assumed = {}
+    for condition in given:
+        if type(condition) is Literal and condition._ledger is ledger:
+            assumed[condition._code] = condition
+        else:
+            assumed[literal_of(ledger, condition)] = condition
+    return assumed
 
 
 def variables_within(ledger: Ledger, items: Iterable[Any]) -> Iterator[Literal | Integer]:

@@ -11,7 +11,7 @@ from prs.limits import Limits, StoppedError
 from prs.model.arguments import Hint, assumed_literals, hinted_values, limits_of, projected_variables, variables_within
 from prs.model.building import Builder
 from prs.model.expressions import Literal
-from prs.model.files import Path, ledger_of, path_text, refuse_to_overwrite, write_store
+from prs.model.files import Path, ledger_of, path_text, write_store
 from prs.model.helpers import Condition
 from prs.model.results import Explanation, Result, Solution, in_user_units
 from prs.model.solving import Attempt
@@ -57,15 +57,14 @@ class Model(Builder):
             raise TypeError("on_solution must be a function that takes a result")
         with self._turn():
             session = self._ready_session()
-            attempt = Attempt(self._store, list(assumed), limits, on_solution)
-            if values is not None:
-                attempt.take_hint(values)
-            if proof is None:
-                answer = attempt.search(session)
+            if hint is None and on_solution is None and proof is None and session.problem.objective is None:
+                answer = session.decide(list(assumed), limits)  # as below, in half the time if the model is small
+                result = Result(self._ledger, answer.model, answer.status)
             else:
-                refuse_to_overwrite(self._store.source, path_text(proof))
-                answer = attempt.search_with_proof(session, path_text(proof))
-            result, core = attempt.result(answer), answer.core
+                attempt = Attempt(self._store, list(assumed), limits, on_solution)
+                answer = attempt.run(session, values, None if proof is None else path_text(proof))
+                result = attempt.result(answer)
+            core = answer.core
             if minimal_core and answer.status is Status.UNSATISFIABLE:
                 with suppress(StoppedError):
                     core, result.is_core_minimal = session.shrink_core(core, limits), True

@@ -5,11 +5,11 @@ from collections.abc import Callable, Sequence
 from prs.formats.opb_writer import write_opb
 from prs.formats.output import replacing
 from prs.formats.packing import copy_rows
-from prs.incremental import Session, run_solver
+from prs.incremental import FAULT, Session, run_solver, satisfies
 from prs.limits import Limits
-from prs.model.files import names_of
+from prs.model.files import names_of, refuse_to_overwrite
 from prs.model.results import Result, in_user_units
-from prs.model.store import FAULT, Store
+from prs.model.store import Store
 from prs.problem.answer import Answer, Status
 from prs.problem.problem import Problem
 from prs.problem.rows import AT_LEAST, Row
@@ -33,6 +33,13 @@ class Attempt:
         self.model: bytes | None = None
         self.cost: int | None = None
 
+    def run(self, session: Session, hint: dict[int, int] | None, proof: str | None) -> Answer:
+        if proof is not None:
+            refuse_to_overwrite(self.store.source, proof)
+        if hint is not None:
+            self.take_hint(hint)
+        return self.search(session) if proof is None else self.search_with_proof(session, proof)
+
     def take_hint(self, values: dict[int, int]) -> None:
         """A valid hint is a solution before any limit is looked at. Values that it leaves out are tried as 0."""
         store = self.store
@@ -40,7 +47,7 @@ class Attempt:
         for variable, value in values.items():
             guess[variable] = value
         model = store.ledger.with_helpers(store.tidy(bytes(guess)), 0)
-        if store.satisfies(model, self.assumed) and all(model[variable] == values[variable] for variable in values):
+        if satisfies(store.problem.rows, self.assumed, model):
             self.offer(Answer(Status.SATISFIABLE, model))
             values = dict(enumerate(model))
         self.hint = [2 * variable + 1 - value for variable, value in values.items()]
@@ -85,7 +92,7 @@ class Attempt:
         return answer._replace(core=tuple(self.assumed)) if answer.status is Status.UNSATISFIABLE else answer
 
     def with_best(self, answer: Answer) -> Answer:
-        if self.model is None or (self.model is answer.model and self.cost is None):
+        if self.model is None:
             return answer
         if answer.status is Status.UNSATISFIABLE:
             raise RuntimeError(FAULT)

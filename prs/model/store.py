@@ -2,12 +2,10 @@
 
 from prs.formats.packing import Batch, splice_batch
 from prs.formats.source import Source
+from prs.incremental import verify_model
 from prs.model.ledger import Flat, Ledger, pairs
 from prs.problem.problem import Objective, Problem
 from prs.problem.rows import PACKED_LIMIT, WIDE, PackedRows, Row, Term
-from prs.problem.verify import first_broken_row
-
-FAULT = "the solution that PRS found fails its own check; please report this fault"
 
 
 class Store:
@@ -65,15 +63,7 @@ class Store:
         """A file's helpers, unlike the ledger's, can be true without need."""
         return self.source.tidy(model) if self.source else model
 
-    def satisfies(self, model: bytes, assumed: list[int]) -> bool:
-        for literal in assumed:
-            if model[literal >> 1] == literal & 1:
-                return False
-        return first_broken_row(self.problem.rows, model) is None
-
     def verified(self, model: bytes, assumed: list[int]) -> bytes:
-        """The last line of defence: exact arithmetic on the rows as they were stated."""
         model = self.tidy(model)
-        if not self.satisfies(model, assumed):
-            raise RuntimeError(FAULT)
+        verify_model(self.problem.rows, assumed, model)
         return model

@@ -104,6 +104,7 @@ def building(terms: int, repeats: int) -> str:
         for style, ours, theirs in (("sum()", written_out, written_out), ("dot", prs.dot, weighted_sum)):
             both = partial(load_prs, ours, variable_count, rows), partial(build_cpsat, theirs, variable_count, rows)
             lines.append([f"{len(rows):,} rows of {width}, by {style}", *least_seconds(repeats, *both)])
+        gc.unfreeze()
     return table([f"{terms:,} terms", "PRS, built and loaded", "CP-SAT, built only"], lines)
 
 

@@ -3,12 +3,13 @@
 import argparse
 import json
 import sys
+from contextlib import suppress
 
 from prs.cli.arguments import add_input, add_options, chosen_options, seconds
 from prs.cli.reporting import STATUS_LINES
 from prs.cli.solve import EXIT_CODES
 from prs.cli.watching import Watch
-from prs.explain import Conflict, find_conflict
+from prs.explain import Conflict, ever_smaller_conflicts
 from prs.formats.reading import parse_source
 from prs.formats.text import Text, load_text, printable
 from prs.limits import Limits, StoppedError
@@ -32,7 +33,7 @@ class Inquiry:
         self.watch = Watch(arguments.time_limit)
         self.text = Text(arguments.file, bytearray())
         self.has_bounds = False
-        self.status = Status.UNKNOWN
+        self.is_satisfiable = False
         self.conflict: Conflict | None = None
 
     def work(self) -> None:
@@ -42,11 +43,10 @@ class Inquiry:
             print(f"warning: {warning}", file=sys.stderr, flush=True)
         self.has_bounds = source.format in ("lp", "mps")
         limits = Limits(should_stop=self.watch.should_stop)
-        try:
-            self.conflict = find_conflict(source.problem, [], chosen_options(self.arguments), limits)
-        except StoppedError:
-            return
-        self.status = Status.SATISFIABLE if self.conflict is None else Status.UNSATISFIABLE
+        with suppress(StoppedError):
+            for conflict in ever_smaller_conflicts(source.problem, [], chosen_options(self.arguments), limits):
+                self.conflict = conflict
+            self.is_satisfiable = self.conflict is None
 
 
 def quoted_lines(text: Text, numbers: list[int]) -> dict[int, str]:
@@ -72,8 +72,8 @@ def run(arguments: argparse.Namespace) -> int:
     inquiry = Inquiry(arguments)
     with inquiry.watch.catching_signals():
         inquiry.watch.run(inquiry.work)
-    status = inquiry.status
-    conflict = inquiry.conflict if status is Status.UNSATISFIABLE else None
+    conflict = inquiry.conflict
+    status = Status.UNSATISFIABLE if conflict else Status.SATISFIABLE if inquiry.is_satisfiable else Status.UNKNOWN
     if arguments.json:
         lines = quoted_lines(inquiry.text, conflict.lines) if conflict else {}
         rows = [{"line": number, "text": line} for number, line in lines.items()]

@@ -9,7 +9,7 @@ from prs.cli.arguments import add_options, chosen_options, seconds
 from prs.cli.watching import Watch
 from prs.formats.errors import InputError
 from prs.formats.output import replacing, write_lines
-from prs.incremental import Limits, StoppedError
+from prs.limits import Limits, StoppedError
 from prs.planning.counting import fewest_actions_problem
 from prs.planning.encoding import Encoding
 from prs.planning.planner import Planner, Request, prepare

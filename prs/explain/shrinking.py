@@ -1,6 +1,7 @@
 """Dropping groups of rows for as long as the rest cannot hold together."""
 
-from collections.abc import Sequence
+from collections import deque
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -22,21 +23,33 @@ def find_conflict(problem: Problem, assumptions: Sequence[int], options: Options
 
     Raises StoppedError if the limits are reached before that is known. After that, they only cost minimality.
     """
+    last = deque(ever_smaller_conflicts(problem, assumptions, options, limits), maxlen=1)
+    return last[0] if last else None
+
+
+def ever_smaller_conflicts(
+    problem: Problem, assumptions: Sequence[int], options: Options, limits: Limits
+) -> Iterator[Conflict]:
+    """The steps of `find_conflict`."""
     if decide_afresh(Problem(problem.variable_count, problem.rows), assumptions, options, limits) is not None:
-        return None
+        return
     groups = Groups(problem, assumptions)
-    members, is_minimal = set(range(1, len(groups.rows))), False
+    members, first_assumed = set(range(1, len(groups.rows))), len(groups.lines)
+
+    def conflict(is_minimal: bool) -> Conflict:
+        lines = [groups.lines[group] for group in sorted(members) if group < first_assumed]
+        assumed = [assumptions[group - first_assumed] for group in sorted(members) if group >= first_assumed]
+        return Conflict(lines, assumed, is_minimal)
+
+    yield conflict(is_minimal=False)
     with suppress(StoppedError):
-        shrink(members, groups, options, limits)
-        is_minimal = True
-    first_assumed = len(groups.lines)
-    lines = [groups.lines[group] for group in sorted(members) if group < first_assumed]
-    assumed = [assumptions[group - first_assumed] for group in sorted(members) if group >= first_assumed]
-    return Conflict(lines, assumed, is_minimal)
+        for _ in shrink(members, groups, options, limits):
+            yield conflict(is_minimal=False)
+        yield conflict(is_minimal=True)
 
 
-def shrink(members: set[int], groups: Groups, options: Options, limits: Limits) -> None:
-    """The members cannot hold together at any moment. The stride grows while drops succeed, for want of cores."""
+def shrink(members: set[int], groups: Groups, options: Options, limits: Limits) -> Iterator[None]:
+    """Take members out, and yield each time. Where answers bring no core, ever more are left out at once."""
     judge = Judge(groups, options, limits)
     rotation: Rotation | None = None
     untested, stride = sorted(members), 0
@@ -48,6 +61,7 @@ def shrink(members: set[int], groups: Groups, options: Options, limits: Limits) 
             judge.drop(sorted(dropped))
             has_core = len(dropped) > stride
             untested, stride = sorted(answer.core), 1 if has_core else max(1, 2 * stride)
+            yield
             continue
         rotation = rotation or Rotation(groups, members, limits)
         judge.keep(rotation.newly_needed(answer.model))

@@ -13,7 +13,7 @@ from prs.model.encoding import UNEQUAL, state
 from prs.model.expressions import FOREIGN, Constraint, Expression, Integer, Literal, Operand, constraint_of, variable_of
 from prs.model.helpers import Condition, items_of
 from prs.model.ledger import ALWAYS, Ledger, pairs
-from prs.model.numbers import whole
+from prs.model.numbers import is_numpy, whole
 from prs.model.store import Store
 from prs.problem.literals import MOST_VARIABLES
 from prs.problem.problem import Objective
@@ -87,6 +87,8 @@ class Builder:
                 self._store.pack_waiting()
 
     def _constraints_within(self, value: Any) -> list[Constraint]:
+        if is_numpy(value) and value.dtype == builtins.bool:
+            raise TypeError("a plain array loses the constraints when it is compared; make it with model.bools()")
         if isinstance(value, Iterable) and not isinstance(value, str):
             return [constraint for item in items_of(value) for constraint in self._constraints_within(item)]
         return [constraint_of(value, self._ledger)]

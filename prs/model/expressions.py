@@ -131,6 +131,10 @@ class Expression:
     def __bool__(self) -> bool:
         raise TypeError(f"an expression {NO_TRUTH}")
 
+    def __deepcopy__(self, memo: object) -> "Expression":
+        """A copy of a list of variables still speaks of the same model."""
+        return self
+
     def __repr__(self) -> str:
         return _sum_text(self._ledger, self._flat(), self._constant)
 

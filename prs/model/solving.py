@@ -64,14 +64,21 @@ class Attempt:
             if self.on_solution is not None:
                 self.on_solution(self.result(self.with_best(answer)))
 
-    def search(self, session: Session) -> Answer:
-        if self.objective is not None:
-            return self.with_best(session.minimise(self.objective, self.assumed, self.limits, self.hint, self.offer))
-        if self.model is not None:
-            return Answer(Status.SATISFIABLE, self.model)
-        answer = session.decide(self.assumed, self.limits, self.hint)
+    def notice(self, answer: Answer) -> None:
+        """Checking and pricing take time, so solutions on the way get it only if the user will see them."""
+        if self.on_solution is not None:
+            self.offer(answer)
+
+    def concluded(self, answer: Answer) -> Answer:
         self.offer(answer)
         return self.with_best(answer)
+
+    def search(self, session: Session) -> Answer:
+        if self.objective is not None:
+            return self.concluded(session.minimise(self.objective, self.assumed, self.limits, self.hint, self.notice))
+        if self.model is not None:
+            return Answer(Status.SATISFIABLE, self.model)
+        return self.concluded(session.decide(self.assumed, self.limits, self.hint))
 
     def search_with_proof(self, session: Session, path: str) -> Answer:
         """On a fresh solver, since a proof must hold every step. The assumptions are rows of its problem."""
@@ -86,7 +93,7 @@ class Attempt:
             writer = ProofWriter(proof_file, problem, [f"x{number + 1}" for number in range(problem.variable_count)])
             solver = Solver(problem, session.options, writer)
             solver.hint = self.hint
-            answer = self.with_best(run_solver(solver, self.limits, self.offer))
+            answer = self.concluded(run_solver(solver, self.limits, self.notice))
             writer.conclude(answer)
         session.dropped_counts.update(counts_of(solver.engine))
         return answer._replace(core=tuple(self.assumed)) if answer.status is Status.UNSATISFIABLE else answer

@@ -3,7 +3,7 @@
 This is Rintanen's algorithm B. A horizon that is too short can be very hard to refute, and here it need not be.
 """
 
-from prs.incremental import Limits, StoppedError
+from prs.limits import Limits, StoppedError
 from prs.native import int32s
 from prs.options import Options
 from prs.planning.encoding import Encoding

@@ -1,0 +1,46 @@
+import re
+import runpy
+from pathlib import Path
+
+ROOT = Path(__file__).parents[1]
+
+
+def printed_by(name, capsys):
+    runpy.run_path(str(ROOT / "examples" / f"{name}.py"))
+    return capsys.readouterr().out.splitlines()
+
+
+def test_knapsack(capsys):
+    assert printed_by("knapsack", capsys) == [
+        "value 650, weight 380: tent, water, map",
+        "without the tent: value 575",
+        "without the water: value 625",
+        "without the map: value 510",
+    ]
+
+
+def test_scheduling(capsys):
+    heading, *days = printed_by("scheduling", capsys)
+    roster = [re.findall(r"=(\w+)", day) for day in days]
+    assert heading == "OPTIMAL: refused wishes weigh 1"
+    assert [len(set(nurses)) for nurses in roster] == [3] * 7
+    assert all(roster[day][2] != roster[day + 1][0] for day in range(6))
+    assert set(roster[5]) == {"Cleo", "Dev", "Eve"}
+
+
+def test_configurator(capsys):
+    lines = printed_by("configurator", capsys)
+    assert lines[:2] == [
+        "sunroof: entails [~roof rack]; cars left: 4",
+        "tow bar: entails [petrol, ~electric, manual, ~roof rack]; cars left: 1",
+    ]
+    reasons = "electric cars have no gearbox; towing needs the manual gearbox"
+    assert lines[2] == f"electric: refused, since [tow bar, electric] clash: {reasons}"
+    assert "refused, since [sunroof, tow bar, " in lines[3]
+
+
+def test_the_manual_prints_what_it_says(capsys):
+    """Its blocks run in order, and a comment after `print` is the output."""
+    code = "\n".join(re.findall(r"```python\n(.*?)```", (ROOT / "docs" / "python.md").read_text(), re.DOTALL))
+    exec(code, {})
+    assert capsys.readouterr().out.splitlines() == re.findall(r"print\(.*\)  # (.*)", code)

@@ -21,7 +21,7 @@ def count_given_literals(engine: Engine, in_clauses: bool) -> int:
     count = 0
     for reference in engine.constraints:
         header = header_of(engine, reference)
-        if header.origin == GIVEN and (header.kind == CLAUSE) == in_clauses:
+        if header.origin == GIVEN and not header.garbage and (header.kind == CLAUSE) == in_clauses:
             count += header.size
     return count
 

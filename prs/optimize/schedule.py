@@ -7,7 +7,7 @@ from prs.optimize.improving import ImprovingSearch
 from prs.optimize.incumbent import Incumbent
 from prs.optimize.inprocessing import Inprocessing
 from prs.optimize.strategy import Strategy, give_turn, take_turns
-from prs.propagate.collect import collect_garbage
+from prs.propagate.collect import collect_if_worthwhile
 from prs.strengthen.rounds import Strengthening
 
 
@@ -23,7 +23,7 @@ def run_strategies(incumbent: Incumbent, strengthening: Strengthening, strategie
     strategies.append(ImprovingSearch(incumbent))
     yield from give_turn(strategies[-1], options.first_turn)
     if not incumbent.assumptions:
-        collect_garbage(engine)
+        collect_if_worthwhile(engine)
         yield
         from prs.optimize.portfolio import further_strategies  # easy problems are settled before this import
 

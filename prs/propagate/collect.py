@@ -9,6 +9,7 @@ from prs.propagate.store import CLAUSE, discard, header_of, literals_of, load_co
 
 # A watch list keeps its memory unless it is this large: what one list needed once should not stay for good.
 ROOMY_LIST = 64
+SMALL_ARENA = 2_000_000
 
 
 @kernel
@@ -91,3 +92,12 @@ def collect_garbage(engine: Engine) -> None:
     attach_all(engine, True)  # first in each list, because they are the cheapest to visit
     attach_all(engine, False)
     engine.work += 4 * len(engine.constraints) + len(engine.assignments)
+
+
+@entry
+def collect_if_worthwhile(engine: Engine) -> None:
+    """Call at the root. On a large problem, a few discarded constraints or fixed variables can wait."""
+    propagate_root(engine)
+    fixed_share = (len(engine.trail) - engine.simplified_units) / (1 + len(engine.assignments))
+    if len(engine.arena) < SMALL_ARENA or fixed_share + engine.garbage_words / len(engine.arena) > 0.02:
+        collect_garbage(engine)

@@ -4,7 +4,7 @@ from prs.native import kernel
 from prs.problem.inequality import PREMISE, add_term, divide, record_addition, restart_from
 from prs.proof.log import log_deletions, log_derivation, log_propagated, rest_on
 from prs.propagate.root import add_at_root
-from prs.strengthen.state import Strengthener
+from prs.strengthen.state import Strengthener, note_success
 
 
 @kernel
@@ -58,3 +58,4 @@ def add_cardinality(strengthener: Strengthener, clause_size: int, origin: int) -
     add_at_root(engine, engine.draft, origin, 0)
     log_deletions(engine.proof, first_step, proof_id + 1)
     engine.statistics.recovered += 1
+    note_success(strengthener)

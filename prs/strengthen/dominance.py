@@ -11,7 +11,8 @@ from prs.proof.log import log_redundant
 from prs.propagate.engine import NONE, TRUE, UNASSIGNED, Engine
 from prs.propagate.root import add_at_root, propagate_root
 from prs.propagate.store import GIVEN, WEIGHTED, coefficient_at, degree_of, header_of, literals_of
-from prs.strengthen.state import Strengthener, begin_round, may_go_on
+from prs.strengthen.occurrences import slots_with
+from prs.strengthen.state import Strengthener, begin_round, may_go_on, note_success
 
 
 @kernel
@@ -26,7 +27,7 @@ def is_satisfied(engine: Engine, reference: int) -> bool:
 
 @kernel
 def is_needed(strengthener: Strengthener, literal: int) -> bool:
-    for slot in strengthener.occurrences[literal]:
+    for slot in slots_with(strengthener, literal):
         if not is_satisfied(strengthener.engine, strengthener.slots[slot].reference):
             return True
     return False
@@ -46,13 +47,13 @@ def lies_within(inner: Span[Int32], outer: Span[Int32]) -> bool:
 
 @kernel
 def can_stand_in(strengthener: Strengthener, rival: int, literal: int) -> bool:
-    engine, occurrences = strengthener.engine, strengthener.occurrences
+    engine = strengthener.engine
     engine.work += 2
-    if not lies_within(occurrences[literal], occurrences[rival]):
+    if not lies_within(slots_with(strengthener, literal), slots_with(strengthener, rival)):
         return False
-    if not lies_within(occurrences[rival ^ 1], occurrences[literal ^ 1]):
+    if not lies_within(slots_with(strengthener, rival ^ 1), slots_with(strengthener, literal ^ 1)):
         return False
-    for slot in occurrences[rival ^ 1]:
+    for slot in slots_with(strengthener, rival ^ 1):
         reference = strengthener.slots[slot].reference
         header = header_of(engine, reference)
         if header.kind == WEIGHTED or header.size != degree_of(engine, reference) + 1:
@@ -63,7 +64,7 @@ def can_stand_in(strengthener: Strengthener, rival: int, literal: int) -> bool:
 @kernel
 def find_stand_in(strengthener: Strengthener, literal: int) -> int:
     engine, costs, shortest = strengthener.engine, strengthener.costs[:], NONE
-    for slot in strengthener.occurrences[literal]:
+    for slot in slots_with(strengthener, literal):
         reference = strengthener.slots[slot].reference
         if degree_of(engine, reference) != 1:
             return NONE
@@ -90,6 +91,7 @@ def fix_dominated(strengthener: Strengthener, literal: int, stand_in: int) -> No
     add_at_root(engine, engine.draft, GIVEN, 0)
     propagate_root(engine)
     engine.statistics.dominated += 1
+    note_success(strengthener)
 
 
 @entry

@@ -5,9 +5,10 @@ from prs.propagate.engine import NONE, UNASSIGNED
 from prs.propagate.store import GIVEN, degree_of, header_of, literals_of
 from prs.propagate.trail import backtrack
 from prs.strengthen.failed import survives_probe
-from prs.strengthen.state import Edge, Graph, Strengthener, may_go_on
+from prs.strengthen.state import Edge, Graph, Strengthener, may_go_on, note_success
 
 MOST_PROBED_EDGES = 20_000_000
+PROMISING_DEGREE = 3
 
 
 @inline
@@ -66,6 +67,8 @@ def build_probed_graph(strengthener: Strengthener) -> bool:
             for implied in engine.trail[engine.level_starts[0] + 1 :]:
                 if strengthener.stamps[implied] == strengthener.stamp:
                     add_edge(graph, implied, NONE, engine.assignments[implied >> 1].cause == literal)
+            if len(graph.edges) >= graph.starts.last() + PROMISING_DEGREE:
+                note_success(strengthener)
             backtrack(engine, 0)
     graph.starts.push(len(graph.edges))
     return True

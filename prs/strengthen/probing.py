@@ -24,8 +24,8 @@ from prs.propagate.store import (
 )
 from prs.propagate.trail import backtrack, decide
 from prs.strengthen.failed import survives_probe
-from prs.strengthen.occurrences import add_slot, fill_slot, is_live
-from prs.strengthen.state import Strengthener, begin_round, may_go_on
+from prs.strengthen.occurrences import add_slot, fill_slot, is_live, note_occurrence, slots_with
+from prs.strengthen.state import Strengthener, begin_round, may_go_on, note_success
 from prs.strengthen.subsumption import discard_subsumed, find_subsumed
 
 
@@ -45,8 +45,8 @@ def find_oversatisfied(strengthener: Strengthener) -> None:
     engine, slots, touched = strengthener.engine, strengthener.slots[:], strengthener.touched
     touched.clear()
     for literal in engine.trail[engine.level_starts[0] :]:
-        engine.work += 1 + len(strengthener.occurrences[literal])
-        for slot in strengthener.occurrences[literal]:
+        engine.work += 1 + len(slots_with(strengthener, literal))
+        for slot in slots_with(strengthener, literal):
             slots[slot].hits += 1
             if slots[slot].hits == 1:
                 touched.push(slot)
@@ -98,6 +98,7 @@ def add_stronger(strengthener: Strengthener, slot: int) -> int:
     reference = add_at_root(engine, strengthener.stronger, GIVEN, 0)
     log_deletion(engine.proof, proof_id)
     engine.statistics.strengthened += 1
+    note_success(strengthener)
     return reference
 
 
@@ -122,7 +123,7 @@ def strengthen_oversatisfied(strengthener: Strengthener) -> None:
         elif reference != NONE:
             fill_slot(engine, strengthener.slots[slot], reference)
             if is_new_literal:
-                strengthener.occurrences[strengthener.assumed[0] ^ 1].push(slot)
+                note_occurrence(strengthener, strengthener.assumed[0] ^ 1, slot)
     propagate_root(engine)
 
 

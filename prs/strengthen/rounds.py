@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from prs.problem.exact import at_least
 from prs.problem.problem import Problem
-from prs.propagate.collect import collect_garbage
+from prs.propagate.collect import collect_if_worthwhile
 from prs.propagate.engine import Engine
 from prs.propagate.root import propagate_root
 from prs.strengthen.cliques import recover_encoded, recover_pairwise
@@ -17,7 +17,7 @@ from prs.strengthen.subsets import recover_at_most_k
 from prs.strengthen.subsumption import remove_subsumed
 
 LEAST_BUDGET = 1_000_000
-LARGEST_FIRST_BUDGET = 30_000_000
+LARGEST_FIRST_BUDGET = 20_000_000
 
 
 class Strengthening:
@@ -57,27 +57,27 @@ class Strengthening:
         """The direct routes."""
         budget = self.first_budget()
         self.has_new_rows = self.has_recovered_encoded = False
-        collect_garbage(self.engine)
+        collect_if_worthwhile(self.engine)
         if self.options.cliques:
             recover_pairwise(self.strengthener, 2 * budget)
-            collect_garbage(self.engine)
+            collect_if_worthwhile(self.engine)
             yield
         if self.options.at_most_k:
             list_occurrences(self.strengthener)
             recover_at_most_k(self.strengthener, 2 * budget)
             forget_occurrences(self.strengthener)
-            collect_garbage(self.engine)
+            collect_if_worthwhile(self.engine)
             yield
 
     def run_round(self, budget: int) -> Iterator[None]:
         """What is worth repeating as search goes on. It takes a few times the budget."""
-        collect_garbage(self.engine)
+        collect_if_worthwhile(self.engine)
         if self.options.cliques and not self.has_recovered_encoded:
             self.has_recovered_encoded = recover_encoded(self.strengthener, 2 * budget)
             yield
         if self.options.equivalences:
             substitute_equivalences(self.cycles)
-            collect_garbage(self.engine)
+            collect_if_worthwhile(self.engine)
             yield
         if self.options.probe:
             list_occurrences(self.strengthener)
@@ -87,4 +87,4 @@ class Strengthening:
             yield
             probe_pairs(self.strengthener, budget // 4)
             forget_occurrences(self.strengthener)
-        collect_garbage(self.engine)
+        collect_if_worthwhile(self.engine)

@@ -4,6 +4,8 @@ from prs.native import Int32, Ref, Struct, Vector, inline, kernel
 from prs.problem.inequality import Inequality
 from prs.propagate.engine import Engine, grow_inequality
 
+LEAST_PATIENCE = 2_000_000
+
 
 class Edge(Struct):
     """Its two ends cannot both be false."""
@@ -27,9 +29,16 @@ class Slot(Struct):
     excess: int
 
 
+class Stretch(Struct):
+    first: int
+    end: int
+
+
 class Strengthener(Struct):
     engine: Ref[Engine]
     work_limit: int
+    patience: int  # how much work may pass without a success
+    last_success: int
     stamps: Vector[int]  # by literal
     stamp: int
     members: Vector[Int32]  # of the cardinality being grown
@@ -39,7 +48,8 @@ class Strengthener(Struct):
     graph: Graph
 
     slots: Vector[Slot]
-    occurrences: Vector[Vector[Int32]]  # by literal: slots, which may since have lost it
+    occurrences: Vector[Int32]  # slots
+    stretches: Vector[Stretch]  # of the occurrences, by literal, and one more
     touched: Vector[Int32]  # slots
     subsumed: Vector[Int32]  # slots
     assumed: Vector[Int32]
@@ -52,11 +62,18 @@ class Strengthener(Struct):
 @kernel
 def begin_round(strengthener: Strengthener, budget: int) -> None:
     engine = strengthener.engine
-    strengthener.work_limit = engine.work + budget
+    strengthener.work_limit, strengthener.last_success = engine.work + budget, engine.work
+    strengthener.patience = max(LEAST_PATIENCE, budget // 16)
     strengthener.stamps.resize(len(engine.values))
     grow_inequality(engine, strengthener.stronger)
 
 
 @inline
 def may_go_on(strengthener: Strengthener) -> bool:
-    return strengthener.engine.work < strengthener.work_limit and not strengthener.engine.refuted
+    limit = min(strengthener.work_limit, strengthener.last_success + strengthener.patience)
+    return strengthener.engine.work < limit and not strengthener.engine.refuted
+
+
+@inline
+def note_success(strengthener: Strengthener) -> None:
+    strengthener.last_success = strengthener.engine.work

@@ -5,11 +5,12 @@ from prs.native.sorting import push_ranked, sort_ranking
 from prs.propagate.engine import NONE
 from prs.propagate.store import CLAUSE, GIVEN, discard, header_of, literals_of
 from prs.strengthen.cardinality import add_cardinality
-from prs.strengthen.occurrences import rarest_literal
+from prs.strengthen.occurrences import rarest_literal, slots_with
 from prs.strengthen.state import Strengthener, begin_round, may_go_on
 
 MOST_MEMBERS = 60  # a subset is a mask of 64 bits
 LONGEST_CLAUSE = 12
+LARGE_PRIME = (1 << 31) - 1
 
 
 @inline
@@ -53,7 +54,7 @@ def completes_subsets(strengthener: Strengthener, candidate: int, size: int) -> 
     """Whether the candidate makes a clause with every `size` - 1 members. Those clauses are left in `ranking`."""
     engine, subsets = strengthener.engine, strengthener.engine.ranking
     subsets.clear()
-    for slot in strengthener.occurrences[candidate]:
+    for slot in slots_with(strengthener, candidate):
         reference = strengthener.slots[slot].reference
         if only_outsider(strengthener, reference, size) == candidate:
             mask = 0
@@ -76,7 +77,7 @@ def grow_from_clause(strengthener: Strengthener, reference: int) -> None:
     for literal in literals_of(engine, reference):
         join(strengthener, literal)
     strengthener.candidates.clear()
-    for slot in strengthener.occurrences[rarest_literal(strengthener, reference)]:
+    for slot in slots_with(strengthener, rarest_literal(strengthener, reference)):
         outsider = only_outsider(strengthener, strengthener.slots[slot].reference, size)
         if outsider != NONE:
             strengthener.candidates.push(outsider)
@@ -96,8 +97,11 @@ def grow_from_clause(strengthener: Strengthener, reference: int) -> None:
 def recover_at_most_k(strengthener: Strengthener, budget: int) -> None:
     """Needs the occurrences."""
     begin_round(strengthener, budget)
-    for slot in strengthener.slots:
+    for turn in range(len(strengthener.slots)):
+        # Scattered, so that a round that gives up early has seen all parts of the file.
+        slot = strengthener.slots[turn * LARGE_PRIME % len(strengthener.slots)]
+        if not may_go_on(strengthener):
+            return
         header = header_of(strengthener.engine, slot.reference)
-        is_seed = header.kind == CLAUSE and 3 <= header.size <= LONGEST_CLAUSE and not header.garbage
-        if is_seed and may_go_on(strengthener):
+        if header.kind == CLAUSE and 3 <= header.size <= LONGEST_CLAUSE and not header.garbage:
             grow_from_clause(strengthener, slot.reference)

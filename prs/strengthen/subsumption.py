@@ -4,8 +4,8 @@ from prs.native import entry, kernel
 from prs.problem.inequality import Inequality, coefficient_of, coefficient_sum
 from prs.propagate.engine import Engine
 from prs.propagate.store import CLAUSE, coefficient_at, degree_of, discard, header_of, literals_of, load_constraint
-from prs.strengthen.occurrences import is_live, rarest_literal
-from prs.strengthen.state import Strengthener, begin_round, may_go_on
+from prs.strengthen.occurrences import is_live, rarest_literal, slots_with
+from prs.strengthen.state import Strengthener, begin_round, may_go_on, note_success
 
 
 @kernel
@@ -29,17 +29,18 @@ def find_subsumed(strengthener: Strengthener, literal: int, spared: int) -> None
     stronger = strengthener.stronger
     slack = coefficient_sum(stronger) - stronger.degree
     strengthener.subsumed.clear()
-    for slot in strengthener.occurrences[literal]:
+    for slot in slots_with(strengthener, literal):
         reference = strengthener.slots[slot].reference
         if slot != spared and is_live(strengthener, slot) and subsumes(strengthener.engine, stronger, slack, reference):
             strengthener.subsumed.push(slot)
-    strengthener.engine.work += len(strengthener.occurrences[literal])
+    strengthener.engine.work += len(slots_with(strengthener, literal))
 
 
 @kernel
 def discard_subsumed(strengthener: Strengthener) -> None:
     for slot in strengthener.subsumed:
         discard(strengthener.engine, strengthener.slots[slot].reference)
+        note_success(strengthener)
     strengthener.engine.statistics.subsumed += len(strengthener.subsumed)
 
 

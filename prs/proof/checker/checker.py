@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from typing import BinaryIO
 
 from prs.problem.problem import Problem
-from prs.proof.checker import conclusions, derivations, subproofs
+from prs.proof.checker import conclusions, derivations, orders, subproofs
 from prs.proof.checker.constraints import LIMIT
 from prs.proof.checker.fast import Machine
 from prs.proof.checker.state import State
@@ -24,7 +25,10 @@ RULES: dict[str, Callable[[State, Statement], object]] = {
     "del": derivations.check_del,
     "deld": derivations.check_deld,
     "pbc": subproofs.check_pbc,
-    "red": subproofs.check_red,
+    "red": partial(subproofs.check_strengthening, "red"),
+    "dom": partial(subproofs.check_strengthening, "dom"),
+    "core": derivations.check_core,
+    "load_order": orders.check_load_order,
     "proofgoal": subproofs.check_proofgoal,
     "qed": subproofs.check_qed,
     "sol": conclusions.check_sol,
@@ -51,7 +55,12 @@ def check_with(problem: Problem, names: Sequence[str], proof: BinaryIO, compiled
     try:
         reader.accepting = compiled
         while not (statement := next_of(statements)).take("output"):
-            check_rule(state, statement)
+            if statement.take("def_order"):
+                reader.accepting = False
+                orders.Definition(state, partial(next_of, statements), check_rule).check(statement)
+                reader.accepting = compiled
+            else:
+                check_rule(state, statement)
         reader.accepting = False
         return check_ending(state, statement, statements)
     except Rejection as rejection:

@@ -2,7 +2,8 @@
 
 Input rows are never deleted, so a solution of the core is one of the problem. In the other direction every rule
 keeps this true: if the problem has a solution that beats all those logged by `soli`, the database has one that is no
-worse. So a derived bound holds for the problem only up to the best logged cost.
+worse. For `dom` there is more to it: each solution of the core has one of the whole database that is no worse, by
+cost and by the loaded order. A derived bound holds for the problem only up to the best logged cost.
 """
 
 from prs.formats.decimals import integer_text
@@ -57,6 +58,7 @@ def check_soli(state: State, statement: Statement) -> None:
     if state.objective is None:
         raise Rejection("'soli' needs a problem with an objective")
     state.derive(state.cost_at_least(check_sol(state, statement)).negation(), core=True)
+    state.earlier_bounds.add(state.latest_bound)
     state.latest_bound = state.database.last_id
 
 

@@ -70,6 +70,7 @@ class Database(Struct):
 
     blank: Trail  # empty between rules
     wanted: Vector[int]  # by literal; zero between rules
+    images: Vector[Int32]  # by literal; each is its own between rules
     selection: Vector[Int32]  # indexes that a rule works on
 
 
@@ -229,19 +230,24 @@ def select_range(database: Database, start: int, end: int) -> None:
             database.selection.push(index)
 
 
-@entry
-def select_containing(database: Database, literals: Span[Int32]) -> None:
-    """Select the constraints that have one of the literals."""
+@kernel
+def list_occurrences(database: Database) -> None:
     database.occurrences.resize(len(database.wanted))
     for index in range(database.listed, len(database.constraints)):
         for literal in database.constraints[index].literals:
             database.occurrences[literal].push(index)
     database.listed = len(database.constraints)
+
+
+@entry
+def select_containing(database: Database, literals: Span[Int32], only_core: bool) -> None:
+    """Select the constraints that have one of the literals."""
+    list_occurrences(database)
     database.selection.clear()
     database.stamp += 1
     for literal in literals:
         for index in database.occurrences[literal]:
             constraint = database.constraints[index]
-            if constraint.kind != DELETED and constraint.stamp != database.stamp:
+            if constraint.kind != DELETED and constraint.stamp != database.stamp and (constraint.core or not only_core):
                 constraint.stamp = database.stamp
                 database.selection.push(index)

@@ -1,5 +1,7 @@
 """The exact path of the rules that derive, compare and delete constraints."""
 
+from collections.abc import Iterator
+
 from prs.proof.checker.database import delete_constraint
 from prs.proof.checker.inequality import Inequality
 from prs.proof.checker.state import State
@@ -107,23 +109,36 @@ def delete(state: State, index: int) -> None:
         raise Rejection(f"constraint {constraint.id} is part of the problem, and deleting it is not supported")
     if constraint.id == state.latest_bound:
         raise Rejection(f"constraint {constraint.id} is the latest bound from 'soli', and deleting it is not supported")
+    if constraint.core and constraint.id not in state.earlier_bounds:
+        raise Rejection(f"constraint {constraint.id} was moved to the core, and deleting it is not supported")
     delete_constraint(state.database, index)
 
 
-def check_del(state: State, statement: Statement) -> None:
-    state.require_top_level("del")
+def read_selection(state: State, statement: Statement) -> Iterator[int]:
+    """The constraints that follow `id` or `range`. Each is looked up when its turn comes."""
     if statement.take("id"):
         while not statement.take(";"):
-            delete(state, state.read_index(statement))
+            yield state.read_index(statement)
     elif statement.take("range"):
         start, end = statement.natural(), statement.natural()
         statement.expect(";")
         if not 1 <= start <= end <= state.database.last_id + 1:
             raise Rejection("this is not a range of existing ids")
-        for index in state.store.between(start, end):
-            delete(state, index)
+        yield from state.store.between(start, end)
     else:
         raise statement.unexpected("'id' or 'range'")
+
+
+def check_core(state: State, statement: Statement) -> None:
+    state.require_top_level("core")
+    for index in read_selection(state, statement):
+        state.store.constraints[index].core = True
+
+
+def check_del(state: State, statement: Statement) -> None:
+    state.require_top_level("del")
+    for index in read_selection(state, statement):
+        delete(state, index)
 
 
 def check_deld(state: State, statement: Statement) -> None:

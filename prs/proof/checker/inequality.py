@@ -6,6 +6,7 @@ from prs.problem.rows import Term
 
 # What a witness may map a literal to, besides a literal. As with literals, `^ 1` negates.
 ALWAYS, NEVER = -2, -1
+Witness = dict[int, int]  # both literals of each variable that it maps
 
 
 class Inequality:

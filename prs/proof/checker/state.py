@@ -1,21 +1,21 @@
 """What the rules share while a proof is checked."""
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 from prs.problem.problem import Objective
+from prs.proof.checker.goals import Goals
 from prs.proof.checker.inequality import Inequality
+from prs.proof.checker.order import Order
 from prs.proof.checker.statements import Statement, quoted
 from prs.proof.checker.store import Store
 from prs.proof.checker.verdict import Rejection
 
 
 class Subproof(NamedTuple):
-    """An open `pbc`, `red` or `proofgoal`."""
+    """An open `pbc`, `red`, `dom` or `proofgoal`, or the `proof` of an order."""
 
-    rule: str
     claim: Inequality | None  # added once it is closed
-    goals: dict[str, Callable[[], Inequality]]  # of a `red`, by goal id: those not yet proved
+    goals: Goals | None  # those not yet proved; with None, it must end in a contradiction
     label: str | None
 
 
@@ -27,6 +27,9 @@ class State:
         self.objective = None if objective is None else Inequality.normalised(objective.terms, -objective.constant)
         self.best: int | None = None  # the least cost of a logged solution; 0 without an objective
         self.latest_bound = 0  # the id that the latest `soli` added
+        self.earlier_bounds: set[int] = set()
+        self.orders: dict[str, Order] = {}
+        self.order: Order | None = None  # the loaded one
         self.subproofs: list[Subproof] = []
         self.labels: dict[str, int] = {}
         self.label: str | None = None  # of the current statement, until something takes it

@@ -1,7 +1,7 @@
 """The database as the exact path sees it: inequalities of any size go in and come out."""
 
 from array import array
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from prs.formats.decimals import integer_text
 from prs.native import Int32, Span
@@ -18,6 +18,7 @@ from prs.proof.checker.constraints import (
     fill_constraint,
 )
 from prs.proof.checker.fast import Machine, load_rows
+from prs.proof.checker.images import select_doubtful
 from prs.proof.checker.implication import any_implies
 from prs.proof.checker.inequality import Inequality
 from prs.proof.checker.verdict import Rejection
@@ -112,8 +113,13 @@ class Store:
     def newest_first(self) -> list[int]:
         return self.between(1, LIMIT)[::-1]
 
-    def containing(self, literals: Iterable[int]) -> list[int]:
-        database.select_containing(self.database, as_span(literals))
+    def containing(self, literals: Iterable[int], only_core: bool = False) -> list[int]:
+        database.select_containing(self.database, as_span(literals), only_core)
+        return list(self.database.selection)
+
+    def doubtful(self, indexes: Iterable[int], witness: Mapping[int, int]) -> list[int]:
+        """Those constraints whose image under the witness is not plainly implied by another."""
+        select_doubtful(self.database, as_span(indexes), as_span(witness), as_span(witness.values()))
         return list(self.database.selection)
 
     def is_rup(self, claim: Inequality, hints: Sequence[int] | None = None) -> bool:

@@ -1,34 +1,28 @@
-"""Proof by contradiction and redundance-based strengthening (Gocht and Nordström 2021)."""
+"""Proof by contradiction, by redundance (Gocht and Nordström 2021) and by dominance (Bogaerts and others 2023)."""
 
-from collections.abc import Callable
 from functools import partial
 
 from prs.proof.checker.database import add_unnamed
-from prs.proof.checker.inequality import ALWAYS, NEVER, Inequality
+from prs.proof.checker.goals import Goals
+from prs.proof.checker.inequality import ALWAYS, NEVER, Inequality, Witness
 from prs.proof.checker.state import State, Subproof
 from prs.proof.checker.statements import Statement, quoted
-from prs.proof.checker.trials import close_scope, has_contradiction, is_contradiction, open_scope, reaches_conflict
+from prs.proof.checker.trials import close_scope, has_contradiction, is_contradiction, open_scope
 from prs.proof.checker.verdict import Rejection
 
-Witness = dict[int, int]  # both literals of each variable that it maps
-Goals = dict[str, Callable[[], Inequality]]  # they are many and mostly read once, so each is made when needed
 
-
-def open_subproof(state: State, rule: str, claim: Inequality, goals: Goals) -> None:
+def open_subproof(state: State, claim: Inequality, goals: Goals | None) -> None:
     open_scope(state.database)
     state.store.add(claim.negation())
-    if rule == "proofgoal":
-        state.subproofs.append(Subproof(rule, None, goals, None))
-    else:
-        state.subproofs.append(Subproof(rule, claim, goals, state.label))
-        state.label = None
+    state.subproofs.append(Subproof(claim, goals, state.label))
+    state.label = None
 
 
 def check_pbc(state: State, statement: Statement) -> None:
     claim = statement.constraint()
     if not statement.take(";"):
         statement.expect(":", "subproof")
-        open_subproof(state, "pbc", claim, {})
+        open_subproof(state, claim, None)
     elif claim.degree <= 0:
         state.derive(claim)
     else:
@@ -52,60 +46,58 @@ def cost_does_not_rise(objective: Inequality, witness: Witness) -> Inequality:
     return Inequality.normalised(before + [(-weight, witness[literal]) for weight, literal in before], 0)
 
 
-def goals_of(state: State, claim: Inequality, witness: Witness, changed: list[int]) -> Goals:
-    """The goals for the claim, for the objective, and for the constraints with one of the `changed` literals."""
-    store = state.store
-
-    def image_of(index: int) -> Inequality:
-        return store.at(index).substituted(witness)
-
-    goals: Goals = {"#1": partial(claim.substituted, witness)}
+def goals_of(state: State, rule: str, claim: Inequality, witness: Witness, changed: list[int]) -> Goals:
+    """Of the constraints, only those with one of the `changed` literals give goals, and for `dom` only the core."""
+    goals = Goals(state.store, witness, state.store.containing(changed, only_core=rule == "dom"))
+    if rule == "red":
+        goals.demand("the constraint itself under the witness", partial(claim.substituted, witness))
+    if (order := state.order) is not None:
+        is_moved = not order.loaded_set.isdisjoint(witness)
+        for index in range(len(order.definition)):
+            goals.demand(
+                "the order under the witness", partial(order.between, index, witness, {}), is_evident=not is_moved
+            )
+        if rule == "dom":
+            reverse = [order.between(index, {}, witness) for index in range(len(order.definition))]
+            goals.demand_refutation("the strictness of the order", lambda: reverse)
+    elif rule == "dom":
+        raise Rejection("'dom' needs a loaded order")
     if state.objective is not None:
-        goals["#2"] = partial(cost_does_not_rise, state.objective, witness)
-    return goals | {str(store.constraints[index].id): partial(image_of, index) for index in store.containing(changed)}
+        goals.demand("the objective under the witness", partial(cost_does_not_rise, state.objective, witness))
+    return goals
 
 
-def autoprove(state: State, goals: Goals) -> None:
-    """The negated claim is in the database."""
-    store = state.store
-    if reaches_conflict(state.database):
-        return
-    for name, make_goal in goals.items():
-        goal = make_goal()
-        if goal.degree <= 0 or store.is_rup(goal):
-            continue
-        if not store.any_implies(store.containing(goal.terms), goal, state.database.trail):
-            subject = {"#1": "the constraint itself", "#2": "the objective"}.get(name, f"constraint {name}")
-            raise Rejection(f"proof goal {name} ({subject} under the witness) does not follow")
-
-
-def check_red(state: State, statement: Statement) -> None:
-    state.require_top_level("red")
+def check_strengthening(rule: str, state: State, statement: Statement) -> None:
+    """`red` or `dom`."""
+    state.require_top_level(rule)
     claim = statement.constraint()
     statement.expect(":")
     witness = read_witness(statement)
     if not statement.take(";"):
         statement.expect(":", "subproof")
-        open_subproof(state, "red", claim, goals_of(state, claim, witness, list(witness)))
+        open_subproof(state, claim, goals_of(state, rule, claim, witness, list(witness)))
         return
     # A constraint in which the witness only makes literals true implies its own image.
-    goals = goals_of(state, claim, witness, [literal for literal, image in witness.items() if image != ALWAYS])
+    goals = goals_of(state, rule, claim, witness, [literal for literal, image in witness.items() if image != ALWAYS])
     open_scope(state.database)
     add_unnamed(state.database, state.store.drafted(claim.negation()))
-    autoprove(state, goals)
+    goals.autoprove()
     close_scope(state.database)
     state.derive(claim)
 
 
 def check_proofgoal(state: State, statement: Statement) -> None:
-    if not state.subproofs or state.subproofs[-1].rule != "red":
-        raise Rejection("'proofgoal' belongs directly inside the subproof of a 'red'")
-    name, goals = statement.word(), state.subproofs[-1].goals
+    goals = state.subproofs[-1].goals if state.subproofs else None
+    if goals is None:
+        raise Rejection("'proofgoal' belongs directly inside the subproof of a 'red' or 'dom', or in an order's proof")
+    name = statement.word()
     if name.startswith("@") and name in state.labels:
         name = str(state.labels[name])
-    if name not in goals:
-        raise Rejection(f"{quoted(name)} is not an open proof goal")
-    open_subproof(state, "proofgoal", goals.pop(name)(), {})
+    assumptions = goals.take(name)
+    open_scope(state.database)
+    for assumption in assumptions:
+        state.store.add(assumption)
+    state.subproofs.append(Subproof(None, None, None))
 
 
 def require_contradiction(state: State, hint: int | None) -> None:
@@ -121,8 +113,8 @@ def check_qed(state: State, statement: Statement) -> None:
     hint = state.read_hint(statement)
     statement.expect(";")
     subproof = state.subproofs.pop()
-    if subproof.rule == "red" and hint is None:
-        autoprove(state, subproof.goals)
+    if subproof.goals is not None and hint is None:
+        subproof.goals.autoprove()
     else:
         require_contradiction(state, hint)
     close_scope(state.database)

@@ -17,11 +17,11 @@ def spelled(word: str) -> int:
     return sum(ord(letter) << 7 * place for place, letter in enumerate(reversed(word)))
 
 
-SUBPROOF, PROOFGOAL = spelled("subproof"), spelled("proofgoal")
+SUBPROOF, PROOFGOAL, PROOF = map(spelled, ["subproof", "proofgoal", "proof"])
 
 
 class Tokens(Struct):
-    """The latest statement. It ends with `;`, with `: subproof`, or after `proofgoal` and its id."""
+    """The latest statement. It ends with `;`, `: subproof`, the `proof` of an order, or `proofgoal` and its id."""
 
     kinds: Vector[Int8]
     values: Vector[int]  # the number or the literal
@@ -125,6 +125,8 @@ def push_token(tokens: Tokens, word: Bytes, start: int) -> None:
 def is_whole(spellings: Vector[int]) -> bool:
     count = len(spellings)
     if spellings.last() == SUBPROOF and count > 1 and spellings[count - 2] == COLON:
+        return True
+    if spellings.last() == PROOF and (count == 1 or (count == 2 and spellings[0] == 0)):  # after `reflexivity`
         return True
     return spellings.last() == SEMICOLON or (count == 2 and spellings[0] == PROOFGOAL)
 

@@ -72,7 +72,7 @@ def test_pol(operations, result):
         ("rup x1 >= 0;", "'==>'"),
         ("rup 1 x1 >= 0 1;", "';'"),
         ("a 1 x1 >= 1;", "unknown or unsupported rule"),
-        ("dom 1 x1 >= 1 : x1 1;", "unknown or unsupported rule"),
+        ("obju new 1 x1;", "unknown or unsupported rule"),
         (";", "unknown or unsupported rule"),
         ("@name f 5;", "no constraint to label"),
         ("qed;", "no subproof"),

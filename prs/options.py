@@ -56,6 +56,8 @@ class Options(Struct):
     keep_probed: bool = switch(False, "keep all that probing finds, not only what shortens or subsumes constraints")
     equivalences: bool = switch(True, "replace literals by equivalent ones")
     dominance: bool = switch(True, "fix literals that no best solution needs")
+    symmetry: bool = switch(True, "find symmetries once a short search has failed, and break them")
+    symmetry_delay: int = number(20, 0, 10**9, "work before symmetries are looked for, in first turns")
 
     combine: int = number(1, 0, 2, "learn by linear combination: 0 never, 1 as often as it pays, 2 always")
     weaken_learned: bool = switch(True, "drop from a linear combination what is neither false nor forced")

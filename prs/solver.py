@@ -42,6 +42,7 @@ class Solver:
         self.strategies: list[Strategy] = []
         self.answer = self.incumbent.answer()
         self._steps: Iterator[None] | None = None
+        self._earlier_counts: dict[str, int] = {}
 
     def solve(self, should_stop: Callable[[], bool] = lambda: False) -> Answer:
         """`should_stop` is called every few dozen milliseconds and after each solution. A stopped run can go on."""
@@ -58,7 +59,14 @@ class Solver:
         self._steps = iter(())
 
     def statistics(self) -> dict[str, int]:
-        return counts_of(self.engine) | {f"{each.name}_work": each.spent for each in self.strategies}
+        counts = counts_of(self.engine) | {f"{each.name}_work": each.spent for each in self.strategies}
+        return counts | {name: counts.get(name, 0) + count for name, count in self._earlier_counts.items()}
+
+    def continue_with(self, incumbent: Incumbent, strategies: Sequence[Strategy]) -> None:
+        """Change to another engine, which carries on the proof."""
+        self._earlier_counts = self.statistics()
+        self.incumbent, self.search, self.engine = incumbent, incumbent.search, incumbent.engine
+        self.strategies = list(strategies)
 
     def _run(self) -> Iterator[None]:
         yield from load_rows(self.engine, self.problem)
@@ -69,11 +77,20 @@ class Solver:
         strengthening = Strengthening(self.engine)
         if self.options.strengthen and not self.hint:
             strengthening.fix_dominated(self.problem)
+        unit_count = len(self.engine.trail)
         if self.teacher is not None:
             copy_learned(self.teacher, self.engine, self.problem.variable_count)
         if self.hint:
             yield from self._follow_hint()
-        yield from run_strategies(self.incumbent, strengthening, self.strategies)
+        steps = run_strategies(self.incumbent, strengthening, self.strategies)
+        if self.options.symmetry:
+            turn = self.options.first_turn + 2 * len(self.problem.rows.packed.literals)
+            while self.engine.work < self.options.symmetry_delay * turn:
+                yield next(steps)
+            from prs.symmetry.restart import break_symmetries  # easy problems are settled before this import
+
+            yield from break_symmetries(self, unit_count, steps)
+        yield from steps
 
     def _follow_hint(self) -> Iterator[None]:
         if search_under(self.search, int32s(self.hint), self.options.first_turn) == SATISFIED:

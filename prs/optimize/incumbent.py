@@ -42,13 +42,25 @@ class Incumbent:
 
     def record_solution(self) -> None:
         """The trail is complete. From now on only better solutions count (Barth 1995)."""
-        objective, solution = self.problem.objective, self.search.phases.solution
         keep_solution(self.search)
-        self.model = bytes(solution[: self.problem.variable_count])
+        self.model = bytes(self.search.phases.solution[: self.problem.variable_count])
         self.solution_count += 1
-        if objective is None:
-            return
-        log_improvement(self.goal, self.engine)
+        if self.problem.objective is not None:
+            log_improvement(self.goal, self.engine)
+            self._demand_better()
+
+    def take_over(self, model: bytes, limit_id: int) -> None:
+        """The same for a solution from another engine. That step of the proof must ask for a better one."""
+        solution = self.search.phases.solution
+        solution.resize(len(self.engine.assignments))
+        solution.view()[: len(model)] = self.search.phases.best.view()[: len(model)] = memoryview(model).cast("b")
+        self.model, self.goal.limit_id = model, limit_id
+        self.solution_count += 1
+        self._demand_better()
+
+    def _demand_better(self) -> None:
+        objective, solution = self.problem.objective, self.search.phases.solution
+        assert objective is not None and self.model is not None
         if not self.is_wide:
             if self.unit > 1:
                 self.goal.limit_id = log_rule(self.engine.proof, "pol", self.goal.limit_id, self.unit, "d")

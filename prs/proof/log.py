@@ -24,6 +24,7 @@ class ProofLog(Struct):
     text: Vector[Byte]
     last_id: int
     last_input_id: int
+    solution_id: int  # of the bound from the latest solution
     names: Vector[Byte]  # the input's variable names, then the prefix of ours
     name_starts: Vector[int]
 
@@ -106,7 +107,8 @@ def log_solution(log: ProofLog, literals: Span[Int32]) -> int:
     put_word(log, SOLUTION)
     for literal in literals:
         put_literal(log, literal)
-    return end_rule(log)
+    log.solution_id = end_rule(log)
+    return log.solution_id
 
 
 @kernel

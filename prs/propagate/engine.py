@@ -59,6 +59,7 @@ class Statistics(Struct):
     subsumed: int
     equivalent: int  # variables replaced
     dominated: int
+    symmetries: int  # those that are broken
     cores: int
     lp_solves: int
     cuts: int

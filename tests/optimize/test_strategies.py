@@ -54,7 +54,7 @@ def test_a_counting_constraint_gives_one_core_of_its_degree():
     terms = [(1, 2 * variable) for variable in range(30)]
     problem = problem_of(30, [Row([(5 - x // 40, x) for _, x in terms], AT_LEAST, 61)], Objective(terms))
     with led_by("cores"):
-        solver = solve_with_proof(problem, Options(**ALL_STRATEGIES))
+        solver = solve_with_proof(problem, Options(symmetry=False, **ALL_STRATEGIES))
     assert (solver.answer.cost, solver.statistics()["cores"]) == (13, 1)
 
 

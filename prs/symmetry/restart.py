@@ -1,0 +1,81 @@
+"""Once a short search has failed: find symmetries, and start again on a second engine in which they are broken."""
+
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
+
+from prs.optimize.incumbent import Incumbent
+from prs.optimize.schedule import run_strategies
+from prs.options import TABLE, Options
+from prs.proof.rules import log_rule
+from prs.propagate.loading import load_rows, new_engine
+from prs.propagate.root import add_unit, propagate_root
+from prs.search.state import grow_search, new_search
+from prs.strengthen.rounds import Strengthening
+from prs.symmetry.clauses import add_plan
+from prs.symmetry.detection import find_plan
+from prs.symmetry.plan import Plan
+from prs.symmetry.proving import inequality_text, log_fresh_start, log_into_core, log_order
+from prs.symmetry.scouts import SCOUT_SHARES, Scout, lead, moves_of
+
+if TYPE_CHECKING:
+    from prs.solver import Solver
+
+
+def retire_proof(incumbent: Incumbent, units: Sequence[int], plan: Plan) -> Iterator[None]:
+    """Keep only what the symmetries respect: the units and the bounds on the objective."""
+    log, objective = incumbent.engine.proof, incumbent.problem.objective
+    first_kept = log.last_id + 1
+    for literal in units if log.enabled else ():
+        log_rule(log, "rup", inequality_text(log, [(1, literal)], 1))
+    if objective is not None and incumbent.bound_id:
+        bound = inequality_text(log, objective.terms, incumbent.bound - objective.constant)
+        incumbent.bound_id = log_rule(log, "ia", bound, ":", incumbent.bound_id)
+    log_into_core(log, first_kept)
+    yield  # the published answer must stop naming a step before that is deleted
+    log_fresh_start(log, first_kept)
+    log_order(log, plan.order)
+    yield
+
+
+def successor(solver: "Solver") -> Incumbent:
+    """With an empty engine that carries on the proof, and without the strategies that stay behind."""
+    first, names = solver.incumbent, {strategy.name for strategy in solver.strategies}
+    values = {name: getattr(solver.options, name) for name in TABLE}
+    values["local_search"] &= "local" not in names
+    values["neighbourhoods"] &= "neighbourhoods" not in names
+    engine = new_engine(Options(**values), solver.problem.variable_count, solver.proof)
+    engine.proof.last_id = first.engine.proof.last_id
+    second = Incumbent(solver.problem, new_search(engine))
+    second.model, second.cost, second.solution_count = first.model, first.cost, first.solution_count
+    second.bound, second.goal_bound, second.bound_id = first.bound, first.goal_bound, first.bound_id
+    return second
+
+
+def restart(solver: "Solver", units: Sequence[int], plan: Plan) -> Iterator[None]:
+    first, moves = solver.incumbent, moves_of(plan)
+    yield from retire_proof(first, units, plan)
+    second = successor(solver)
+    scouts = [Scout(second, strategy, moves) for strategy in solver.strategies if strategy.name in SCOUT_SHARES]
+    solver.continue_with(second, scouts)
+    yield from load_rows(second.engine, solver.problem)
+    for literal in units:
+        add_unit(second.engine, literal)
+    yield from add_plan(second.engine, plan)
+    propagate_root(second.engine)
+    grow_search(second.search)
+    if first.model is not None:
+        lead(moves, first.model)
+        second.take_over(bytes(moves.values.view()), first.engine.proof.solution_id)
+    yield
+    yield from run_strategies(second, Strengthening(second.engine), solver.strategies)
+
+
+def break_symmetries(solver: "Solver", unit_count: int, steps: Iterator[None]) -> Iterator[None]:
+    """It ends only if it finds none, and has then done nothing but take some `steps` of the first search.
+
+    The first `unit_count` literals of the trail must be those that were fixed before any search.
+    """
+    units = [literal for literal in solver.engine.trail[:unit_count] if literal < 2 * solver.problem.variable_count]
+    plan = yield from find_plan(solver.problem, units, solver.search, steps)
+    if plan is not None:
+        yield from restart(solver, units, plan)

@@ -27,7 +27,8 @@ def test_a_conflict_is_minimal_whichever_engine_judges(rng):
     problem = random_problem(rng, most_variables=7)
     problem = on_lines(problem, [rng.randrange(len(problem.rows) + 1) for _ in problem.rows])
     patience = rng.choice([0, 1, 2000])
-    with mock.patch.multiple("prs.explain.groups", GUARDED_CONFLICTS=patience, LEAST_GUARDED_CONFLICTS=patience):
+    budgets = dict.fromkeys(["GUARDED_CONFLICTS", "LEAST_GUARDED_CONFLICTS", "WORTH_OF_A_CORE"], patience)
+    with mock.patch.multiple("prs.explain.groups", **budgets):
         conflict = find_conflict(problem, [], random_options(rng), Limits())
     assert (conflict is None) == bool(solutions(problem))
     if conflict is not None:

@@ -15,6 +15,7 @@ from prs.solver import Solver
 FIXED = 0  # the group that is never dropped
 GUARDED_CONFLICTS = 2000
 LEAST_GUARDED_CONFLICTS = 100
+WORTH_OF_A_CORE = 3  # the first one, in fresh refutations
 
 
 class Groups:
@@ -38,29 +39,31 @@ def problem_of(variable_count: int, rows: Iterable[Row], limits: Limits) -> Prob
     return Problem(variable_count, packer.finish())
 
 
-def decide_afresh(problem: Problem, assumptions: Sequence[int], options: Options, limits: Limits) -> bytes | None:
-    """A model, or None if there is none. Raises StoppedError."""
+def decide_afresh(
+    problem: Problem, assumptions: Sequence[int], options: Options, limits: Limits
+) -> tuple[bytes | None, int]:
+    """A model or None if there is none, and the conflicts that it took. Raises StoppedError."""
     solver = Solver(problem, options)
     solver.fixed = assumptions
     answer = run_solver(solver, limits, lambda answer: None)
     if answer.status is Status.UNKNOWN:
         raise StoppedError
-    return answer.model
+    return answer.model, solver.engine.statistics.conflicts
 
 
 class Judge:
     """Asks one kept engine, in which a selector literal guards each group.
 
     Guards hide cardinalities from strengthening. So a question that takes many conflicts goes to a fresh solver on
-    the plain rows, and the more often that happens, the sooner it does.
+    the plain rows. Only the kept engine gives cores, so it may always take as many as a fresh one last did.
     """
 
-    def __init__(self, groups: Groups, options: Options, limits: Limits) -> None:
+    def __init__(self, groups: Groups, options: Options, limits: Limits, fresh_conflicts: int) -> None:
         self.groups = groups
         self.options = options
         self.limits = limits
         self.kept = [FIXED]
-        self.patience = GUARDED_CONFLICTS
+        self.patience = max(GUARDED_CONFLICTS, WORTH_OF_A_CORE * fresh_conflicts)
         guarded = (
             side
             for group, rows in enumerate(groups.rows)
@@ -91,9 +94,10 @@ class Judge:
         answer = self.session.decide([self.selector(group) for group in groups], limits)
         if answer.status is not Status.UNKNOWN:
             return answer._replace(core=tuple((literal >> 1) - self.groups.variable_count for literal in answer.core))
-        self.patience = max(LEAST_GUARDED_CONFLICTS, self.patience * 3 // 4)
         rows = (row for group in (*self.kept, *groups) for row in self.groups.rows[group])
-        model = decide_afresh(problem_of(self.groups.variable_count, rows, self.limits), [], self.options, self.limits)
+        plain = problem_of(self.groups.variable_count, rows, self.limits)
+        model, conflicts = decide_afresh(plain, [], self.options, self.limits)
+        self.patience = max(LEAST_GUARDED_CONFLICTS, self.patience // 2, conflicts)
         return Answer(Status.UNSATISFIABLE, core=tuple(groups)) if model is None else Answer(Status.SATISFIABLE, model)
 
 

@@ -11,6 +11,8 @@ from prs.limits import Limits, StoppedError
 from prs.options import Options
 from prs.problem.problem import Problem
 
+FIRST_PARTS = 16  # without a first core, one of this many parts is left out
+
 
 class Conflict(NamedTuple):
     lines: list[int]  # ascending
@@ -31,7 +33,8 @@ def ever_smaller_conflicts(
     problem: Problem, assumptions: Sequence[int], options: Options, limits: Limits
 ) -> Iterator[Conflict]:
     """The steps of `find_conflict`."""
-    if decide_afresh(Problem(problem.variable_count, problem.rows), assumptions, options, limits) is not None:
+    model, conflicts = decide_afresh(Problem(problem.variable_count, problem.rows), assumptions, options, limits)
+    if model is not None:
         return
     groups = Groups(problem, assumptions)
     members, first_assumed = set(range(1, len(groups.rows))), len(groups.lines)
@@ -43,14 +46,13 @@ def ever_smaller_conflicts(
 
     yield conflict(is_minimal=False)
     with suppress(StoppedError):
-        for _ in shrink(members, groups, options, limits):
+        for _ in shrink(members, Judge(groups, options, limits, conflicts)):
             yield conflict(is_minimal=False)
         yield conflict(is_minimal=True)
 
 
-def shrink(members: set[int], groups: Groups, options: Options, limits: Limits) -> Iterator[None]:
+def shrink(members: set[int], judge: Judge) -> Iterator[None]:
     """Take members out, and yield each time. Where answers bring no core, ever more are left out at once."""
-    judge = Judge(groups, options, limits)
     rotation: Rotation | None = None
     untested, stride = sorted(members), 0
     while untested:
@@ -59,10 +61,10 @@ def shrink(members: set[int], groups: Groups, options: Options, limits: Limits) 
             dropped = set(untested).difference(answer.core)
             members -= dropped
             judge.drop(sorted(dropped))
-            has_core = len(dropped) > stride
-            untested, stride = sorted(answer.core), 1 if has_core else max(1, 2 * stride)
+            has_core, untested = len(dropped) > stride, sorted(answer.core)
+            stride = 1 if has_core else 2 * stride or 1 + len(untested) // FIRST_PARTS
             yield
             continue
-        rotation = rotation or Rotation(groups, members, limits)
+        rotation = rotation or Rotation(judge.groups, members, judge.limits)
         judge.keep(rotation.newly_needed(answer.model))
         untested, stride = [group for group in untested if group not in rotation.needed], max(1, stride // 2)

@@ -36,9 +36,8 @@ def literal_of(ledger: Ledger, condition: Condition) -> int:
 
 def assumed_literals(ledger: Ledger, assumptions: Iterable[Condition]) -> dict[int, Condition]:
     """Each with the object that the user gave for it, in order."""
-    given = assumptions if type(assumptions) is list else items_of(assumptions)
     assumed: dict[int, Condition] = {}
-    for condition in given:
+    for condition in items_of(assumptions):
         if type(condition) is Literal and condition._ledger is ledger:
             assumed[condition._code] = condition
         else:

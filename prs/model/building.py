@@ -74,8 +74,8 @@ class Builder:
         is_single = type(constraint) is Constraint and constraint._ledger is ledger
         constraints: Any = (constraint,) if is_single else self._constraints_within(constraint)
         tag = -self._added_count - 1
-        if checked_name(name) is not None:
-            tag = self._tags.setdefault(str(name), tag)
+        if name is not None:
+            tag = self._tags.setdefault(str(checked_name(name)), tag)
         self._added_count += 1
         for each in constraints:
             if each._excuses or each._relation == UNEQUAL:

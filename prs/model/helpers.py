@@ -13,6 +13,8 @@ Condition: TypeAlias = Literal | Constraint | bool
 
 def items_of(items: Any) -> Iterable[Any]:
     """An array of any shape gives its elements."""
+    if type(items) is list or type(items) is tuple:
+        return items
     if isinstance(items, Expression | Constraint):
         raise TypeError(f"expected a list, so write [{items}]")
     return items.ravel().tolist() if is_numpy(items) else items  # type: ignore[no-any-return]
@@ -53,7 +55,7 @@ def dot(coefficients: Iterable[SupportsFloat], expressions: Iterable[Operand]) -
     weights, items = list(items_of(coefficients)), list(items_of(expressions))
     if len(weights) != len(items):
         raise ValueError(f"there are {len(weights)} coefficients for {len(items)} expressions")
-    ledger = next((item._ledger for item in items if isinstance(item, Expression)), None)
+    ledger = items[0]._ledger if items and isinstance(items[0], Expression) else None
     terms: Flat = []
     constant = 0
     for weight, item in zip(weights, items, strict=True):
@@ -63,7 +65,8 @@ def dot(coefficients: Iterable[SupportsFloat], expressions: Iterable[Operand]) -
             terms += weight, item._code
         elif not isinstance(item, Expression):
             constant += weight * whole(item)
-        elif item._ledger is ledger:
+        elif ledger is None or item._ledger is ledger:
+            ledger = item._ledger
             terms += scaled(item._flat(), weight)
             constant += weight * item._constant
         else:
@@ -74,7 +77,7 @@ def dot(coefficients: Iterable[SupportsFloat], expressions: Iterable[Operand]) -
 def _counting(conditions: Iterable[Condition], relation: int, bound: int) -> Constraint:
     ledger: Ledger | None = None
     terms: Flat = []
-    for condition in conditions if type(conditions) is list else items_of(conditions):
+    for condition in items_of(conditions):
         if type(condition) is Literal and (ledger is None or condition._ledger is ledger):
             ledger = condition._ledger
             terms += condition._terms

@@ -152,7 +152,7 @@ class Session:
         try:
             answer = run_solver(solver, limits, on_solution)
         finally:
-            self.dropped_counts.update(counts_of(solver.engine))
+            self.dropped_counts.update(solver.statistics())
         if answer.model is None and assumptions and first.model is not None:
             answer = answer._replace(status=Status.SATISFIABLE, model=first.model, cost=objective.cost(first.model))
             on_solution(answer)
@@ -255,14 +255,17 @@ def verify_model(rows: Rows, assumptions: Sequence[int], model: bytes) -> None:
 
 def run_solver(solver: Solver, limits: Limits, on_solution: Callable[[Answer], object]) -> Answer:
     """Run to the end or to the limits, and report each better solution."""
-    are_reached, reported = limits.watch(solver.search), None
+    watched, are_reached, reported = solver.search, limits.watch(solver.search), Answer()
 
     def should_stop() -> bool:
-        nonlocal reported
-        if solver.answer.model is not reported:
-            reported = solver.answer.model
-            on_solution(solver.answer)
-        return are_reached()
+        nonlocal watched, are_reached, reported
+        if solver.answer.model is not None and (reported.model is None or solver.answer.cost != reported.cost):
+            reported = solver.answer
+            on_solution(reported)
+        must_stop = are_reached()
+        if solver.search is not watched:  # symmetries are broken on a new engine
+            watched, are_reached = solver.search, limits.watch(solver.search)
+        return must_stop
 
     try:
         answer = solver.solve(should_stop)

@@ -48,7 +48,7 @@ def decide_afresh(
     answer = run_solver(solver, limits, lambda answer: None)
     if answer.status is Status.UNKNOWN:
         raise StoppedError
-    return answer.model, solver.engine.statistics.conflicts
+    return answer.model, solver.statistics()["conflicts"]
 
 
 class Judge:

@@ -14,7 +14,7 @@ from prs.problem.answer import Answer, Status
 from prs.problem.problem import Problem
 from prs.problem.rows import AT_LEAST, Row
 from prs.proof.writer import ProofWriter
-from prs.solver import Solver, counts_of
+from prs.solver import Solver
 
 
 class Attempt:
@@ -95,7 +95,7 @@ class Attempt:
             solver.hint = self.hint
             answer = self.concluded(run_solver(solver, self.limits, self.notice))
             writer.conclude(answer)
-        session.dropped_counts.update(counts_of(solver.engine))
+        session.dropped_counts.update(solver.statistics())
         return answer._replace(core=tuple(self.assumed)) if answer.status is Status.UNSATISFIABLE else answer
 
     def with_best(self, answer: Answer) -> Answer:

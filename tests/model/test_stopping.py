@@ -7,11 +7,13 @@ import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from itertools import combinations
+from unittest import mock
 
 import pytest
 
 import prs
 from prs.native.memory import Block
+from prs.solver import Solver
 
 
 def endless(**options):
@@ -46,6 +48,24 @@ def test_a_limit_ends_every_kind_of_question(limit):
     assert model.solve(assumptions=[switch], **limit).status is prs.Status.UNKNOWN
     assert model.solve(assumptions=[~switch]).objective == 3
     assert model.statistics()["conflicts"] > 0
+
+
+def symmetric(**options):
+    """Two copies of each variable, which no clause tells apart."""
+    rng, model = random.Random(0), prs.Model(symmetry_delay=0, **options)
+    x = model.bools((600, 2))
+    for _ in range(2900):
+        literals = [rng.choice([x[place], ~x[place]]) for place in rng.sample(range(600), 3)]
+        model.add([prs.clause([pair[side] for pair in literals]) for side in (0, 1)])
+    model.minimize(x.sum())
+    return model
+
+
+def test_a_conflict_limit_follows_the_solver_to_the_engine_that_breaks_symmetries():
+    model = symmetric()
+    with mock.patch.object(Solver, "continue_with", autospec=True, side_effect=Solver.continue_with) as change:
+        assert model.solve(conflict_limit=3000, time_limit=30).status is prs.Status.UNKNOWN
+    assert change.called and 3000 <= model.statistics()["conflicts"] < 3100
 
 
 @pytest.mark.parametrize("by_signal", [False, True])
@@ -166,7 +186,7 @@ def test_native_memory_goes_with_the_model_without_the_collector(options, tmp_pa
         kept += [model.solve(assumptions=x, minimal_core=True), model.explain(assumptions=x), next(model.solutions())]
         hard, switch, _ = endless(**options)
         hard.add(switch)
-        return kept, hard.solve(conflict_limit=300)
+        return kept, hard.solve(conflict_limit=300), symmetric(**options).solve(conflict_limit=1000)
 
     use_a_model()
     gc.collect()

@@ -37,6 +37,7 @@ class Group:
         variables = np.array(graph.colouring.movable.view(), dtype=np.intp)
         self.literals: Literals = np.column_stack([2 * variables, 2 * variables + 1]).ravel()  # the movable ones
         self.generators: list[Permutation] = []
+        self.order = 1.0  # roughly, how many symmetries they generate
 
     def keep_if_symmetry(self, _: int, automorphism: Any) -> None:
         """Colours are hashes, so each generator is checked against the rows."""
@@ -69,6 +70,7 @@ class Group:
 
         self.generators.clear()
         library_graph(self.graph).find_automorphisms(counts, self.keep_if_symmetry, must_stop)
+        self.order = counts.group_size_approx
         return expected_cost()
 
     def moved_count(self) -> int:

@@ -3,10 +3,10 @@
 from collections.abc import Generator, Iterator, Sequence
 from importlib.util import find_spec
 
-from prs.problem.problem import Problem
-from prs.search.state import Search
+from prs.optimize.incumbent import Incumbent
 from prs.symmetry.colours import Colouring, list_movable, refine
 from prs.symmetry.graph import Graph, draw_graph
+from prs.symmetry.patience import Patience
 from prs.symmetry.pattern import pattern_of
 from prs.symmetry.plan import Plan
 
@@ -30,19 +30,12 @@ def refine_colours(colouring: Colouring) -> Iterator[None]:
     list_movable(colouring)
 
 
-def find_plan(
-    problem: Problem, units: Sequence[int], search: Search, steps: Iterator[None]
-) -> Generator[None, None, Plan | None]:
+def find_plan(incumbent: Incumbent, units: Sequence[int], steps: Iterator[None]) -> Generator[None, None, Plan | None]:
     """For the symmetries that remain once the units are true.
 
     It only reads the search. Before a costly stage it takes `steps` of that, until the search has cost as much.
     """
-
-    def search_until(work: int) -> Iterator[None]:
-        yield
-        while search.engine.work < work:
-            yield next(steps)
-
+    problem, search, patience = incumbent.problem, incumbent.search, Patience(incumbent, steps)
     if len(problem.rows.packed.literals) > MOST_TERMS or find_spec("pybliss") is None:
         return None
     colouring = Colouring(pattern=pattern_of(problem, units))
@@ -52,7 +45,7 @@ def find_plan(
         return None
     graph = Graph(colouring=colouring)
     draw_graph(graph)
-    yield from search_until(4 * EDGE_COST * len(graph.tails) - LIBRARY_ALLOWANCE)
+    yield from patience.wait_for_work(4 * EDGE_COST * len(graph.tails) - LIBRARY_ALLOWANCE)
 
     from prs.symmetry.automorphisms import Group  # these import numpy and bliss
     from prs.symmetry.permutations import Effort
@@ -60,9 +53,9 @@ def find_plan(
 
     group = Group(graph)
     while (cost := group.search(search.engine.work + LIBRARY_ALLOWANCE)) > search.engine.work + LIBRARY_ALLOWANCE:
-        yield from search_until(cost)
+        yield from patience.wait_for_work(cost)
     if group.moved_count() <= least_moved:
         return None
-    yield
+    yield from patience.wait_for_group(group.order)
     plan = make_plan(group, search.activity.scores.view(), search.phases.saved.view(), Effort(PLANNING_BUDGET))
     return plan if plan.comparisons else None

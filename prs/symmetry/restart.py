@@ -76,6 +76,6 @@ def break_symmetries(solver: "Solver", unit_count: int, steps: Iterator[None]) -
     The first `unit_count` literals of the trail must be those that were fixed before any search.
     """
     units = [literal for literal in solver.engine.trail[:unit_count] if literal < 2 * solver.problem.variable_count]
-    plan = yield from find_plan(solver.problem, units, solver.search, steps)
+    plan = yield from find_plan(solver.incumbent, units, steps)
     if plan is not None:
         yield from restart(solver, units, plan)

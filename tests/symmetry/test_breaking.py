@@ -9,10 +9,17 @@ from prs.options import Options
 from prs.problem.answer import Status
 from prs.problem.problem import Objective
 from prs.solver import Solver
+from prs.symmetry.patience import Patience
 from tests.support.engines import proof_writer, verdict_of
 from tests.support.problems import clause, problem_of, random_options, randoms, solutions
 from tests.support.solving import assert_agrees_with_brute_force, solve_with_proof
 from tests.symmetry.problems import clique_colouring, disguised, pigeonhole, symmetric_problem
+
+
+@pytest.fixture
+def impatient(monkeypatch):
+    """Small problems are settled before they stall."""
+    monkeypatch.setattr(Patience, "wait_for_work", lambda self, work: iter([None]))
 
 
 def eager(rng):
@@ -20,7 +27,7 @@ def eager(rng):
 
 
 @pytest.mark.parametrize("objective", [False, True])
-def test_symmetric_problems_agree_with_brute_force(objective):
+def test_symmetric_problems_agree_with_brute_force(objective, impatient):
     broken = 0
     for rng in map(Random, range(settings().max_examples // 2)):
         solver = assert_agrees_with_brute_force(symmetric_problem(rng, objective), eager(rng))
@@ -41,7 +48,7 @@ def colouring(rng):
     return disguised(rng, problem_of((vertices + 1) * colours, rows, Objective([(weight, x) for x in used], 5)))
 
 
-def test_solutions_and_bounds_carry_over_and_the_proof_can_end_at_any_step():
+def test_solutions_and_bounds_carry_over_and_the_proof_can_end_at_any_step(impatient):
     carried_bounds = carried_solutions = 0
     for rng in map(Random, range(7)):
         problem = colouring(rng)
@@ -61,7 +68,7 @@ def test_solutions_and_bounds_carry_over_and_the_proof_can_end_at_any_step():
     assert carried_bounds > 0 and carried_solutions > 0
 
 
-def test_solutions_from_the_first_engine_are_taken_in():
+def test_solutions_from_the_first_engine_are_taken_in(impatient):
     def scouts_first(strategies, first_turn):
         for scout in [strategy for strategy in strategies if strategy.name == "unbroken_search"]:
             before = scout.incumbent.cost
@@ -81,8 +88,8 @@ def test_solutions_from_the_first_engine_are_taken_in():
 @settings(max_examples=40)
 @given(randoms)
 def test_fixed_literals_are_respected(rng):
-    problem = symmetric_problem(rng, objective=True)
-    solver, fixed = Solver(problem, eager(rng)), rng.randrange(2 * problem.variable_count)
+    problem, options = symmetric_problem(rng, objective=True), random_options(rng, symmetry=True, symmetry_delay=0)
+    solver, fixed = Solver(problem, options), rng.randrange(2 * problem.variable_count)
     solver.fixed, solver.hint = [fixed], [fixed]
     costs = [problem.objective.cost(model) for model in solutions(problem) if model[fixed >> 1] != fixed & 1]
     assert solver.solve().cost == min(costs, default=None)
@@ -97,7 +104,7 @@ def test_what_is_hard_for_clauses_takes_few_conflicts(problem):
     assert solver.statistics()["conflicts"] < 5000
 
 
-def test_a_run_repeats_and_is_left_alone_without_symmetry():
+def test_a_run_repeats_and_is_left_alone_without_symmetry(impatient):
     problem = colouring(Random(0))
 
     def statistics(problem, **options):
@@ -110,3 +117,19 @@ def test_a_run_repeats_and_is_left_alone_without_symmetry():
         [(weight + 1, literal) for weight, (_, literal) in enumerate(problem.objective.terms)]
     )
     assert statistics(problem, dominance=False) == statistics(problem, dominance=False, symmetry=False)
+
+
+@pytest.mark.parametrize(("has_objective", "group", "end"), [(False, 2, 10), (True, 10**6, 60), (True, 2, 100)])
+def test_with_an_objective_breaking_waits_for_a_stall_and_longer_for_a_small_group(has_objective, group, end):
+    problem = problem_of(1, [], Objective([(1, 0)]) if has_objective else None)
+    incumbent = Solver(problem, Options(first_turn=1, symmetry_delay=2)).incumbent
+    incumbent.engine.work = 10
+
+    def steps():
+        while True:
+            incumbent.engine.work += 1
+            incumbent.bound += incumbent.engine.work in (18, 30)
+            yield
+
+    list(Patience(incumbent, steps()).wait_for_group(group))
+    assert incumbent.engine.work == end

@@ -1,6 +1,6 @@
 from itertools import permutations, product, repeat
 from random import Random
-from types import SimpleNamespace
+from unittest import mock
 
 import pytest
 from hypothesis import given, settings
@@ -8,6 +8,7 @@ from hypothesis import given, settings
 from prs.native import int32s
 from prs.problem.exact import at_least, sides_of
 from prs.problem.problem import Objective
+from prs.solver import Solver
 from prs.symmetry.automorphisms import Group
 from prs.symmetry.colours import Colouring
 from prs.symmetry.detection import find_plan, refine_colours
@@ -125,5 +126,7 @@ def test_the_library_stops_when_it_sees_that_the_budget_is_too_small():
 
 
 def test_refinement_alone_shows_that_a_random_problem_has_no_symmetry():
-    search = SimpleNamespace(engine=None)  # waiting for the library would read it
-    assert set(find_plan(hard_problem(Random(1)), (), search, repeat(None))) == {None}
+    incumbent = Solver(hard_problem(Random(1))).incumbent
+    with mock.patch("prs.symmetry.detection.draw_graph") as draw:
+        assert set(find_plan(incumbent, (), repeat(None))) == {None}
+    draw.assert_not_called()

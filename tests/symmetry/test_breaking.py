@@ -32,7 +32,7 @@ def test_symmetric_problems_agree_with_brute_force(objective, impatient):
     for rng in map(Random, range(settings().max_examples // 2)):
         solver = assert_agrees_with_brute_force(symmetric_problem(rng, objective), eager(rng))
         broken += solver.statistics()["symmetries"] > 0
-    assert broken >= 20
+    assert broken >= settings().max_examples // 10
 
 
 def colouring(rng):

@@ -9,7 +9,7 @@ from prs.cli.arguments import add_input, add_options, chosen_options, seconds
 from prs.cli.reporting import Report
 from prs.cli.watching import Watch
 from prs.formats.errors import InputError
-from prs.formats.output import replacing
+from prs.formats.output import is_stream, replacing
 from prs.formats.reading import read_source
 from prs.formats.source import Source
 from prs.problem.answer import Answer, Status
@@ -31,7 +31,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_options(parser)
 
 
-class Session:
+class StoppedEarlyError(Exception):
+    """Before the search could begin."""
+
+
+class Run:
     """The searching thread fills this in as it goes, so that there is something to print at any moment."""
 
     def __init__(self, arguments: argparse.Namespace) -> None:
@@ -50,11 +54,29 @@ class Session:
             print(f"warning: {warning}", file=sys.stderr, flush=True)
         self.source = source
 
+    def solve(self) -> Answer:
+        source = self.source
+        if source is None:
+            raise StoppedEarlyError
+        with ExitStack() as files:
+            if self.arguments.proof is not None:
+                self.watch.run(lambda: self.open_proof(source, files))
+                if self.proof is None:
+                    raise StoppedEarlyError
+            self.watch.run(lambda: self.search(source))
+            answer = self.answer
+            verify(source, answer)
+            if self.proof is not None:
+                self.proof.conclude(answer)
+        return answer
+
     def open_proof(self, source: Source, files: ExitStack) -> None:
         path, names = self.arguments.proof, source.proof_names()
         if names is None:
             from prs.formats.opb_writer import write_opb
 
+            if is_stream(path):
+                raise InputError(path, None, "this proof needs a converted problem beside it; use `prs convert` first")
             refuse_to_overwrite(source.path, path + ".opb")
             write_opb(source.problem, files.enter_context(replacing(path + ".opb")), source.names)
             names = [f"x{variable + 1}" for variable in range(source.problem.variable_count)]
@@ -107,20 +129,15 @@ def run(arguments: argparse.Namespace) -> int:
         raise InputError("prs", None, "the proof needs a file, because standard output carries the answer")
     if arguments.proof is not None:
         refuse_to_overwrite(arguments.file, arguments.proof)
-    session = Session(arguments)
-    with session.watch.catching_signals():
-        session.watch.run(session.read)
-        source, answer = session.source, Answer()
-        if source is not None:
-            with ExitStack() as files:
-                if arguments.proof is not None:
-                    session.open_proof(source, files)
-                session.watch.run(lambda: session.search(source))
-                answer = session.answer
-                verify(source, answer)
-                if session.proof is not None:
-                    session.proof.conclude(answer)
-        statistics = session.solver.statistics() if session.solver else {}
-        session.report.finish(source, answer, session.watch.elapsed(), statistics)
+    current, answer = Run(arguments), Answer()
+    with current.watch.catching_signals():
+        current.watch.run(current.read)
+        try:
+            answer = current.solve()
+        except StoppedEarlyError:
+            if arguments.proof is not None:
+                print(f"warning: {arguments.proof}: stopped before a proof could be written", file=sys.stderr)
+        statistics = current.solver.statistics() if current.solver else {}
+        current.report.finish(current.source, answer, current.watch.elapsed(), statistics)
         sys.stdout.flush()
     return EXIT_CODES[answer.status]

@@ -24,7 +24,7 @@ def replacing(path: str) -> Iterator[BinaryIO]:
         yield sys.stdout.buffer
         sys.stdout.buffer.flush()
         return
-    with _open_in_place(path) if _is_stream(path) else _open_beside(path) as file:
+    with _open_in_place(path) if is_stream(path) else _open_beside(path) as file:
         suffix = os.path.splitext(path)[1].lower()
         if suffix not in COMPRESSORS:
             yield file
@@ -49,7 +49,7 @@ class _Nameless:
         self.flush = file.flush
 
 
-def _is_stream(path: str) -> bool:
+def is_stream(path: str) -> bool:
     """Whether `path` cannot be replaced. `/dev/stdout` cannot, even when it is redirected to a file."""
     if os.path.abspath(path).startswith(("/dev/std", "/dev/fd/", "/proc/self/fd/")):
         return True

@@ -7,7 +7,7 @@ from prs.learn.glue import LASTING_GLUE
 from prs.native import Int8, Span, entry, kernel
 from prs.native.sorting import push_ranked, sort_ranking
 from prs.propagate.engine import Engine
-from prs.propagate.store import CLAUSE, LEARNED, coefficient_at, degree_of, discard, header_of, literals_of
+from prs.propagate.store import CLAUSE, LEARNED, PERMANENT, coefficient_at, degree_of, discard, header_of, literals_of
 
 # Of the idle constraints that are still relevant, this share goes too, slowest first, so that memory levels off.
 QUOTA_PERCENT = 75
@@ -33,7 +33,7 @@ def is_lasting(engine: Engine, reference: int) -> bool:
     header = header_of(engine, reference)
     if header.kind == CLAUSE:
         return header.glue <= LASTING_GLUE or header.size == 2
-    return header.glue == 0 or (header.glue <= LASTING_GLUE and header.size <= LONGEST_LASTING)
+    return header.glue == PERMANENT or (header.glue <= LASTING_GLUE and header.size <= LONGEST_LASTING)
 
 
 @entry

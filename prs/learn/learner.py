@@ -31,6 +31,8 @@ class Learner(Struct):
     level_marks: Vector[LevelMark]
     stamp: int
     explanation: Vector[Int32]
+    explained: int  # the reason that was last weakened in this analysis, or NONE
+    explained_until: int  # the latest position in its explanation
 
     clause: Vector[Int32]  # the asserting literal first
     clause_level: int

@@ -31,7 +31,7 @@ def resolve_to_first_uip(learner: Learner) -> None:
     """Lower levels are fully propagated, so the conflict has a literal on the current one."""
     engine = learner.engine
     level, position = current_level(engine), len(engine.trail)
-    learner.counting_took_part = False
+    learner.counting_took_part, learner.explained = False, NONE
     learner.clause.clear()
     learner.clause.push(NONE)
     reference, pivot, unresolved = engine.conflict, NONE, 0
@@ -70,7 +70,7 @@ def involve_all(learner: Learner, literals: Span[Int32], forced: int) -> None:
 def resolve_to_decisions(learner: Learner, reference: int, forced: int, end: int) -> None:
     """Set `clause` to the negated decisions or assumptions that made a constraint force a literal, or for NONE fail."""
     engine = learner.engine
-    learner.counting_took_part = False
+    learner.counting_took_part, learner.explained = False, NONE
     learner.clause.clear()
     involve_all(learner, explain(learner, reference, forced, end), forced)
     for position in range(end - 1, root_size(engine) - 1, -1):

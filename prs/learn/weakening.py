@@ -5,7 +5,7 @@ from prs.learn.learner import UNMARKED, Learner
 from prs.native import Int32, Span, inline, kernel
 from prs.propagate.engine import NONE, Engine
 from prs.propagate.store import CLAUSE, coefficient_at, degree_of, header_of, literals_of
-from prs.propagate.trail import is_false_before, level_of
+from prs.propagate.trail import is_false_before, level_of, position_of
 
 
 @kernel
@@ -27,6 +27,7 @@ def weaken_to_clause(learner: Learner, reference: int, forced: int, position: in
     engine = learner.engine
     literals, surplus = literals_of(engine, reference), surplus_of(engine, reference, forced, position)
     learner.explanation.clear()
+    learner.explained, learner.explained_until = NONE if forced == NONE else reference, 0
     for index in range(len(literals) - 1, -1, -1):
         literal = literals[index]
         if not is_false_before(engine, literal, position) or level_of(engine, literal) == 0:
@@ -36,11 +37,12 @@ def weaken_to_clause(learner: Learner, reference: int, forced: int, position: in
             surplus -= coefficient
         else:
             learner.explanation.push(literal)
+            learner.explained_until = max(learner.explained_until, position_of(engine, literal))
 
 
 @inline
 def explain(learner: Learner, reference: int, forced: int, position: int) -> Span[Int32]:
-    """False literals that suffice for what the constraint did at that position. `forced` may be among them."""
+    """False literals that, with those met so far, suffice for what the constraint did. `forced` may be among them."""
     engine = learner.engine
     note_use(learner, reference)
     if header_of(engine, reference).kind == CLAUSE:
@@ -49,6 +51,8 @@ def explain(learner: Learner, reference: int, forced: int, position: int) -> Spa
     if forced != NONE and engine.assignments[forced >> 1].cause != NONE:
         learner.explanation.clear()
         learner.explanation.push(engine.assignments[forced >> 1].cause)
+    elif reference == learner.explained and learner.explained_until < position:
+        learner.explanation.clear()  # larger terms are forced first, so what explained a later one explains this too
     else:
         weaken_to_clause(learner, reference, forced, position)
     return learner.explanation[:]

@@ -13,7 +13,7 @@ from prs.native.intrinsics import (
 )
 from prs.native.kernels import entry, inline, kernel, rare
 from prs.native.library import CHECKED, BuildError
-from prs.native.memory import Span, Struct, Vector, int32s
+from prs.native.memory import Span, Struct, Vector, int32s, int64s
 from prs.native.shapes import Byte, Bytes, Int8, Int16, Int32, Ref
 
 __all__ = [
@@ -33,6 +33,7 @@ __all__ = [
     "entry",
     "inline",
     "int32s",
+    "int64s",
     "kernel",
     "prefetch",
     "product_overflows",

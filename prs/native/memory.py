@@ -192,3 +192,8 @@ class Vector(Span[T]):
 def int32s(numbers: Iterable[int]) -> Any:
     """What Python passes for a `Span[Int32]`."""
     return array("i", numbers)
+
+
+def int64s(numbers: Iterable[int]) -> Any:
+    """What Python passes for a `Span[int]`."""
+    return array("q", numbers)

@@ -1,6 +1,6 @@
 """The objective as kernels see it, the best solution, and the constraint that asks for a better one."""
 
-from prs.native import Int8, Span, Struct, Vector, copy_items, entry, inline, kernel
+from prs.native import Int8, Int32, Span, Struct, Vector, copy_items, entry, inline, kernel
 from prs.problem.inequality import Inequality, Term, add_term, restart_from
 from prs.proof.log import log_solution
 from prs.propagate.engine import Engine
@@ -19,9 +19,10 @@ class Goal(Struct):
 
 
 @entry
-def add_goal_term(goal: Goal, coefficient: int, literal: int) -> None:
-    term = goal.terms.push_new()
-    term.coefficient, term.literal = coefficient, literal
+def fill_goal(goal: Goal, coefficients: Span[int], literals: Span[Int32]) -> None:
+    for index in range(len(literals)):
+        term = goal.terms.push_new()
+        term.coefficient, term.literal = coefficients[index], literals[index]
 
 
 @inline

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from prs.optimize.strategy import SLICE, Strategy
+from prs.optimize.strategy import EVEN, SLICE, Strategy
 from prs.search.loop import run_search
 from prs.search.state import ASSUMPTIONS_FAILED, SATISFIED
 
@@ -11,7 +11,7 @@ class ImprovingSearch(Strategy):
     name = "search"
 
     def share(self) -> float:
-        return 1.0
+        return EVEN
 
     def take_turn(self, work_limit: int) -> Iterator[None]:
         self.search.assumptions.extend(self.incumbent.assumptions)

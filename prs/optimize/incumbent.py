@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 
-from prs.optimize.goal import Goal, add_goal_term, cost_of, demand_better, discard_bound, log_improvement
+from prs.native import int32s, int64s
+from prs.optimize.goal import Goal, cost_of, demand_better, discard_bound, fill_goal, log_improvement
 from prs.problem.answer import Answer, Status
 from prs.problem.exact import at_least, at_most
 from prs.problem.problem import Problem
+from prs.problem.rows import PACKED_LIMIT
 from prs.proof.rules import log_rule
 from prs.propagate.store import BOUND
 from prs.propagate.wide import add_exact
@@ -28,11 +30,11 @@ class Incumbent:
         objective = problem.objective
         normal = at_least(objective.terms, -objective.constant) if objective else at_least((), 0)
         self.offset = self.bound = -normal.degree  # the objective is this plus `unit` times the goal
-        self.is_wide = normal._replace(degree=normal.total).is_wide
         self.unit = normal.common_divisor()
+        self.is_wide = 2 * normal.total // self.unit >= PACKED_LIMIT
         if not self.is_wide:
-            for weight, literal in normal.terms:
-                add_goal_term(self.goal, weight // self.unit, literal)
+            weights = int64s([weight // self.unit for weight, _ in normal.terms])
+            fill_goal(self.goal, weights, int32s([literal for _, literal in normal.terms]))
 
     @property
     def is_settled(self) -> bool:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from prs.optimize.incumbent import Incumbent
-from prs.optimize.strategy import Strategy
+from prs.optimize.strategy import SLIGHT, Strategy
 from prs.search.state import favour_variables
 from prs.strengthen.rounds import Strengthening
 
@@ -19,7 +19,7 @@ class Inprocessing(Strategy):
         self.fruitless_rounds = 0
 
     def share(self) -> float:
-        return 0.1 / (1 + self.fruitless_rounds)
+        return SLIGHT / (1 + self.fruitless_rounds)
 
     def take_turn(self, work_limit: int) -> Iterator[None]:
         before, recovered = self.strengthening.findings(), self.strengthening.strengthener.recovered_variables

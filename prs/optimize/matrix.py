@@ -4,7 +4,7 @@ from prs.native import Int32, Span, Struct, Vector, entry, inline, kernel
 from prs.problem.inequality import Inequality, Term, add_term
 from prs.proof.log import log_derivation
 from prs.propagate.engine import NONE, Engine
-from prs.propagate.store import GIVEN, LEARNED, header_of, load_constraint
+from prs.propagate.store import GIVEN, LEARNED, PERMANENT, header_of, load_constraint
 
 
 class MatrixRow(Struct):
@@ -65,7 +65,7 @@ def copy_constraints(matrix: Matrix, engine: Engine, for_proof: bool) -> None:
     matrix.variable_count = len(engine.assignments)
     for reference in engine.constraints:
         header = header_of(engine, reference)
-        if not header.garbage and (header.origin == GIVEN or (header.origin == LEARNED and header.glue == 0)):
+        if not header.garbage and (header.origin == GIVEN or (header.origin == LEARNED and header.glue == PERMANENT)):
             load_constraint(engine, reference, engine.draft)
             append_row(matrix, engine.draft, log_derivation(engine.proof, engine.draft) if for_proof else 0)
 

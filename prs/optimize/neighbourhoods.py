@@ -7,7 +7,7 @@ from prs.native.random import random_below
 from prs.optimize.goal import Goal, is_true_in
 from prs.optimize.incumbent import Incumbent
 from prs.optimize.matrix import Matrix, column_of, terms_of
-from prs.optimize.strategy import Strategy
+from prs.optimize.strategy import SLICE, Strategy, share_by_success
 from prs.propagate.engine import NONE, UNASSIGNED
 from prs.search.loop import run_search
 from prs.search.state import PAUSED, SATISFIED, Search, retreat
@@ -146,7 +146,7 @@ class NeighbourhoodSearch(Strategy):
     def share(self) -> float:
         if self.incumbent.model is None:
             return 0.0
-        return max(0.15, min(2.0, 2 * (self.last_success + 2_000_000) / (self.spent + 1)))
+        return share_by_success(self.last_success + SLICE // 2, self.spent)
 
     def take_turn(self, work_limit: int) -> Iterator[None]:
         matrix = self.region.matrix

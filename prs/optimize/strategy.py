@@ -9,6 +9,8 @@ from prs.search.state import retreat
 
 # A few dozen milliseconds. Between slices the caller sees limits, signals and the proof.
 SLICE = 3_000_000
+# Shares of the work, set by racing on the benchmarks. Plain search has an even one.
+TOKEN, SLIGHT, MINOR, EVEN, MAJOR, DOMINANT = 0.025, 0.1, 0.4, 1.0, 3.0, 10.0
 
 
 class Strategy(ABC):
@@ -25,11 +27,16 @@ class Strategy(ABC):
 
     @abstractmethod
     def share(self) -> float:
-        """Plain search has 1. A strategy with 0 sits out."""
+        """A strategy with 0 sits out."""
 
     @abstractmethod
     def take_turn(self, work_limit: int) -> Iterator[None]:
         """Start at the root with no assumptions. Yield after each slice and each solution."""
+
+
+def share_by_success(last_success: int, spent: int) -> float:
+    """For a strategy that finds solutions: it falls as the work since the last one outgrows the work up to it."""
+    return max(SLIGHT, min(2 * EVEN, MAJOR * last_success / (1 + spent)))
 
 
 def give_turn(strategy: Strategy, work: int) -> Iterator[None]:
@@ -54,4 +61,4 @@ def take_turns(strategies: Sequence[Strategy], first_turn: int) -> Iterator[None
         for other in strategies:
             other.clock = max(other.clock, strategy.clock)
         full_turn = first_turn + sum(each.spent for each in strategies) // 25
-        yield from give_turn(strategy, 1 + int(full_turn * min(strategy.share(), 3.0)))
+        yield from give_turn(strategy, 1 + int(full_turn * min(strategy.share(), MAJOR)))

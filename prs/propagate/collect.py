@@ -7,7 +7,7 @@ from prs.propagate.fixpoint import attach
 from prs.propagate.root import add_at_root, log_units, propagate_root
 from prs.propagate.store import CLAUSE, discard, header_of, literals_of, load_constraint, word_count
 
-# A watch list keeps its memory unless it is this large: what one list needed once should not stay for good.
+# Weighted watches come and go in crowds, so a list of them that is this long gives its memory back.
 ROOMY_LIST = 64
 SMALL_ARENA = 2_000_000
 

@@ -17,6 +17,7 @@ GIVEN, LEARNED, BOUND, CORE_BOUND, PATH = range(5)
 HEADER_WORDS = 6
 DEGREE, TALLY, COEFFICIENTS = range(3)
 MOST_WORDS = (1 << 31) - 1
+PERMANENT = 0  # the glue of what is learned outside conflict analysis and never deleted
 MOST_GLUE = (1 << 15) - 1
 RETIRED_MARGIN = 1 << 61
 

@@ -13,6 +13,7 @@ from prs.propagate.trail import assign, falsified_at, is_false_before
 
 # Moving watches does not pay once this share of the literals is watched anyway.
 WATCH_ALL_PERCENT = 60
+MOST_BLOCKERS = 32
 
 
 @inline
@@ -121,9 +122,10 @@ def is_blocked(engine: Engine, tally: Tally) -> bool:
 @inline
 def find_blocker(engine: Engine, tally: Tally) -> bool:
     literals, numbers = literals_of(engine, tally.reference), numbers_of(engine, tally.reference)
-    for index in range(len(literals)):
+    for index in range(min(len(literals), MOST_BLOCKERS)):
         if abs(numbers[COEFFICIENTS + index]) < numbers[DEGREE]:
             break
+        engine.work += index & 3 == 0
         if engine.values[literals[index]] == TRUE:
             tally.blocker = literals[index]
             return True

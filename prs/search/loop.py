@@ -8,7 +8,7 @@ from prs.learn.resolution import resolve_to_decisions
 from prs.native import entry, inline, kernel
 from prs.problem.inequality import Inequality
 from prs.propagate.collect import collect_garbage
-from prs.propagate.engine import NONE, variable_count
+from prs.propagate.engine import NONE, Engine, variable_count
 from prs.propagate.fixpoint import propagate
 from prs.propagate.root import add_simplified, refute, simplify
 from prs.propagate.trail import current_level
@@ -58,13 +58,17 @@ def handle_conflict(search: Search) -> int:
     return REFUTED if engine.refuted else PAUSED
 
 
+@inline
+def is_wasteful(engine: Engine) -> bool:
+    return engine.garbage_words > max(len(engine.arena) // 2, HARMLESS_GARBAGE)
+
+
 @entry
 def is_reduction_due(search: Search) -> bool:
     engine = search.engine
     interval = engine.options.reduce_interval * (search.reductions + 1) ** 0.5
     has_earned_it = engine.work - search.work_at_reduction >= WORK_PER_REDUCTION * len(engine.constraints)
-    is_wasteful = engine.garbage_words > max(len(engine.arena) // 2, HARMLESS_GARBAGE)
-    return has_earned_it and (is_wasteful or engine.statistics.conflicts - search.last_reduction >= interval)
+    return has_earned_it and (is_wasteful(engine) or engine.statistics.conflicts - search.last_reduction >= interval)
 
 
 @inline

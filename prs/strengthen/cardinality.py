@@ -4,6 +4,7 @@ from prs.native import kernel
 from prs.problem.inequality import PREMISE, add_term, divide, record_addition, restart_from
 from prs.proof.log import log_deletions, log_derivation, log_propagated, rest_on
 from prs.propagate.root import add_at_root
+from prs.propagate.store import PERMANENT
 from prs.strengthen.state import Strengthener, note_success
 
 
@@ -55,7 +56,7 @@ def draft_cardinality(strengthener: Strengthener, clause_size: int) -> int:
 def add_cardinality(strengthener: Strengthener, clause_size: int, origin: int) -> None:
     engine, first_step = strengthener.engine, strengthener.engine.proof.last_id + 1
     proof_id = draft_cardinality(strengthener, clause_size)
-    add_at_root(engine, engine.draft, origin, 0)
+    add_at_root(engine, engine.draft, origin, PERMANENT)
     log_deletions(engine.proof, first_step, proof_id + 1)
     engine.statistics.recovered += 1
     note_success(strengthener)

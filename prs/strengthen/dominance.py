@@ -34,13 +34,16 @@ def is_needed(strengthener: Strengthener, literal: int) -> bool:
 
 
 @kernel
-def lies_within(inner: Span[Int32], outer: Span[Int32]) -> bool:
+def lies_within(engine: Engine, inner: Span[Int32], outer: Span[Int32]) -> bool:
     """For ascending slots."""
-    place = 0
+    low = 0
     for slot in inner:
-        while place < len(outer) and outer[place] < slot:
-            place += 1
-        if place == len(outer) or outer[place] != slot:
+        high = len(outer)
+        while low < high:
+            middle = (low + high) >> 1
+            low, high = (middle + 1, high) if outer[middle] < slot else (low, middle)
+        engine.work += 1
+        if low == len(outer) or outer[low] != slot:
             return False
     return True
 
@@ -49,9 +52,9 @@ def lies_within(inner: Span[Int32], outer: Span[Int32]) -> bool:
 def can_stand_in(strengthener: Strengthener, rival: int, literal: int) -> bool:
     engine = strengthener.engine
     engine.work += 2
-    if not lies_within(slots_with(strengthener, literal), slots_with(strengthener, rival)):
+    if not lies_within(engine, slots_with(strengthener, literal), slots_with(strengthener, rival)):
         return False
-    if not lies_within(slots_with(strengthener, rival ^ 1), slots_with(strengthener, literal ^ 1)):
+    if not lies_within(engine, slots_with(strengthener, rival ^ 1), slots_with(strengthener, literal ^ 1)):
         return False
     for slot in slots_with(strengthener, rival ^ 1):
         reference = strengthener.slots[slot].reference

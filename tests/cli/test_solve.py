@@ -154,3 +154,11 @@ def test_strengthen_writes_the_holes_as_cardinalities(prs):
     assert prs("strengthen", HOLE20, "-o", "out.opb") == (0, [], "")
     assert Path("out.opb").read_text().startswith("* #variable= 420 #constraint= 41 ")
     assert prs("solve", "out.opb", "--no-strengthen")[0] == 20
+
+
+def test_a_stop_before_the_search_leaves_the_old_proof_and_says_so(tmp_path):
+    (tmp_path / "proof").write_text("old")
+    words = ["solve", "-", "--time-limit", "0.1", "--proof", str(tmp_path / "proof")]
+    with start(*words, stdin=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        assert "stopped before a proof could be written" in process.stderr.read()
+    assert (process.returncode, (tmp_path / "proof").read_text()) == (0, "old")

@@ -123,6 +123,8 @@ class UnreliableHighs:
             "getBasisInverseRow": lambda place: (ok, self.noise(rows)),
             "getBasicVariables": lambda: (ok, [self.rng.randint(-99, 99) for _ in range(rows)]),
             "getInfoValue": mock.Mock(side_effect=RuntimeError),
+            "addRows": mock.Mock(side_effect=RuntimeError),
+            "deleteRows": mock.Mock(side_effect=RuntimeError),
             "changeColsBounds": mock.Mock(),
         }
         return lies[name] if name in lies and self.rng.random() < 0.25 else getattr(self.real, name)

@@ -2,6 +2,7 @@
 
 import random
 from collections import Counter
+from itertools import combinations
 
 import pytest
 from hypothesis import given, settings
@@ -72,3 +73,40 @@ def test_local_search_alone_reaches_the_optimum():
         solver.solve(lambda: solver.answer.cost == best or solver.engine.work > 10**7)
     assert solver.answer.cost == best
     assert solver.statistics()["conflicts"] < 100
+
+
+def test_cores_go_on_to_counting_variables_without_a_better_solution():
+    """Each block needs two of its five variables, and its clauses give cores of one."""
+    blocks = [range(first, first + 10, 2) for first in range(0, 200, 10)]
+    rows = [clause(subset) for block in blocks for subset in combinations(block, 4)]
+    problem = problem_of(100, rows, Objective([(1, literal) for literal in range(0, 200, 2)]))
+    solver = Solver(problem, Options(strengthen=False, symmetry=False, lp=False, first_turn=1000))
+    solver.hint = [literal ^ (literal % 10 >= 4) for literal in range(0, 200, 2)]
+    assert solver.solve(lambda: solver.engine.work > 5_000_000).bound == 40
+
+
+def test_a_wide_objective_works_with_the_lp():
+    """Its carry variables come after the best solution was kept."""
+    problem = hard_problem(random.Random(3), objective=True, variable_count=25, bits=4)
+    problem.objective = Objective([(2**64 * weight + x, x) for weight, x in problem.objective.terms])
+    solver = Solver(problem, Options(first_turn=3000))
+    with led_by("lp"):
+        answer = solver.solve()
+    assert answer.cost == Solver(problem, Options(lp=False)).solve().cost
+    assert solver.statistics()["lp_solves"] > 0
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        lambda n: [Row([(2, 2 * x) for x in range(n)] + [(1, 2 * n), (1, 2 * n + 2)], AT_LEAST, 2)],
+        lambda n: [Row([(1, 2 * x + sign) for x in range(n)], AT_LEAST, n // 2 + 1 - sign) for sign in (0, 1)],
+    ],
+)
+def test_work_grows_gently_with_the_length_of_a_row(rows):
+    def work(size):
+        solver = Solver(problem_of(size + 2, rows(size)), Options(strengthen=False))
+        solver.solve()
+        return solver.engine.work
+
+    assert work(4000) < 6 * work(1000)

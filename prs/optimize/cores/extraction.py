@@ -8,7 +8,7 @@ from prs.problem.normal_form import normalise, round_to_cardinality
 from prs.proof.log import log_derivation, log_propagated
 from prs.propagate.engine import FALSE, NONE, TRUE, Engine
 from prs.propagate.root import add_at_root, propagate_root
-from prs.propagate.store import LEARNED
+from prs.propagate.store import LEARNED, PERMANENT
 from prs.propagate.trail import is_false_before
 from prs.search.loop import run_search
 from prs.search.state import ASSUMPTIONS_FAILED, PAUSED, REFUTED, retreat
@@ -71,7 +71,7 @@ def take_core(reformulation: Reformulation) -> None:
     has_counted = has_counted and combine_to_assumptions(learner, engine.work + MOST_WORK_PER_CORE)
     if has_counted and not keep_assumed(engine, counted, learner.combination.position):
         retreat(search, 0)
-        add_at_root(engine, counted, LEARNED, 0)
+        add_at_root(engine, counted, LEARNED, PERMANENT)
         return
     retreat(search, 0)
     load_clause(core, learner.clause)
@@ -80,7 +80,7 @@ def take_core(reformulation: Reformulation) -> None:
         pay_for_core(reformulation, core, log_derivation(engine.proof, core))
     else:
         pay_for_core(reformulation, core, log_propagated(engine.proof, core))
-    add_at_root(engine, core, LEARNED, 0)
+    add_at_root(engine, core, LEARNED, PERMANENT)
 
 
 @entry

@@ -112,7 +112,7 @@ def define_one_way(reformulation: Reformulation, core: Core, escape: int, degree
 
 @kernel
 def add_order(reformulation: Reformulation, core: Core, literal: int, lower_id: int) -> None:
-    """The new counting variable implies the one before it."""
+    """The new counting variable implies the one before it. The steps go on an empty draft, and the result after."""
     engine, draft = reformulation.search.engine, reformulation.search.engine.draft
     restart_from(draft, lower_id, 1)
     record_addition(draft, PREMISE, core.upper_id, 1)

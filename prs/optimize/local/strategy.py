@@ -7,7 +7,7 @@ from prs.optimize.incumbent import Incumbent
 from prs.optimize.local.walk import start_walk, walk
 from prs.optimize.local.walker import Walker
 from prs.optimize.matrix import Matrix
-from prs.optimize.strategy import SLICE, Strategy
+from prs.optimize.strategy import MINOR, SLICE, TOKEN, Strategy, share_by_success
 from prs.search.phases import suggest_phases
 from prs.search.state import SATISFIED, retreat
 
@@ -16,6 +16,7 @@ DECISION_WALKS = ((10, 0.0), (10, 0.0), (0, 0.0))
 OPTIMISATION_WALKS = ((0, 0.5), (50, 0.25), (0, 2.0), (10, 1.0), (0, 0.05))
 # A walk starts anew after this many flips without progress for each variable, or after as many as its progress took.
 PATIENCE = 20
+NEAR_MISS = 5  # violated rows
 
 
 class LocalSearch(Strategy):
@@ -32,10 +33,10 @@ class LocalSearch(Strategy):
 
     def share(self) -> float:
         if self.incumbent.problem.objective is None:
-            return 0.08 if self.fewest_violations <= 5 else 0.025
+            return 3 * TOKEN if self.fewest_violations <= NEAR_MISS else TOKEN
         if self.last_success > 0:
-            return max(0.1, min(2.0, 4 * self.last_success / (self.spent + 1)))
-        return 0.3 if self.fewest_violations == 0 or self.spent < 10 * SLICE else 0.05
+            return share_by_success(self.last_success, self.spent)
+        return MINOR if self.fewest_violations == 0 or self.spent < 8 * SLICE else 2 * TOKEN
 
     def is_stuck(self) -> bool:
         walker = self.walker

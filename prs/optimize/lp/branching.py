@@ -121,7 +121,7 @@ def assume_agreement(brancher: Brancher, percent: int) -> None:
     relaxation, search = brancher.relaxation, brancher.relaxation.search
     search.assumptions.clear()
     for variable in range(len(relaxation.values)):
-        values = search.phases.solution[:] if len(search.phases.solution) > 0 else brancher.rounded[:]
+        values = search.phases.solution[:] if variable < len(search.phases.solution) else brancher.rounded[:]
         literal = 2 * variable + 1 - values[variable]
         agrees = search.engine.values[literal] == UNASSIGNED and value_of(relaxation, literal) > 0.99
         if agrees and random_below(search.engine.random, 100) < percent:

@@ -10,7 +10,7 @@ from prs.optimize.lp.highs import Highs
 from prs.optimize.lp.nodes import DIVE, ROOT, SUBTREE, WHOLE_TREE, Tree
 from prs.optimize.lp.relaxation import Relaxation, pair_twins
 from prs.optimize.lp.tree import MOST_FAILURES, NOT_SOLVED, TASK_DONE, WANTS_SOLVE, advance, begin_task, end_task
-from prs.optimize.strategy import SLICE
+from prs.optimize.strategy import DOMINANT, EVEN, MAJOR, MINOR, SLICE, SLIGHT, TOKEN
 from prs.search.phases import suggest_phases
 from prs.search.state import PAUSED, SATISFIED, retreat
 
@@ -19,6 +19,9 @@ MOST_CUT_ROUNDS = 50
 MOST_DIVE_CONFLICTS = 10
 LARGEST_DENSE_CORE = 700
 TIGHT = 0.975  # a bound at this share of the best cost
+COMPETITIVE = 0.9  # and at this share of the best bound
+EVEN_WORK_PER_PRUNING = 500_000
+ROOT_PATIENCE = 30 * SLICE
 
 
 class Campaign:
@@ -42,22 +45,20 @@ class Campaign:
         self.last_success = 0  # the engine's work when the relaxation last led to a solution
 
     def share(self, spent: int) -> float:
-        tree, goal = self.tree, self.incumbent.goal
+        tree, goal, best_bound = self.tree, self.incumbent.goal, self.incumbent.goal_bound
+        # A tree that prunes often for its work is the likeliest to end.
+        by_pruning = min(DOMINANT, tree.prunings * EVEN_WORK_PER_PRUNING / (1 + self.tree_work))
         if tree.failures >= MOST_FAILURES:
             return 0.0
-        if goal.has_limit and tree.bound >= max(self.incumbent.goal_bound, TIGHT * goal.limit) > 0:
-            return max(3.0, self.pruning_share())
+        if goal.has_limit and tree.bound >= max(best_bound, TIGHT * goal.limit) > 0:
+            return max(MAJOR, by_pruning)
         if self.tree_work == 0:
-            return (3.0 if len(goal.terms) > 0 else 0.3) / (1 + spent / (40 * SLICE))
+            return (MAJOR if len(goal.terms) > 0 else MINOR) / (1 + spent / ROOT_PATIENCE)
         if len(goal.terms) == 0:
-            return max(0.02, self.pruning_share() / 5)
-        if tree.bound < self.incumbent.goal_bound * 0.9 or tree.bound == 0:
-            return 0.15
-        return max(2.0 if 2 * self.last_success > self.engine.work else 0.5, self.pruning_share())
-
-    def pruning_share(self) -> float:
-        """A tree that prunes often for its work is the likeliest to end."""
-        return min(10.0, self.tree.prunings * 500_000 / (1 + self.tree_work))
+            return max(TOKEN, by_pruning / 5)
+        if tree.bound <= COMPETITIVE * best_bound:
+            return SLIGHT
+        return max(2 * EVEN if 2 * self.last_success > self.engine.work else MINOR, by_pruning)
 
     def take_turn(self, work_limit: int) -> Iterator[None]:
         if self.is_cutting:

@@ -1,5 +1,6 @@
 """The only module that talks to HiGHS. Whatever goes wrong in there comes out as FAILED."""
 
+from contextlib import suppress
 from typing import Any
 
 import highspy
@@ -78,12 +79,14 @@ class Highs:
         changes = self.changes
         bounds = map(array_of, (changes.lowers, changes.uppers))
         terms = map(array_of, (changes.starts, changes.columns, changes.coefficients))
-        self.highs.addRows(len(changes.starts), *bounds, len(changes.columns), *terms)
+        with suppress(*ERRORS):  # the next solve then has the wrong number of duals, and fails
+            self.highs.addRows(len(changes.starts), *bounds, len(changes.columns), *terms)
         self.engine.work += self.call_work()
 
     def drop_slack_rows(self, first_row: int) -> None:
         if count := deactivate_slack_rows(self.relaxation, first_row):
-            self.highs.deleteRows(count, array_of(self.changes.starts))
+            with suppress(*ERRORS):
+                self.highs.deleteRows(count, array_of(self.changes.starts))
             self.engine.work += self.call_work()
 
     def call_work(self) -> int:

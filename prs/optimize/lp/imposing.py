@@ -11,7 +11,7 @@ from prs.problem.inequality import Inequality, coefficient_sum
 from prs.proof.log import log_derivation
 from prs.propagate.engine import FALSE, NONE, UNASSIGNED, Engine
 from prs.propagate.root import add_simplified, simplify
-from prs.propagate.store import LEARNED, header_of, store_inequality, word_count
+from prs.propagate.store import LEARNED, PERMANENT, header_of, store_inequality, word_count
 from prs.propagate.trail import assign, current_level, level_of
 from prs.search.state import Search, retreat
 
@@ -47,7 +47,7 @@ def violation_level(engine: Engine, inequality: Inequality) -> int:
 
 @kernel
 def store_as_reason(engine: Engine, inequality: Inequality) -> int:
-    reference = store_inequality(engine, inequality, LEARNED, 0, log_derivation(engine.proof, inequality))
+    reference = store_inequality(engine, inequality, LEARNED, PERMANENT, log_derivation(engine.proof, inequality))
     header = header_of(engine, reference)
     header.garbage = True
     engine.garbage_words += word_count(header.kind, header.size)
@@ -67,7 +67,7 @@ def impose(search: Search, inequality: Inequality) -> int:
     simplify(engine, inequality)
     if coefficient_sum(inequality) <= inequality.degree:
         retreat(search, 0)
-        add_simplified(engine, inequality, LEARNED, 0)
+        add_simplified(engine, inequality, LEARNED, PERMANENT)
         return VIOLATED
     slack = slack_before(engine, inequality, len(engine.trail))
     if slack < 0:

@@ -8,7 +8,7 @@ from prs.native import Int32, Struct, Vector, copy_items, kernel
 from prs.proof.log import log_clause
 from prs.propagate.engine import NONE, UNASSIGNED, Engine
 from prs.propagate.fixpoint import attach
-from prs.propagate.store import CLAUSE, LEARNED, PATH, allocate, discard, header_of, literals_of
+from prs.propagate.store import CLAUSE, LEARNED, PATH, PERMANENT, allocate, discard, header_of, literals_of
 from prs.propagate.trail import current_level, decide, level_of, root_size
 from prs.search.loop import settle
 from prs.search.state import PAUSED, Search, retreat
@@ -28,7 +28,7 @@ def closes_subtree(engine: Engine, literal: int) -> bool:
     if reason == NONE:
         return False
     header = header_of(engine, reason)
-    return header.origin == PATH or (header.origin == LEARNED and not header.garbage and header.glue > 0)
+    return header.origin == PATH or (header.origin == LEARNED and not header.garbage and header.glue != PERMANENT)
 
 
 @kernel

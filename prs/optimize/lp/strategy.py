@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from prs.optimize.incumbent import Incumbent
 from prs.optimize.lp.relaxation import Relaxation
 from prs.optimize.matrix import copy_constraints
-from prs.optimize.strategy import Strategy
+from prs.optimize.strategy import EVEN, Strategy
 
 if TYPE_CHECKING:
     from prs.optimize.lp.campaign import Campaign
@@ -28,15 +28,16 @@ class LpSearch(Strategy):
 
     def share(self) -> float:
         if self.campaign is None:
-            return 1.0 if self.is_available else 0.0
+            return EVEN if self.is_available else 0.0
         return self.campaign.share(self.spent)
 
     def take_turn(self, work_limit: int) -> Iterator[None]:
         if self.campaign is None:
             try:
                 from prs.optimize.lp.campaign import Campaign
-            except ImportError:  # another package in the process can bring a HiGHS that clashes with ours
+
+                self.campaign = Campaign(self.incumbent, self.relaxation)
+            except (ImportError, RuntimeError):  # another package can bring a HiGHS that clashes with ours
                 self.is_available = False
                 return
-            self.campaign = Campaign(self.incumbent, self.relaxation)
         yield from self.campaign.take_turn(work_limit)

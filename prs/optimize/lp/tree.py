@@ -23,12 +23,12 @@ from prs.propagate.engine import NONE, variable_count
 from prs.propagate.fixpoint import propagate
 from prs.propagate.trail import current_level, decide
 from prs.search.branching import branch
-from prs.search.loop import is_reduction_due, reduce_constraints, settle
-from prs.search.state import ASSUMPTIONS_FAILED, PAUSED, retreat
+from prs.search.loop import is_reduction_due, is_wasteful, reduce_constraints, settle
+from prs.search.state import PAUSED, retreat
 
-# Why `advance` returns, beside the reasons of `settle`.
-WANTS_SOLVE, TASK_DONE = ASSUMPTIONS_FAILED + 1, ASSUMPTIONS_FAILED + 2
-NOT_SOLVED = -1
+# Why `advance` returns, beside the reasons of `settle`, which are not negative.
+WANTS_SOLVE, TASK_DONE = -1, -2
+NOT_SOLVED = -1  # in place of the outcome of a solve
 
 TRIAL_ITERATIONS, NODE_ITERATIONS = 40, 1000
 MOST_FAILURES = 20
@@ -99,7 +99,9 @@ def expand(tree: Tree) -> int:
     """Go on from a node whose solution agrees with the trail."""
     search = tree.relaxation.search
     tree.parent_objective = tree.relaxation.objective
-    if tree.task == DIVE:
+    if tree.task != WHOLE_TREE and is_wasteful(search.engine):
+        reduce_constraints(search)
+    elif tree.task == DIVE:
         literal = diving_literal(tree.brancher, tree.way)
         if literal == NONE:
             return complete(tree)
@@ -147,7 +149,7 @@ def digest(tree: Tree, outcome: int) -> int:
 
 @entry
 def begin_task(tree: Tree, task: int) -> None:
-    """Call at the root."""
+    """Call again after recording a solution, which moves the trail."""
     tree.task, tree.literal, tree.is_trial = task, NONE, False
     tree.relaxation.search.learner.is_plain = True
     if task == WHOLE_TREE:

@@ -16,7 +16,7 @@ from prs.problem.inequality import (
 from prs.proof.log import log_deletion, log_derivation
 from prs.propagate.engine import grow_inequality
 from prs.propagate.root import add_at_root, simplify
-from prs.propagate.store import LEARNED
+from prs.propagate.store import LEARNED, PERMANENT
 
 LEAST_EFFICACY = 1e-3
 LARGEST_COEFFICIENT = 1 << 20
@@ -90,7 +90,7 @@ def submit_cut(pool: Pool) -> None:
     if engine.refuted or not simplify(engine, cut):
         return
     if coefficient_sum(cut) <= cut.degree:
-        add_at_root(engine, cut, LEARNED, 0)
+        add_at_root(engine, cut, LEARNED, PERMANENT)
         return
     shrink_numbers(pool, cut)
     if simplify(engine, cut) and 0 < len(cut.terms) <= pool.longest and efficacy_of(pool, cut) > LEAST_EFFICACY:

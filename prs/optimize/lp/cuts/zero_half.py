@@ -10,6 +10,7 @@ from prs.optimize.lp.cuts.pool import Pool
 from prs.optimize.lp.cuts.rounding import add_multiplier, round_base, sum_rows
 from prs.optimize.lp.relaxation import TOLERANCE, slack_of
 from prs.optimize.matrix import terms_of
+from prs.propagate.engine import NONE
 
 MOST_ROWS = 4000
 MOST_COLUMNS = 3000
@@ -102,11 +103,11 @@ def fill_table(parities: Parities) -> None:
 
 @kernel
 def eliminate(parities: Parities, column: int) -> None:
-    engine, pivot = parities.pool.relaxation.search.engine, NO_COLUMN
+    engine, pivot = parities.pool.relaxation.search.engine, NONE
     for line in range(len(parities.rows)):
         if parities.is_pivot[line] or not bit_of(line_of(parities, line), column):
             continue
-        if pivot == NO_COLUMN:
+        if pivot == NONE:
             pivot, parities.is_pivot[line] = line, True
             continue
         words, pivot_words = line_of(parities, line), line_of(parities, pivot)

@@ -7,9 +7,11 @@ from pathlib import PurePath
 
 from prs.formats.output import replacing
 from prs.generate.at_most_one import ENCODINGS, pairwise
+from prs.generate.balls_and_slots import balls_and_slots_clauses
 from prs.generate.cnf import dimacs_lines, opb_lines
 from prs.generate.logistics import Logistics
 from prs.generate.pigeonhole import MOST_HOLES, MOST_HOLES_PAIRWISE, pigeonhole_clauses
+from prs.generate.random_clauses import facts_for, random_clauses
 
 LARGEST_SEED = 2**32 - 1
 
@@ -77,7 +79,53 @@ def logistics_lines(arguments: argparse.Namespace) -> Iterator[bytes]:
     return dimacs_lines(problem.variable_count, clauses, comment=command)
 
 
+def add_balls_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("balls", type=int, metavar="BALLS", help="the number of balls")
+    parser.add_argument("slots", type=int, metavar="SLOTS", nargs="?", help="the number of slots (default: one fewer)")
+
+
+def balls_lines(arguments: argparse.Namespace) -> Iterator[bytes]:
+    balls, slots = arguments.balls, arguments.balls - 1 if arguments.slots is None else arguments.slots
+    return dimacs_lines(*balls_and_slots_clauses(balls, slots), comment=f"prs generate balls-and-slots {balls} {slots}")
+
+
+def add_random_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("clauses", type=int, metavar="CLAUSES", help="the number of clauses")
+    parser.add_argument("variables", type=int, metavar="VARIABLES", help="the number of variables")
+    parser.add_argument("length", type=int, metavar="LENGTH", help="of a clause")
+    parser.add_argument("--longest", type=int, metavar="N", help="draw each length evenly from LENGTH to N")
+    parser.add_argument("--seed", type=int, default=0, metavar="S", help="default: 0")
+
+
+def drawn_clauses(arguments: argparse.Namespace) -> tuple[list[list[int]], str]:
+    """And the arguments that draw them again."""
+    longest = arguments.length if arguments.longest is None else arguments.longest
+    sizes, seed = (arguments.clauses, arguments.variables, arguments.length), checked_seed(arguments.seed)
+    return random_clauses(*sizes, longest, seed), f"{' '.join(map(str, sizes))} --longest {longest} --seed {seed}"
+
+
+def random_lines(arguments: argparse.Namespace) -> Iterator[bytes]:
+    clauses, words = drawn_clauses(arguments)
+    return dimacs_lines(arguments.variables, clauses, comment=f"prs generate random {words}")
+
+
+def add_implication_arguments(parser: argparse.ArgumentParser) -> None:
+    add_random_arguments(parser)
+    parser.add_argument("--fixed", type=int, metavar="N", help="how many variables are true (default: all that can be)")
+    parser.add_argument("--free", type=int, default=3, metavar="N", help="that each clause keeps unfixed (default: 3)")
+
+
+def implication_lines(arguments: argparse.Namespace) -> Iterator[bytes]:
+    clauses, words = drawn_clauses(arguments)
+    facts = facts_for(clauses, arguments.variables, arguments.free, arguments.fixed)
+    command = f"prs generate implication {words} --fixed {len(facts)} --free {arguments.free}"
+    return dimacs_lines(arguments.variables, clauses + facts, comment=command)
+
+
 FAMILIES = {
     "pigeonhole": ("N + 1 pigeons in N holes, as DIMACS CNF", add_pigeonhole_arguments, pigeonhole_lines),
     "logistics": ("planes that deliver packages in time, as CNF or OPB", add_logistics_arguments, logistics_lines),
+    "balls-and-slots": ("each ball in one slot and no two together, as CNF", add_balls_arguments, balls_lines),
+    "random": ("Jeroslow and Wang's random clauses, as CNF", add_random_arguments, random_lines),
+    "implication": ("the same with some variables made true", add_implication_arguments, implication_lines),
 }

@@ -93,6 +93,8 @@ class Session:
 
     def decide(self, assumptions: Sequence[int], limits: Limits, hint: Sequence[int] = ()) -> Answer:
         """A model has been checked against the rows and the assumptions."""
+        if self.options.preset:
+            return self.decide_by_preset(assumptions, limits, hint)
         if limits.are_reached() or not self.catch_up(limits):
             return Answer()
         if hint and self.try_quickly([*assumptions, *hint], limits) == SATISFIED:
@@ -116,6 +118,18 @@ class Session:
         if wide and outcome == SATISFIED:
             verify_model(self.problem.rows, assumptions, self.values.tobytes())
         return outcome
+
+    def decide_by_preset(self, assumptions: Sequence[int], limits: Limits, hint: Sequence[int]) -> Answer:
+        """The papers' methods know no assumptions, so a fresh solver takes them as facts, and all are the core."""
+        solver = Solver(Problem(self.problem.variable_count, self.problem.rows), self.options)
+        solver.hint, solver.fixed = hint, assumptions
+        try:
+            answer = run_solver(solver, limits, lambda answer: None)
+        finally:
+            self.dropped_counts.update(counts_of(solver.engine))
+        if answer.model is not None:
+            verify_model(self.problem.rows, assumptions, answer.model)
+        return answer._replace(core=tuple(assumptions)) if answer.status is Status.UNSATISFIABLE else answer
 
     def decide_at_length(self, assumptions: Sequence[int], should_stop: Callable[[], bool]) -> Answer:
         self.is_sound = False

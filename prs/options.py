@@ -76,7 +76,16 @@ class Options(Struct):
     neighbourhoods: bool = switch(True, "search near the best solution")
     first_turn: int = number(1_000_000, 1, 10**12, "work that a strategy gets in one turn, at first")
 
-    def __init__(self, **values: int) -> None:
+    preset: int  # 0, or a place in the table of presets, counted from 1; it is chosen by name
+
+    def __init__(self, **values: Any) -> None:
+        preset = values.pop("preset", None)
         if unknown := values.keys() - TABLE.keys():
             raise TypeError(f"unknown option: {min(unknown)}")
+        if preset is not None:
+            from prs.presets.table import PRESETS, values_under
+
+            values = values_under(preset, [name for name, option in TABLE.items() if option.is_switch], values)
         super().__init__(**{name: option.checked(values.get(name, option.default)) for name, option in TABLE.items()})
+        if preset is not None:
+            self.preset = 1 + list(PRESETS).index(preset)

@@ -82,6 +82,11 @@ class Solver:
             copy_learned(self.teacher, self.engine, self.problem.variable_count)
         if self.hint:
             yield from self._follow_hint()
+        if self.options.preset:
+            from prs.presets.running import run_preset
+
+            yield from run_preset(self.incumbent)
+            return
         steps = run_strategies(self.incumbent, strengthening, self.strategies)
         if self.options.symmetry:
             turn = self.options.first_turn + 2 * len(self.problem.rows.packed.literals)

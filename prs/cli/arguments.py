@@ -42,4 +42,5 @@ def add_options(parser: argparse.ArgumentParser, names: Iterable[str] = TABLE) -
 
 
 def chosen_options(arguments: argparse.Namespace) -> Options:
-    return Options(**{name: value for name, value in vars(arguments).items() if name in TABLE and value is not None})
+    chosen = {name: value for name, value in vars(arguments).items() if name in TABLE and value is not None}
+    return Options(preset=getattr(arguments, "preset", None), **chosen)

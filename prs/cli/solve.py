@@ -12,12 +12,13 @@ from prs.formats.errors import InputError
 from prs.formats.output import is_stream, replacing
 from prs.formats.reading import read_source
 from prs.formats.source import Source
-from prs.problem.answer import Answer, Status
+from prs.problem.answer import Answer, Status, UnsuitableError
 from prs.problem.verify import first_broken_row
 from prs.proof.writer import ProofWriter
 from prs.solver import Solver
 
 EXIT_CODES = {Status.UNKNOWN: 0, Status.SATISFIABLE: 10, Status.UNSATISFIABLE: 20, Status.OPTIMAL: 30}
+PRESET_NAMES = "prs, relsat, opbdp, opbdp-of, dplh, dplh-seq, branch-and-cut, benders"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -28,7 +29,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     question.add_argument("--all", action="store_true", help="print every solution, each on one line")
     parser.add_argument("--json", action="store_true", help="print one JSON object and nothing else")
     parser.add_argument("--quiet", action="store_true", help="print no comment lines")
+    parser.add_argument("--preset", metavar="NAME", help=f"run the method of a paper: {PRESET_NAMES}")
     add_options(parser)
+    parser.set_defaults(refuse=parser.error)
 
 
 class StoppedEarlyError(Exception):
@@ -91,7 +94,10 @@ class Run:
             self.report.show_progress(source, self.answer, self.watch.elapsed(), solver.engine.statistics.conflicts)
             return self.watch.should_stop()
 
-        self.take_answer(source, solver.solve(should_stop))
+        try:
+            self.take_answer(source, solver.solve(should_stop))
+        except UnsuitableError as error:
+            raise InputError(source.path, error.line, str(error)) from None
 
     def take_answer(self, source: Source, answer: Answer) -> None:
         """Tidying its helper variables can make a model cheaper than a later one, so keep the cheapest."""
@@ -120,7 +126,18 @@ def verify(source: Source, answer: Answer) -> None:
         raise InputError(source.path, None, "the model that PRS found fails its own check; please report this fault")
 
 
+def check_preset(arguments: argparse.Namespace) -> None:
+    if arguments.all:
+        arguments.refuse("a preset finds one answer, so it cannot go with --all")
+    try:
+        chosen_options(arguments)
+    except ValueError as error:
+        arguments.refuse(str(error))
+
+
 def run(arguments: argparse.Namespace) -> int:
+    if arguments.preset is not None:
+        check_preset(arguments)
     if arguments.all:
         from prs.cli.listing import list_solutions
 

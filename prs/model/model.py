@@ -23,8 +23,8 @@ from prs.problem.answer import Status
 class Model(Builder):
     """Variables, constraints and an objective, with a solver that keeps what it learns between questions."""
 
-    def __init__(self, **options: int) -> None:
-        """The options are those of `prs solve`, such as `seed=1` or `local_search=False`."""
+    def __init__(self, **options: int | str | None) -> None:
+        """The options are those of `prs solve`, such as `seed=1`, `local_search=False` or `preset="opbdp"`."""
         super().__init__()
         self.warnings: list[str] = []  # about the file that was read
         self._chosen = options
@@ -32,7 +32,7 @@ class Model(Builder):
         self._session = Session(self._store.problem, self._options)
         self._interrupts = 0
 
-    def set_options(self, **options: int) -> None:
+    def set_options(self, **options: int | str | None) -> None:
         """Change these options and keep the others. What was learned is dropped."""
         with self._turn():
             self._options, self._chosen = Options(**self._chosen | options), self._chosen | options
@@ -190,7 +190,7 @@ class Model(Builder):
         return self._session
 
 
-def read(path: Path, format: str | None = None, **options: int) -> Model:
+def read(path: Path, format: str | None = None, **options: int | str | None) -> Model:
     """A model of a file in any format that `prs solve` takes. Raises InputError."""
     model = Model(**options)
     source = read_source(path_text(path), format)

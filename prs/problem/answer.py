@@ -18,3 +18,11 @@ class Answer(NamedTuple):
     bound: int | None = None  # no model costs less
     bound_id: int = 0  # the step of the proof that implies the bound; 0 if propagation shows it
     core: tuple[int, ...] = ()  # assumed literals that cannot hold together
+
+
+class UnsuitableError(ValueError):
+    """The chosen preset cannot take this problem."""
+
+    def __init__(self, reason: str, line: int = 0) -> None:
+        super().__init__(reason)
+        self.line = line if line > 0 else None  # of the row to blame, in its file

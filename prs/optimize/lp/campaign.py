@@ -79,7 +79,7 @@ class Campaign:
             event, outcome = advance(tree, outcome, min(work_limit, slice_end)), NOT_SOLVED
             self.incumbent.raise_bound(tree.bound, tree.bound_id)
             if event == WANTS_SOLVE:
-                outcome = self.highs.solve(tree.iteration_limit, tree.is_trial)
+                outcome = self.solve_node()
                 continue
             if event == SATISFIED:
                 self.incumbent.record_solution()
@@ -91,6 +91,9 @@ class Campaign:
             elif event != PAUSED or self.engine.work >= work_limit:
                 end_task(tree)
                 return event
+
+    def solve_node(self) -> int:
+        return self.highs.solve(self.tree.iteration_limit, self.tree.is_trial)
 
     def solve_root(self, work_limit: int) -> Generator[None, None, bool]:
         return (yield from self.run(ROOT, work_limit)) == TASK_DONE and self.tree.failures == 0

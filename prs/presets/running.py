@@ -1,0 +1,30 @@
+"""Starting a preset's strategy, and what those strategies share."""
+
+from collections.abc import Callable, Iterator
+from pkgutil import resolve_name
+
+from prs.optimize.goal import set_first_phases
+from prs.optimize.incumbent import Incumbent
+from prs.optimize.strategy import SLICE
+from prs.presets.table import PRESETS
+from prs.propagate.collect import collect_garbage
+from prs.search.state import SATISFIED, retreat
+
+
+def run_preset(incumbent: Incumbent) -> Iterator[None]:
+    """Start at the root. It goes on for as long as the caller does. Raises UnsuitableError."""
+    preset = list(PRESETS.values())[incumbent.engine.options.preset - 1]
+    collect_garbage(incumbent.engine)
+    set_first_phases(incumbent.search, incumbent.goal)
+    yield
+    yield from resolve_name(f"prs.presets.{preset.strategy}")(incumbent)
+
+
+def improve(incumbent: Incumbent, advance: Callable[[int], int]) -> Iterator[None]:
+    """`advance` takes a work limit and returns as `run_search` does. After a solution it finds the trail empty."""
+    while True:
+        if advance(incumbent.engine.work + SLICE) == SATISFIED:
+            incumbent.record_solution()
+            retreat(incumbent.search, 0)
+            collect_garbage(incumbent.engine)
+        yield

@@ -5,11 +5,12 @@ problem no clause has two positive literals. So once propagation ends without a 
 that are still free complete a solution.
 """
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
+from prs.formats.packing import unpack_rows
 from prs.incremental import Session, run_solver
 from prs.limits import Limits, StoppedError
+from prs.logic.covers import Knapsack, minimal_covers
 from prs.options import Options
 from prs.problem.answer import Status
 from prs.problem.exact import Exact, sides_of
@@ -18,6 +19,8 @@ from prs.problem.rows import AT_MOST, Row
 from prs.solver import Solver
 
 Group = tuple[int, ...]  # literals of which at most one may be positive
+# How many literals the clauses of a weighted row may have: so many times its own, and some more.
+GROWTH, SPARE_LITERALS = 4, 200
 
 
 class Backdoor(NamedTuple):
@@ -49,15 +52,28 @@ def smallest_backdoor(problem: Problem, limits: Limits) -> Backdoor:
 
 
 def _groups(problem: Problem) -> list[Group]:
-    sides = (side for row in problem.rows for side in sides_of(row))
+    sides = (side for row in unpack_rows(problem.rows) for side in sides_of(row))
     return list(dict.fromkeys(group for side in sides for group in _groups_of(side) if len(group) > 1))
 
 
-def _groups_of(side: Exact) -> Iterator[Group]:
-    """Any two literals that share a shortest clause implied by the inequality also share one of these."""
-    if side.degree > 0:
-        slack = side.total - side.degree
-        yield tuple(sorted(literal for weight, literal in side.terms if weight <= slack))
+def _groups_of(side: Exact) -> list[Group]:
+    """The shortest clauses that make up the inequality. If they are too many, one group of all its unforced literals.
+
+    For a clause or a cardinality the two come to the same, since any two literals share some clause.
+    """
+    if not 0 < side.degree < side.total:
+        return []
+    side = side.saturated()
+    slack = side.total - side.degree
+    whole = [tuple(sorted(literal for weight, literal in side.terms if weight <= slack))]
+    if min(side.terms)[0] == max(side.terms)[0]:
+        return whole
+    covers, room = [], GROWTH * len(side.terms) + SPARE_LITERALS
+    for cover in minimal_covers(Knapsack(side)):
+        if (room := room - len(cover)) < 0:
+            return whole
+        covers.append(cover)
+    return covers
 
 
 def _at_most_one(literals: Group) -> Row:
@@ -65,7 +81,9 @@ def _at_most_one(literals: Group) -> Row:
 
 
 def _renaming(variable_count: int, groups: list[Group], limits: Limits) -> bytes | None:
-    """A 2-SAT problem in the defaults."""
+    """A 2-SAT problem in the defaults. A problem that is Horn as it stands keeps its names."""
+    if all(sum(1 - (literal & 1) for literal in group) <= 1 for group in groups):
+        return bytes(variable_count)
     problem = Problem(variable_count)
     for group in groups:
         problem.rows.append(_at_most_one(tuple(literal ^ 1 for literal in group)))

@@ -1,11 +1,23 @@
 from itertools import combinations, product
 
-from hypothesis import given, settings
+from hypothesis import given
 
+from prs import logic
 from prs.limits import Limits
 from prs.logic.horn import horn_renaming, smallest_backdoor
+from prs.problem.exact import sides_of
 from prs.problem.literals import from_dimacs
-from tests.support.problems import clause, from_clauses, problem_of, random_literals, randoms
+from prs.problem.rows import AT_LEAST, Row
+from tests.logic.models import Lettered, fewest, literal_sets, true_literals
+from tests.support.problems import (
+    clause,
+    from_clauses,
+    problem_of,
+    random_linear_row,
+    random_literals,
+    randoms,
+    solutions,
+)
 
 EXAMPLE_9 = [[1, 2, 3], [1, 2, -3, 4], [1, -2, 4], [-2, 3, -4], [-1]]
 
@@ -33,7 +45,7 @@ def test_example_9():
     assert is_horn([map(from_dimacs, each) for each in EXAMPLE_9], backdoor.defaults, backdoor.variables)
 
 
-@settings(max_examples=60)
+@fewest
 @given(randoms)
 def test_backdoors_of_clauses_are_smallest(rng):
     count = rng.randint(1, 6)
@@ -44,3 +56,27 @@ def test_backdoors_of_clauses_are_smallest(rng):
     assert is_horn(clauses, backdoor.defaults, backdoor.variables)
     assert is_horn(clauses, hurried.defaults, hurried.variables)
     assert (horn_renaming(problem, Limits()) is None) == bool(backdoor.variables)
+
+
+def shortest_clauses(count, side):
+    truths = [true_literals(point) for point in solutions(problem_of(count, [Row(side.terms, AT_LEAST, side.degree)]))]
+    implied = [literals for literals in literal_sets(count) if all(literals & truth for truth in truths)]
+    return [literals for literals in implied if not any(other < literals for other in implied)]
+
+
+@fewest
+@given(randoms)
+def test_a_weighted_row_counts_as_its_shortest_clauses(rng):
+    rows = [random_linear_row(rng, 5, rng.choice([2, 3, 70])) for _ in range(3)]
+    clauses = [each for row in rows for side in sides_of(row) for each in shortest_clauses(5, side)]
+    backdoor = smallest_backdoor(problem_of(5, rows), Limits())
+    assert len(backdoor.variables) == fewest_deletions(5, clauses)
+    assert is_horn(clauses, backdoor.defaults, backdoor.variables)
+
+
+def test_a_row_with_too_many_clauses_counts_as_one():
+    model = Lettered(20)
+    model.add(model.total([(20 + index, 2 * index) for index in range(20)]) >= 300)
+    backdoor = logic.horn_backdoor(model)
+    assert (str(logic.horn_renaming(Lettered(4, "3~a b c d >= 3"))), backdoor.variables) == ("[]", [])
+    assert len(backdoor.renamed) >= 19

@@ -1,0 +1,45 @@
+"""What a problem implies about an inequality, with the solver to answer."""
+
+from collections.abc import Sequence
+
+from prs.formats.packing import copy_rows
+from prs.incremental import Session
+from prs.limits import Limits
+from prs.problem.answer import Status
+from prs.problem.exact import Exact
+from prs.problem.problem import Objective, Problem
+from prs.problem.rows import AT_LEAST, Row
+
+# For each coefficient. The bound that is proved by then is used.
+REDUCTION_CONFLICTS = 1000
+
+
+def can_hold_with(session: Session, sides: Sequence[Exact], assumptions: list[int], limits: Limits) -> bool:
+    """Whether a solution satisfies all of these too. The session's problem stays as it is. Raises StoppedError."""
+    if all(side.degree == side.total for side in sides):
+        literals = [literal for side in sides for _, literal in side.terms]
+        return session.decided([*assumptions, *literals], limits).model is not None
+    rows, larger = session.problem.rows, Problem(session.problem.variable_count)
+    copy_rows(larger.rows.packed, rows.packed, 0, len(rows))
+    larger.rows.wide.update(rows.wide)
+    for side in sides:
+        larger.rows.append(Row(side.terms, AT_LEAST, side.degree))
+    return Session(larger, session.options).decided(assumptions, limits).model is not None
+
+
+def with_reduced_coefficients(session: Session, side: Exact, limits: Limits) -> Exact:
+    """Barth's Proposition 8.1, heaviest literal first: each need only supply what the others can lack when it is true.
+
+    The paper bounds the others greedily, and here the solver minimises them. At a limit, the rest stay as they are.
+    """
+    if side.degree <= 0:
+        return Exact([], 0)
+    weights = {literal: weight for weight, literal in side.saturated().terms}
+    for literal in sorted(weights, key=lambda literal: -weights[literal]):
+        if limits.are_reached():
+            break
+        others = Objective([(weight, other) for other, weight in weights.items() if other != literal])
+        answer = session.minimise(others, [literal], Limits(None, REDUCTION_CONFLICTS, limits.are_reached))
+        least = side.degree if answer.status is Status.UNSATISFIABLE else answer.bound or 0
+        weights[literal] = max(0, min(weights[literal], side.degree - least))
+    return Exact([(weight, literal) for literal, weight in weights.items() if weight], side.degree)

@@ -1,0 +1,221 @@
+"""The functions of `prs.logic`, in the terms of the modelling API. None of them changes a model."""
+
+import math
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from fractions import Fraction
+
+from prs.formats.decimals import divide
+from prs.formats.soft_rows import excused
+from prs.incremental import Session
+from prs.limits import Limits
+from prs.logic import horn
+from prs.logic.budget import MOST_LITERALS, Budget
+from prs.logic.budget import TooLargeError as TooLargeError
+from prs.logic.extended import affordable, compact_sets
+from prs.logic.inference import can_hold_with, with_reduced_coefficients
+from prs.logic.primes import prime_clauses_of
+from prs.logic.propagation import Propagator, branch_on, look_ahead, probed_literals
+from prs.model import Constraint, Literal, Model, Result
+from prs.model.encoding import UNEQUAL
+from prs.model.expressions import constraint_of
+from prs.model.helpers import Condition
+from prs.model.ledger import Ledger, flattened
+from prs.model.numbers import described, whole
+from prs.model.results import in_user_units
+from prs.problem.answer import Answer
+from prs.problem.exact import Exact, sides_of
+from prs.problem.rows import AT_LEAST, EQUAL, Row
+
+# Branching needs a small backdoor, but no proof that it is the smallest.
+BACKDOOR_CONFLICTS = 10_000
+
+
+@dataclass(frozen=True)
+class ClauseSet:
+    """One extended clause for each way to choose: at least `degree` of the common and the chosen literals hold."""
+
+    common: list[Literal]
+    choices: list[tuple[int, list[Literal]]]  # so many of these literals
+    degree: int
+    count: int  # of the clauses that it stands for
+
+
+@dataclass(frozen=True)
+class Backdoor:
+    """However its variables are fixed, negating the renamed ones makes the rest Horn."""
+
+    variables: list[Literal]
+    renamed: list[Literal]
+    is_smallest: bool
+
+
+def extended_clauses(
+    constraint: Condition,
+    *,
+    given: Model | None = None,
+    max_weakness: int | None = None,
+    max_literals: int = MOST_LITERALS,
+) -> list[Constraint]:
+    """The strongest constraints `at least d of these literals` that it implies. Together they say the same.
+
+    Those are left out that the constraints of `given` make needless. Raises TooLargeError.
+    """
+    budget, weakness, can_hold = _budget(max_literals), _weakness(max_weakness), None
+    if given is not None:
+        with _asking(given) as (session, _):
+            constraint = constraint_of(constraint, given._ledger)
+            can_hold = Propagator(session.problem).can_hold
+    ledger, sides = _inequalities(constraint)
+    sets = (compact for side in sides for compact in compact_sets(side, budget, weakness, can_hold))
+    return [_constraint(ledger, clause) for compact in affordable(sets, budget) for clause in compact.clauses()]
+
+
+def compact_clauses(
+    constraint: Condition, *, max_weakness: int | None = None, max_literals: int = MOST_LITERALS
+) -> list[ClauseSet]:
+    """Its extended clauses, with one set for those that differ only in literals of equal weight."""
+    budget, weakness, sets = _budget(max_literals), _weakness(max_weakness), []
+    ledger, sides = _inequalities(constraint)
+    for compact in (compact for side in sides for compact in compact_sets(side, budget, weakness)):
+        budget.spend_literals(len(compact.common) + sum(len(codes) for _, codes in compact.choices))
+        choices = [(count, _literals(ledger, codes)) for count, codes in compact.choices]
+        sets.append(ClauseSet(_literals(ledger, compact.common), choices, compact.degree, compact.clause_count))
+    return sets
+
+
+def prime_clauses(model: Model, *, max_literals: int = MOST_LITERALS) -> list[Constraint]:
+    """The strongest extended clauses that a small model implies. Raises TooLargeError."""
+    with _asking(model) as (session, _):
+        primes = prime_clauses_of(session.problem, model._ledger.own, _budget(max_literals))
+        return [_constraint(model._ledger, clause) for clause in primes]
+
+
+def reduce_coefficients(constraint: Condition, given: Model, *, time_limit: float | None = None) -> Constraint:
+    """An inequality with smaller coefficients that says the same wherever the constraints of `given` hold."""
+    with _asking(given, time_limit) as (session, limits):
+        _, sides = _inequalities(constraint_of(constraint, given._ledger))
+        if len(sides) != 1:
+            raise ValueError("expected an inequality; reduce the `<=` and the `>=` of an equality one by one")
+        return _constraint(given._ledger, with_reduced_coefficients(session, sides[0], limits))
+
+
+def fixed_literals(model: Model, *, time_limit: float | None = None) -> list[Literal] | None:
+    """Those of `model.forced()` that probing finds, or None if it refutes the model. Raises StoppedError."""
+    with _asking(model, time_limit) as (session, limits):
+        codes = probed_literals(session.problem, limits)
+    booleans = {declared for declared in model._ledger.declared if isinstance(declared, int)}
+    return None if codes is None else _literals(model._ledger, [code for code in codes if code >> 1 in booleans])
+
+
+def entails(model: Model, condition: Condition, *, time_limit: float | None = None) -> bool:
+    """Whether every solution satisfies the condition. Raises StoppedError."""
+    with _asking(model, time_limit) as (session, limits):
+        constraint = constraint_of(condition, model._ledger)
+        row, premises = constraint._row(), [excuse ^ 1 for excuse in constraint._excuses]
+        if row.relation == UNEQUAL:
+            return not can_hold_with(session, list(sides_of(row._replace(relation=EQUAL))), premises, limits)
+        failures = [side.saturated().negated() for side in sides_of(row) if side.degree > 0]
+        return not any(can_hold_with(session, [failure], premises, limits) for failure in failures)
+
+
+def horn_renaming(model: Model, *, time_limit: float | None = None) -> list[Literal] | None:
+    """Variables whose negation makes the model Horn, or None if there are no such. Raises StoppedError."""
+    with _asking(model, time_limit) as (session, limits):
+        defaults = horn.horn_renaming(session.problem, limits)
+    return None if defaults is None else _renamed(model._ledger, defaults)
+
+
+def horn_backdoor(model: Model, *, time_limit: float | None = None) -> Backdoor:
+    """The fewest variables without which the model is renamable Horn. At the limit, the fewest found so far."""
+    with _asking(model, time_limit) as (session, limits):
+        variables, defaults, is_smallest = horn.smallest_backdoor(session.problem, limits)
+    literals = _literals(model._ledger, [2 * variable for variable in variables])
+    return Backdoor(literals, _renamed(model._ledger, defaults), is_smallest)
+
+
+def solve_by_backdoor(model: Model, *, time_limit: float | None = None) -> Result:
+    """Decide the constraints by branching on a Horn backdoor and propagating the rest."""
+    with _asking(model, time_limit) as (session, limits):
+        share = Limits(None if time_limit is None else time_limit / 2, BACKDOOR_CONFLICTS, limits.are_reached)
+        variables, defaults, _ = horn.smallest_backdoor(session.problem, share)
+        return _result(model, branch_on(session.problem, variables, defaults, limits))
+
+
+def solve_by_lookahead(model: Model, *, time_limit: float | None = None) -> Result:
+    """Try to decide the constraints with no backtracking. The status is UNKNOWN where that is not enough."""
+    with _asking(model, time_limit) as (session, limits):
+        return _result(model, look_ahead(session.problem, limits))
+
+
+def lagrangean_bound(
+    model: Model, *, keep: Iterable[str] = (), steps: int = 1000, time_limit: float | None = None
+) -> int | Fraction | float:
+    """No solution has a better objective. It is infinite if the bound shows that there is no solution.
+
+    The constraints with the names in `keep` stay in force. Breaking any other costs a penalty.
+    """
+    from prs.logic.lagrangean import lagrangean_cost_bound  # it imports numpy
+
+    with _asking(model, time_limit) as (session, limits):
+        names = [keep] if isinstance(keep, str) else list(keep)
+        if unknown := [name for name in names if name not in model._tags]:
+            raise KeyError(f"the model has no constraint named {unknown[0]!r}")
+        tags, scale = {model._tags[name] for name in names}, model._store.scale
+        bound = lagrangean_cost_bound(session.problem, lambda row: row.line in tags, _count(steps, "steps"), limits)
+    if bound is None:
+        return math.inf if scale > 0 else -math.inf
+    return divide(bound, scale)
+
+
+@contextmanager
+def _asking(model: Model, time_limit: float | None = None) -> Iterator[tuple[Session, Limits]]:
+    if not isinstance(model, Model):
+        raise TypeError(f"expected a model, not {described(model)}")
+    limits = model._limits(time_limit, None)
+    with model._turn():
+        yield model._ready_session(), limits
+
+
+def _count(value: int, name: str) -> int:
+    if (value := whole(value)) < 0:
+        raise ValueError(f"{name} must be 0 or more, not {value}")
+    return value
+
+
+def _budget(max_literals: int) -> Budget:
+    return Budget(_count(max_literals, "max_literals"))
+
+
+def _weakness(max_weakness: int | None) -> int | None:
+    return None if max_weakness is None else _count(max_weakness, "max_weakness")
+
+
+def _inequalities(condition: Condition) -> tuple[Ledger | None, list[Exact]]:
+    constraint = constraint_of(condition)
+    if constraint._relation == UNEQUAL:
+        raise ValueError("`!=` is not a linear constraint; add it to a model and ask for that model's prime_clauses")
+    rows = [Row(side.terms, AT_LEAST, side.degree) for side in sides_of(constraint._row())]
+    return constraint._ledger, [next(sides_of(excused(row, list(constraint._excuses)))) for row in rows]
+
+
+def _constraint(ledger: Ledger | None, side: Exact) -> Constraint:
+    return Constraint(ledger, flattened(side.terms), AT_LEAST, side.degree)
+
+
+def _literals(ledger: Ledger | None, codes: list[int]) -> list[Literal]:
+    return [] if ledger is None else [Literal(ledger, code) for code in codes]
+
+
+def _renamed(ledger: Ledger, defaults: bytes) -> list[Literal]:
+    return _literals(ledger, [2 * variable for variable, default in enumerate(defaults) if default])
+
+
+def _result(model: Model, answer: Answer) -> Result:
+    store = model._store
+    values = None if answer.model is None else store.verified(answer.model, [])
+    result = Result(model._ledger, values, answer.status)
+    if values is not None and store.problem.objective is not None:
+        result.objective = in_user_units(store.problem.objective.cost(values), store.scale)
+    return result

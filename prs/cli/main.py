@@ -19,6 +19,7 @@ COMMANDS = {
     "solve": "decide or optimise a problem",
     "check": "judge an answer or a proof",
     "explain": "show a minimal set of lines that cannot hold together",
+    "analyze": "report a problem's size, structure and bounds",
     "strengthen": "recover the counting hidden in a problem, and write it as OPB",
     "convert": "write a problem in another format",
     "generate": "make a problem of a known family",

@@ -62,6 +62,7 @@ def derive_cut(benders: Benders) -> None:
     """
     learner, engine = benders.search.learner, benders.search.engine
     learner.clause.clear()
+    learner.explained = NONE
     involve_all(learner, explain(learner, engine.conflict, NONE, len(engine.trail)), NONE)
     unresolved = count_on_last_level(learner, 0)
     for position in range(len(engine.trail) - 1, root_size(engine) - 1, -1):

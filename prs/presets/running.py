@@ -25,6 +25,7 @@ def improve(incumbent: Incumbent, advance: Callable[[int], int]) -> Iterator[Non
     while True:
         if advance(incumbent.engine.work + SLICE) == SATISFIED:
             incumbent.record_solution()
-            retreat(incumbent.search, 0)
-            collect_garbage(incumbent.engine)
+            if not incumbent.is_settled:  # collecting would log DPLH's monotone literals, which do not follow
+                retreat(incumbent.search, 0)
+                collect_garbage(incumbent.engine)
         yield

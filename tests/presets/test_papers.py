@@ -1,5 +1,7 @@
 """The papers' figures and worked examples, and what sets each method apart."""
 
+from itertools import product
+
 import pytest
 from hypothesis import given, settings
 
@@ -14,11 +16,12 @@ from prs.presets.benders import advance_benders, new_benders
 from prs.presets.resolvents import Resolvents, separate_resolvents
 from prs.problem.answer import Status
 from prs.problem.literals import from_dimacs
+from prs.problem.problem import Objective
 from prs.propagate.loading import load_rows
 from prs.search.state import PAUSED, new_search
 from prs.solver import Solver
 from tests.support.engines import loaded
-from tests.support.problems import from_clauses, randoms
+from tests.support.problems import from_clauses, optimum, problem_of, randoms, row
 from tests.support.solving import solve_with_proof
 
 HOOKERS_CLAUSES = [[1, 2, 3], [1, 2, -3, 4], [1, -2, 4], [-2, 3, -4]]
@@ -36,6 +39,12 @@ def refutation(name, variable_count, clauses, **options):
 def test_the_trees_of_jeroslow_and_wangs_table_9(name, sizes):
     solvers = [refutation(name, *balls_and_slots_clauses(balls, balls - 1)) for balls in range(2, 8)]
     assert [1 + solver.statistics()["decisions"] for solver in solvers] == sizes
+
+
+def test_a_monotone_literal_at_the_root_stays_out_of_the_proof():
+    problem = from_clauses(3, [[1, 2], [1, 3], [2, 3], [-2, -3]])
+    solver = solve_with_proof(problem, Options(preset="dplh"))
+    assert solver.answer.model[0] == 1
 
 
 def test_dplh_needs_no_split_where_all_is_monotone():
@@ -112,3 +121,11 @@ def test_benders_cuts_have_only_master_variables(rng):
         assert not any(benders.in_subproblem[literal >> 1] for literal in solver.search.learner.clause)
     assert 0 < len(benders.master) < 16
     assert solver.statistics()["cuts"] > 0
+
+
+def test_a_benders_cut_explains_a_weighted_conflict_afresh():
+    rows = [row("5d + 5~f + 3b + 2~a + c >= 5"), row("~c + ~d + ~a >= 1"), row("~e + c + d + f + ~a + b >= 3")]
+    for signs in product((1, -1), repeat=6):
+        objective = Objective([(sign, 2 * variable) for variable, sign in enumerate(signs)])
+        problem = problem_of(6, rows, objective)
+        assert solve_with_proof(problem, Options(preset="benders")).answer.cost == optimum(problem)

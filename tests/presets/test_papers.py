@@ -9,7 +9,8 @@ from prs.generate.balls_and_slots import balls_and_slots_clauses
 from prs.generate.pigeonhole import pigeonhole_clauses
 from prs.generate.random_clauses import random_clauses
 from prs.optimize.lp.cuts.pool import Pool, begin_separation
-from prs.optimize.lp.relaxation import Relaxation
+from prs.optimize.lp.relaxation import FAILED, Relaxation
+from prs.optimize.lp.tree import MOST_FAILURES
 from prs.optimize.matrix import copy_constraints
 from prs.options import Options
 from prs.presets.benders import advance_benders, new_benders
@@ -42,7 +43,7 @@ def test_the_trees_of_jeroslow_and_wangs_table_9(name, sizes):
 
 
 def test_a_monotone_literal_at_the_root_stays_out_of_the_proof():
-    problem = from_clauses(3, [[1, 2], [1, 3], [2, 3], [-2, -3]])
+    problem = from_clauses(3, [[1, 2], [2, 3], [-2, -3]])
     solver = solve_with_proof(problem, Options(preset="dplh"))
     assert solver.answer.model[0] == 1
 
@@ -129,3 +130,8 @@ def test_a_benders_cut_explains_a_weighted_conflict_afresh():
         objective = Objective([(sign, 2 * variable) for variable, sign in enumerate(signs)])
         problem = problem_of(6, rows, objective)
         assert solve_with_proof(problem, Options(preset="benders")).answer.cost == optimum(problem)
+
+
+def test_branch_and_cut_finishes_when_every_lp_fails(monkeypatch):
+    monkeypatch.setattr("prs.optimize.lp.highs.Highs.solve", lambda *arguments: FAILED)
+    assert refutation("branch-and-cut", *pigeonhole_clauses(5)).statistics()["lp_solves"] == MOST_FAILURES

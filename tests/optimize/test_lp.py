@@ -73,6 +73,14 @@ def test_cuts_keep_every_solution_and_are_proved(separator):
     assert totals["cuts"] > 10
 
 
+def test_opposite_rows_are_refuted_at_the_root():
+    campaign = campaign_on(
+        problem_of(6, [Row([(1, x + sign) for x in range(0, 12, 2)], AT_LEAST, 4) for sign in (0, 1)])
+    )
+    deque(campaign.prepare_root(10**9), 0)
+    assert (campaign.engine.refuted, campaign.engine.statistics.decisions) == (True, 0)
+
+
 def test_an_odd_graph_has_no_perfect_matching():
     edges = list(combinations(range(15), 2))
     rows = [Row([(1, 2 * index) for index, edge in enumerate(edges) if end in edge], EQUAL, 1) for end in range(15)]

@@ -89,7 +89,8 @@ def are_twins(matrix: Matrix, row: int, other: int, scratch: Inequality) -> bool
     for term in terms_of(matrix, other):
         if coefficient_of(scratch, term.literal) != term.coefficient:
             return False
-    return matrix.rows[row].total == matrix.rows[other].total
+    # For an empty range HiGHS gives no ray, so rows that contradict each other stay apart.
+    return matrix.rows[row].total == matrix.rows[other].total >= matrix.rows[row].degree + matrix.rows[other].degree
 
 
 @entry

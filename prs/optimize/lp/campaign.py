@@ -53,11 +53,12 @@ class Campaign:
         if goal.has_limit and tree.bound >= max(best_bound, TIGHT * goal.limit) > 0:
             return max(MAJOR, by_pruning)
         if self.tree_work == 0:
-            return (MAJOR if len(goal.terms) > 0 else MINOR) / (1 + spent / ROOT_PATIENCE)
+            is_behind = self.relaxation.objective <= COMPETITIVE * best_bound
+            return (MAJOR if len(goal.terms) > 0 else MINOR) / (1 + spent / ROOT_PATIENCE * (8 if is_behind else 1))
         if len(goal.terms) == 0:
             return max(TOKEN, by_pruning / 5)
         if tree.bound <= COMPETITIVE * best_bound:
-            return SLIGHT
+            return max(SLIGHT, by_pruning / 2 if tree.bound > 0 else 0.0)
         return max(2 * EVEN if 2 * self.last_success > self.engine.work else MINOR, by_pruning)
 
     def take_turn(self, work_limit: int) -> Iterator[None]:

@@ -15,7 +15,12 @@ from benchmarks.instances import Instance
 from benchmarks.peers import PACKAGES
 from benchmarks.processes import GRACE_SECONDS, Finished, prs_command, run_process
 from benchmarks.results import Result
+from prs.formats.answers import read_answer
+from prs.formats.binary_encoding import ProgramSource
+from prs.formats.errors import InputError
+from prs.formats.judging import Judge
 from prs.formats.source import Source
+from prs.formats.text import Text, load_text
 from prs.problem.verify import first_broken_row
 
 SOLVERS = ["prs", *PACKAGES, "cadical"]
@@ -49,8 +54,19 @@ def why_unavailable(solver: str) -> str:
     return ""
 
 
+def read_program_model(words: list[str], source: ProgramSource) -> bytes | None:
+    """MPS and LP answers give integers and continuous variables as `name=value`, which must become bits."""
+    text = Text("the answer", bytearray(" ".join(["v", *words, "\n\0"]).encode()))
+    try:
+        return bytes(Judge(source, load_text(source.path), text).program_values(source, read_answer(text).model))
+    except InputError:
+        return None
+
+
 def read_model(words: list[str], source: Source) -> bytes | None:
     """The values on the `v` lines, or None unless they name each of the file's variables once."""
+    if isinstance(source, ProgramSource):
+        return read_program_model(words, source)
     if source.format == "wcnf":
         bits = "".join(words)
         return bytes(map(int, bits)) if set(bits) <= {"0", "1"} else None

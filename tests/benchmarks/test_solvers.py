@@ -7,6 +7,7 @@ from prs.formats.reading import read_source
 FILES = {
     "cnf": "p cnf 2 2\n1 2 0\n-1 0\n",
     "opb": f"max: 1.5 a +1 b +4 a b ;\n+{2**70} a +1 b >= {2**70} ;\n",
+    "lp": "Min\n z\nst\n 2 z - n - b = 1\n n + b >= 2\nBounds\n n <= 3\nGeneral\n n\nBinary\n b\nEnd",
     "wcnf": "h 1 2 0\n3 -1 -2 0\n",
 }
 INCOMPLETE = "the model does not give each variable one value"
@@ -24,6 +25,9 @@ INCOMPLETE = "the model does not give each variable one value"
         ("opb", "o 1.5\no 6.5\ns OPTIMUM FOUND\nv b a\n", ("6.5", "")),
         ("opb", "o 6.5\ns OPTIMUM FOUND\nv a -b\n", ("6.5", "the model's value is 1.5, not 6.5")),
         ("opb", "o 1\ns SATISFIABLE\nv -a b\n", ("1", "the model breaks the row on line 2")),
+        ("lp", "o 1.5\ns OPTIMUM FOUND\nv z=1.5 n=2 -b\n", ("1.5", "")),
+        ("lp", "o 1\ns OPTIMUM FOUND\nv z=1 n=1 -b\n", ("1", "the model breaks the row on line 5")),
+        ("lp", "o 1\ns OPTIMUM FOUND\nv z=1 n=2 -b\n", ("1", INCOMPLETE)),
         ("wcnf", "o 3\ns SATISFIABLE\nv 11\n", ("3", "")),
         ("wcnf", "o 0\ns SATISFIABLE\nv 1\n", ("0", INCOMPLETE)),
     ],

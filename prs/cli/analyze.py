@@ -2,11 +2,11 @@
 
 import argparse
 import json
-import sys
 from collections.abc import Callable, Iterator
 from typing import Any
 
 from prs.cli.arguments import add_input, seconds
+from prs.cli.messages import counted, print_warnings
 from prs.formats.reading import read_source
 from prs.formats.source import Source
 from prs.formats.text import printable
@@ -22,10 +22,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     help = "seconds for each search: the backdoor, the LP, the Lagrangean bound (default: 2)"
     parser.add_argument("--time-limit", type=seconds, default=2.0, metavar="S", help=help)
     parser.add_argument("--json", action="store_true", help="print one JSON object and nothing else")
-
-
-def counted(count: int, thing: str) -> str:
-    return f"{count} {thing}{'s' * (count != 1)}"
 
 
 def objective_text(objective: Facts) -> str:
@@ -96,8 +92,7 @@ def report(source: Source, time_limit: float) -> Iterator[Facts]:
 
 def run(arguments: argparse.Namespace) -> int:
     source = read_source(arguments.file, arguments.format)
-    for warning in source.warnings:
-        print(f"warning: {warning}", file=sys.stderr)
+    print_warnings(source.warnings)
     parts = report(source, arguments.time_limit)
     if arguments.json:
         print(json.dumps({name: value for facts in parts for name, value in facts.items()}))

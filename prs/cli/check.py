@@ -5,6 +5,7 @@ import os
 import sys
 from contextlib import chdir
 
+from prs.cli.messages import print_warnings
 from prs.formats.errors import InputError
 from prs.formats.judging import Judge
 from prs.formats.reading import FORMATS, parse_source
@@ -27,8 +28,7 @@ def run(arguments: argparse.Namespace) -> int:
         arguments.refuse("only one of FILE and ANSWER_OR_PROOF can be standard input")
     problem_text = load_text(arguments.file)
     source = parse_source(problem_text, arguments.format)
-    for warning in source.warnings:
-        print(f"warning: {warning}", file=sys.stderr)
+    print_warnings(source.warnings)
     if is_plain_proof(arguments.answer):
         return judge_proof(source, arguments.answer)
     answer_text = load_text(arguments.answer)

@@ -3,6 +3,7 @@
 import argparse
 import sys
 
+from prs.cli.messages import print_warnings
 from prs.formats.detection import format_of_name
 from prs.formats.errors import InputError
 from prs.formats.output import replacing
@@ -55,8 +56,7 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.max_literals is not None and not arguments.extended_clauses:
         arguments.refuse("--max-literals needs --extended-clauses")
     source = read_source(arguments.input, arguments.format)
-    for warning in source.warnings:
-        print(f"warning: {warning}", file=sys.stderr)
+    print_warnings(source.warnings)
     if arguments.extended_clauses and source.format not in COUNTING_FORMATS:
         source.problem.rows = as_extended_clauses(source, Budget(arguments.max_literals or MOST_LITERALS))
     with replacing(arguments.output) as file:

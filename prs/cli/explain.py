@@ -2,10 +2,10 @@
 
 import argparse
 import json
-import sys
 from contextlib import suppress
 
 from prs.cli.arguments import add_input, add_options, chosen_options, seconds
+from prs.cli.messages import print_warnings
 from prs.cli.reporting import STATUS_LINES
 from prs.cli.solve import EXIT_CODES
 from prs.cli.watching import Watch
@@ -39,8 +39,7 @@ class Inquiry:
     def work(self) -> None:
         self.text = load_text(self.arguments.file)
         source = parse_source(self.text, self.arguments.format)
-        for warning in source.warnings:
-            print(f"warning: {warning}", file=sys.stderr, flush=True)
+        print_warnings(source.warnings)
         self.has_bounds = source.format in ("lp", "mps")
         limits = Limits(should_stop=self.watch.should_stop)
         with suppress(StoppedError):

@@ -7,6 +7,7 @@ import threading
 from contextlib import suppress
 
 from prs.cli.arguments import chosen_options
+from prs.cli.messages import counted, print_warnings
 from prs.cli.reporting import STATUS_LINES
 from prs.cli.solve import EXIT_CODES, verify
 from prs.cli.watching import Watch
@@ -29,8 +30,7 @@ class Listing:
 
     def work(self) -> None:
         source = read_source(self.arguments.file, self.arguments.format)
-        for warning in source.warnings:
-            print(f"warning: {warning}", file=sys.stderr, flush=True)
+        print_warnings(source.warnings)
         session, objective = Session(source.problem, chosen_options(self.arguments)), source.problem.objective
         with suppress(StoppedError):
             for found in session.solutions(range(source.own_count), [], Limits(should_stop=self.watch.should_stop)):
@@ -64,7 +64,7 @@ class Listing:
             return status
         if not self.arguments.quiet:
             ending = "" if is_complete else " so far; stopped before the list was complete"
-            print(f"c {self.count} solution{'s' * (self.count != 1)}{ending}")
+            print(f"c {counted(self.count, 'solution')}{ending}")
         print(STATUS_LINES[status])
         return status
 

@@ -6,6 +6,7 @@ import sys
 from collections.abc import Iterator
 
 from prs.cli.arguments import add_options, chosen_options, seconds
+from prs.cli.messages import counted
 from prs.cli.watching import Watch
 from prs.formats.errors import InputError
 from prs.formats.output import replacing, write_lines
@@ -139,10 +140,6 @@ def plan_lines(plan: Plan, shows_steps: bool) -> Iterator[str]:
         if shows_steps:
             yield f"; step {number}\n"
         yield from (atom_text(action.name) + "\n" for action in step)
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number} {noun}{'s' * (number != 1)}"
 
 
 def say(message: str) -> None:

@@ -6,6 +6,7 @@ import sys
 from contextlib import ExitStack
 
 from prs.cli.arguments import add_input, add_options, chosen_options, seconds
+from prs.cli.messages import print_warnings
 from prs.cli.reporting import Report
 from prs.cli.watching import Watch
 from prs.formats.errors import InputError
@@ -53,8 +54,7 @@ class Run:
 
     def read(self) -> None:
         source = read_source(self.arguments.file, self.arguments.format)
-        for warning in source.warnings:
-            print(f"warning: {warning}", file=sys.stderr, flush=True)
+        print_warnings(source.warnings)
         self.source = source
 
     def solve(self) -> Answer:

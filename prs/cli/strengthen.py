@@ -1,9 +1,9 @@
 """`prs strengthen`: write a problem with its hidden counting made plain, and the same solutions."""
 
 import argparse
-import sys
 
 from prs.cli.arguments import add_input, add_options, chosen_options
+from prs.cli.messages import print_warnings
 from prs.formats.output import replacing
 from prs.formats.reading import read_source
 from prs.formats.writing import write_source
@@ -21,6 +21,5 @@ def run(arguments: argparse.Namespace) -> int:
     source.problem.rows = strengthened_rows(source.problem, chosen_options(arguments))
     with replacing(arguments.output) as file:
         notes = write_source(source, "opb", file)
-    for warning in (*source.warnings, *notes):
-        print(f"warning: {warning}", file=sys.stderr)
+    print_warnings((*source.warnings, *notes))
     return 0

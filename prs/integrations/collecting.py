@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from prs.formats.packing import Batch, splice_batch
+from prs.incremental import verify_model
 from prs.problem.problem import Problem
 from prs.problem.rows import AT_LEAST, PACKED_LIMIT, PackedRows, Row
-from prs.problem.verify import first_broken_row
 
 
 class Collector:
@@ -39,9 +39,5 @@ class Collector:
         rows.clear()
 
     def verify(self, model: bytes | None, assumptions: Sequence[int]) -> None:
-        """The last line of defence: exact arithmetic on the rows as they were stated."""
-        if model is None:
-            return
-        breaks_assumption = any(model[literal >> 1] == literal & 1 for literal in assumptions)
-        if breaks_assumption or first_broken_row(self.problem.rows, model) is not None:
-            raise RuntimeError("the solution that PRS found fails its own check; please report this fault")
+        if model is not None:
+            verify_model(self.problem.rows, assumptions, model)

@@ -3,7 +3,7 @@
 Every rule keeps all solutions and, while `recording`, notes itself as a step that a proof can replay.
 """
 
-from prs.native import Int32, Struct, Vector, entry, inline, kernel
+from prs.native import Int32, Span, Struct, Vector, entry, inline, kernel
 
 # The steps of a derivation, in postfix order.
 PREMISE, AXIOM, ADD, MULTIPLY, DIVIDE, SATURATE, WEAKEN = range(7)
@@ -113,12 +113,11 @@ def push_term(inequality: Inequality, coefficient: int, literal: int) -> None:
 
 
 @kernel
-def add_multiple(inequality: Inequality, other: Inequality, multiplier: int) -> None:
-    inequality.degree += multiplier * other.degree
-    for term in other.terms:
-        if term.coefficient != 0:
-            add_term(inequality, multiplier * term.coefficient, term.literal)
-    record_sum(inequality, other, multiplier)
+def draft_clause(inequality: Inequality, literals: Span[Int32]) -> None:
+    """Begin anew with a clause, which the caller goes on to prove."""
+    restart_from(inequality, 0, 1)
+    for literal in literals:
+        add_term(inequality, 1, literal)
 
 
 @kernel

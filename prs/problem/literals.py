@@ -1,14 +1,7 @@
 """Variables count from 0. Variable v has the literals 2v (true when v is) and 2v + 1; `literal ^ 1` negates."""
 
-from prs.native import inline
-
 MOST_VARIABLES = 1 << 28
 
 
 def from_dimacs(number: int) -> int:
     return 2 * number - 2 if number > 0 else -2 * number - 1
-
-
-@inline
-def variable_of(literal: int) -> int:
-    return literal >> 1

@@ -5,7 +5,7 @@ from prs.learn.learner import clear_marks
 from prs.learn.resolution import resolve_to_decisions
 from prs.native import kernel
 from prs.native.sorting import push_ranked, sort_ranking
-from prs.problem.inequality import add_term, restart_from
+from prs.problem.inequality import draft_clause
 from prs.proof.log import log_propagated
 from prs.propagate.engine import NONE, TRUE, UNASSIGNED
 from prs.propagate.fixpoint import propagate
@@ -63,9 +63,7 @@ def vivify_clause(search: Search, reference: int) -> None:
     header.glue, header.used = glue, used
     if not is_found or len(learner.clause) >= header.size:
         return
-    restart_from(engine.draft, 0, 1)
-    for literal in learner.clause:
-        add_term(engine.draft, 1, literal)
+    draft_clause(engine.draft, learner.clause)
     log_propagated(engine.proof, engine.draft)
     discard(engine, reference)
     shorter = add_at_root(engine, engine.draft, LEARNED, max(1, min(glue, len(learner.clause) - 1)))

@@ -6,7 +6,7 @@ This runs on the input alone, because a proof must show that the exchange keeps 
 """
 
 from prs.native import Int32, Span, entry, kernel
-from prs.problem.inequality import add_term, restart_from
+from prs.problem.inequality import draft_clause
 from prs.proof.log import log_redundant
 from prs.propagate.engine import NONE, TRUE, UNASSIGNED, Engine
 from prs.propagate.root import add_at_root, propagate_root
@@ -88,8 +88,7 @@ def fix_dominated(strengthener: Strengthener, literal: int, stand_in: int) -> No
     witness.push(literal ^ 1)
     if stand_in != NONE:
         witness.push(stand_in)
-    restart_from(engine.draft, 0, 1)
-    add_term(engine.draft, 1, literal ^ 1)
+    draft_clause(engine.draft, witness[:1])
     log_redundant(engine.proof, engine.draft, witness)
     add_at_root(engine, engine.draft, GIVEN, 0)
     propagate_root(engine)

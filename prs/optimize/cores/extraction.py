@@ -1,9 +1,15 @@
 """Assuming that the weighted literals are false, and turning each failure into a core."""
 
 from prs.learn.combination import combine_to_assumptions
-from prs.native import Int32, Span, entry, kernel
+from prs.native import entry, kernel
 from prs.optimize.cores.reformulation import Reformulation, least_weight, pay_for_core
-from prs.problem.inequality import Inequality, add_term, coefficient_sum, copy_inequality, restart_from, weaken
+from prs.problem.inequality import (
+    Inequality,
+    coefficient_sum,
+    copy_inequality,
+    draft_clause,
+    weaken,
+)
 from prs.problem.normal_form import normalise, round_to_cardinality
 from prs.proof.log import log_derivation, log_propagated
 from prs.propagate.engine import FALSE, NONE, TRUE, Engine
@@ -17,13 +23,6 @@ MOST_WORK_PER_CORE = 5_000_000  # for its linear combination
 
 
 @kernel
-def load_clause(inequality: Inequality, literals: Span[Int32]) -> None:
-    restart_from(inequality, 0, 1)
-    for literal in literals:
-        add_term(inequality, 1, literal)
-
-
-@kernel
 def assume_stratum(reformulation: Reformulation, threshold: int) -> None:
     """Call at the root. A literal that is true there is a core of its own."""
     search, engine, weighted = reformulation.search, reformulation.search.engine, reformulation.weighted
@@ -32,7 +31,7 @@ def assume_stratum(reformulation: Reformulation, threshold: int) -> None:
     for index in range(len(weighted)):
         literal = weighted[index]
         if engine.values[literal] == TRUE and reformulation.weights[literal] > 0:
-            load_clause(engine.draft, weighted[index : index + 1])
+            draft_clause(engine.draft, weighted[index : index + 1])
             pay_for_core(reformulation, engine.draft, log_propagated(engine.proof, engine.draft))
         if reformulation.weights[literal] > 0:
             weighted[kept] = literal
@@ -74,7 +73,7 @@ def take_core(reformulation: Reformulation) -> None:
         add_at_root(engine, counted, LEARNED, PERMANENT)
         return
     retreat(search, 0)
-    load_clause(core, learner.clause)
+    draft_clause(core, learner.clause)
     if has_counted and is_better_core(reformulation, counted, core):
         copy_inequality(core, counted)
         pay_for_core(reformulation, core, log_derivation(engine.proof, core))

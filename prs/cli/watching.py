@@ -47,7 +47,7 @@ class Watch:
                 self.failure = failure
 
         threading.stack_size(STACK_BYTES)
-        thread = threading.Thread(target=guarded, daemon=True)
+        thread = threading.Thread(target=guarded, name="prs-work", daemon=True)
         thread.start()
         while thread.is_alive() and not self.should_stop():
             thread.join(POLL_SECONDS)

@@ -22,6 +22,7 @@ from prs.optimize.lp.relaxation import (
     list_bound_changes,
     list_costs,
 )
+from prs.optimize.lp.side_thread import SideThread
 
 SETTINGS: dict[str, Any] = {
     "output_flag": False,
@@ -65,6 +66,7 @@ class Highs:
         self.is_lazy = len(relaxation.matrix.rows) > max(MANY_ROWS, 2 * relaxation.matrix.variable_count)
         self.unfinished_iterations = 0  # in a row
         self.has_tried_interior_point = False
+        self.side_thread = SideThread()  # for the calls that can solve
         self.highs: Any = highspy._core._Highs()
         for name, value in SETTINGS.items():
             self.highs.setOptionValue(name, value)
@@ -139,11 +141,9 @@ class Highs:
         self.engine.work += 100 * terms * max(1, min(int(self.highs.getInfoValue("ipm_iteration_count")[1]), 30))
 
     def run(self) -> None:
-        if self.highs.run() == highspy.HighsStatus.kError:
-            # HiGHS refuses a thread count that differs from the one that the process used first.
-            self.highs.setOptionValue("threads", 0)
-            self.highs.clearSolver()
-            self.highs.run()
+        if self.side_thread.call(self.highs.run) == highspy.HighsStatus.kError:
+            self.highs.clearSolver()  # the old basis may be to blame
+            self.side_thread.call(self.highs.run)
 
     def send_bounds(self) -> None:
         relaxation, changes = self.relaxation, self.changes
@@ -155,7 +155,7 @@ class Highs:
         relaxation = self.relaxation
         relaxation.duals.resize(len(relaxation.active))
         if outcome == INFEASIBLE:
-            fill(relaxation.duals, self.highs.getDualRay()[2], -1e30, 1e30)
+            fill(relaxation.duals, self.side_thread.call(self.highs.getDualRay)[2], -1e30, 1e30)
         elif outcome != FAILED:
             objective = float(self.highs.getObjectiveValue()) * relaxation.goal_scale + relaxation.goal_constant
             relaxation.objective = objective if abs(objective) < 1e30 else 0.0

@@ -1,11 +1,13 @@
 """The client's side of a run: a coroutine for each worker and for each of its threads, which submits job after job.
 
 A lane's tasks are tied to its worker, where its conqueror is. When a worker goes, their cubes wait for another.
+So they do when Dask pauses it, for it then starts no task until memory is freed, and that memory may be our own.
 """
 
 import asyncio
 import time
 import uuid
+from collections import Counter
 from collections.abc import Callable, Coroutine
 from concurrent.futures import CancelledError as DaskCancelledError
 from typing import Any
@@ -27,11 +29,15 @@ CHECK_SECONDS = 3.0  # a worker that takes longer to name its version holds up n
 class Crew:
     def __init__(self, client: Client, address: str, dispatcher: Dispatcher, warn: Callable[[str], object]) -> None:
         self.client = client
+        self.scheduler = client.scheduler  # the client forgets it when the connection is lost
         self.address = address
         self.dispatcher = dispatcher
         self.warn = warn
         self.identity = identity()
         self.workers: dict[str, asyncio.Task[None]] = {}
+        self.paused: set[str] = set()
+        self.pauses: Counter[str] = Counter()  # of each worker, while it worked for us
+        self.told_of: set[str] = set()  # the workers of whose pause the user knows
         self.unchecked: set[str] = set()
         self.is_checked = False  # whether the workers that were there at the start are known to have our PRS
         self.running: dict[Cube, asyncio.Future[Any]] = {}
@@ -41,15 +47,18 @@ class Crew:
     async def run(self, shipment: bytes, patience: float) -> None:
         """Until the dispatcher is done. Raises OSError if the scheduler is lost, and InputError for a wrong PRS."""
         await self.check("the scheduler", asyncio.wait_for(self.client.run_on_scheduler(identity), ANSWER_SECONDS))
-        # Unlike scattered data, the result of a task is made again if it is lost.
-        problem = self.client.submit(bytes, shipment, key=new_key("problem"))
+        problem = self.ship(shipment)
         started = last_seen = time.monotonic()
         try:
             while not self.ending.done():
-                self.follow(await self.client.nthreads(), problem)
+                threads = await self.scheduler.ncores_running()
+                if await self.notice_pauses(threads) and not problem.done():  # it may be stuck on that worker
+                    self.follow({}, problem)
+                    problem = self.ship(shipment)
+                self.follow(threads, problem)
                 if not self.workers or time.monotonic() > started + CHECK_SECONDS:
                     self.is_checked = True
-                if self.workers:
+                if self.workers or self.paused:
                     last_seen = time.monotonic()
                 elif time.monotonic() > last_seen + patience:
                     last_seen = float("inf")
@@ -62,6 +71,22 @@ class Crew:
             for task in self.workers.values():
                 task.cancel()
             await asyncio.gather(*self.workers.values(), return_exceptions=True)
+
+    def ship(self, shipment: bytes) -> Future:
+        """Unlike scattered data, the result of a task is made again if it is lost."""
+        return self.client.submit(bytes, shipment, key=new_key("problem"))
+
+    async def notice_pauses(self, running: dict[str, int]) -> bool:
+        """Whether a worker has newly paused."""
+        before = self.paused
+        if (await self.client.nthreads()).keys() - running.keys() != before:  # the full report is long, so seldom ask
+            workers = (await self.scheduler.identity(n_workers=-1))["workers"]
+            self.paused = {worker for worker, facts in workers.items() if facts["status"] == "paused"} - running.keys()
+        self.pauses.update(self.paused & self.workers.keys())
+        for worker in self.paused - self.told_of:
+            self.told_of.add(worker)
+            self.warn(f"{self.address}: going on without {worker} while Dask has paused it for lack of memory")
+        return not self.paused <= before
 
     async def check(self, name: str, question: Coroutine[Any, Any, Any]) -> None:
         try:
@@ -81,7 +106,8 @@ class Crew:
             self.workers.pop(worker).cancel()
         for worker in threads.keys() - self.workers.keys():
             self.unchecked.add(worker)
-            self.workers[worker] = asyncio.create_task(self.employ(worker, threads[worker], problem))
+            thread_count = max(1, threads[worker] >> self.pauses[worker])  # fewer solvers may fit
+            self.workers[worker] = asyncio.create_task(self.employ(worker, thread_count, problem))
 
     async def employ(self, worker: str, thread_count: int, problem: Future) -> None:
         try:

@@ -60,14 +60,14 @@ def solve(solver, watch=lambda: None):
     return solver.solve(should_stop)
 
 
-def is_idle(cluster):
+def is_idle(cluster, but_for=0):
     """No task is known or running, and no solver takes up memory."""
 
     def leftovers(dask_worker):
         solvers = sum(type(each) is Conqueror for each in gc.get_objects())
         return len(dask_worker.state.tasks) + len(dask_worker.active_threads) + solvers
 
-    return not any(cluster.observer.run(leftovers).values())
+    return sum(cluster.observer.run(leftovers).values()) <= but_for
 
 
 def start_prs(*words, **options):
@@ -131,6 +131,51 @@ def test_the_cube_of_a_killed_worker_goes_to_a_late_one(cluster):
     dispatcher.next_job = next_job
     assert solve(solver, replace_the_worker).status is Status.UNSATISFIABLE
     assert lost[0] in [record.cube for record in dispatcher.records]
+
+
+def limit_memory(limit, dask_worker):
+    """Dask's own monitor then pauses or resumes the worker."""
+    dask_worker.memory_manager.memory_limit = limit
+
+
+@pytest.fixture
+def limit(cluster):
+    yield lambda limit: cluster.observer.run(limit_memory, limit)
+    cluster.observer.run(limit_memory, 2**50)
+
+
+def pause_warning(cluster):
+    (worker,) = cluster.observer.nthreads()
+    return f"{cluster.address}: going on without {worker} while Dask has paused it for lack of memory"
+
+
+def test_a_paused_worker_gives_up_its_cubes_and_comes_back_with_fewer_threads(cluster, limit):
+    def mishaps():
+        yield from until(lambda: dispatcher.records and len(dispatcher.lanes) == 2)
+        limit(1)
+        yield from until(lambda: not dispatcher.lanes and is_idle(cluster, but_for=1))  # the problem
+        assert dispatcher.waiting == dispatcher.ledger.open.keys()
+        reports = len(dispatcher.records)
+        limit(2**50)
+        yield from until(lambda: len(dispatcher.records) > reports)
+        assert len(dispatcher.lanes) == 1
+
+    warnings, script = [], mishaps()
+    solver = on_workers_alone(random_3sat(600), cluster.address, turn=500, warn=warnings.append)
+    dispatcher = solver.dispatcher
+    assert solver.solve(lambda: next(script, True)).status is Status.UNKNOWN
+    assert warnings == [pause_warning(cluster)]
+
+
+def test_a_run_that_starts_on_a_paused_worker_says_so_and_ends(cluster, limit):
+    limit(1)
+    wait_until(
+        lambda: all(each["status"] == "paused" for each in cluster.observer.scheduler_info()["workers"].values())
+    )
+    warnings = []
+    solver = on_workers_alone(random_3sat(60), cluster.address, turn=500, warn=warnings.append)
+    assert solve(solver, lambda: warnings and limit(2**50)).status is Status.UNSATISFIABLE
+    assert warnings == [pause_warning(cluster)]
 
 
 def test_a_run_outlives_a_busy_worker_and_then_the_scheduler(tmp_path, monkeypatch):

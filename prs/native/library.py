@@ -41,6 +41,11 @@ def kernel_sources() -> dict[str, bytes]:
     return sources
 
 
+def without_version(triple: str) -> str:
+    """On macOS and the BSDs a triple holds the system's version, which is nothing to the kernels."""
+    return re.sub(r"^([^-]+-[^-]+-[a-z]+)[\d.]+", r"\1", triple)
+
+
 def object_name() -> str:
     """A file name that changes with the kernel sources, the compiler and the platform.
 
@@ -49,7 +54,8 @@ def object_name() -> str:
     import llvmlite
     import llvmlite.binding as llvm
 
-    text = b"".join([llvmlite.__version__.encode(), llvm.get_process_triple().encode(), *kernel_sources().values()])
+    platform = without_version(llvm.get_process_triple())
+    text = b"".join([llvmlite.__version__.encode(), platform.encode(), *kernel_sources().values()])
     return f"kernels-{zlib.crc32(text):08x}{zlib.adler32(text):08x}{'-checked' if CHECKED else ''}.o"
 
 

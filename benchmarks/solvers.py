@@ -52,7 +52,7 @@ def why_unavailable(solver: str) -> str:
     if solver == "cadical" and not shutil.which("cadical"):
         return cadical.MISSING
     if solver in PACKAGES and not importlib.util.find_spec(PACKAGES[solver]):
-        return f'{solver} needs the package {PACKAGES[solver]}; pip install ".[benchmark]" brings it'
+        return f'{solver} needs the package {PACKAGES[solver]}; pip install ".[benchmark]" in the checkout brings it'
     return ""
 
 

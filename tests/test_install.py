@@ -4,6 +4,7 @@ Both are made from one sdist of the checkout. So they have its kernels, and the 
 """
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -87,6 +88,25 @@ def test_kernels_compile_while_pip_hides_the_checkout(isolation, monkeypatch, tm
     monkeypatch.setenv("PYTHONPATH", str(isolation))
     library.build_object(str(tmp_path / "sorting.o"), "prs.native.sorting")
     assert (tmp_path / "sorting.o").stat().st_size > 0
+
+
+def test_an_update_of_the_system_keeps_the_kernels(monkeypatch):
+    def name_on(triple):
+        monkeypatch.setattr("llvmlite.binding.get_process_triple", lambda: triple)
+        return library.object_name()
+
+    assert name_on("arm64-apple-darwin23.6.0") == name_on("arm64-apple-darwin24.1.0")
+    assert name_on("x86_64-unknown-freebsd14.1") == name_on("x86_64-unknown-freebsd14.2")
+    others = ["arm64-apple-darwin24", "x86_64-apple-darwin24", "x86_64-unknown-linux-gnu", "x86_64-unknown-linux-musl"]
+    assert len(set(map(name_on, others))) == len(others)
+
+
+def test_nothing_tells_users_to_install_a_package_named_prs():
+    """That name is someone else's on PyPI."""
+    pages = [ROOT / "README.md", *ROOT.glob("docs/**/*.md")]
+    sources = [path for folder in ("prs", "benchmarks", "examples") for path in ROOT.glob(f"{folder}/**/*.py")]
+    by_name = re.compile(r"""\bprs\[|\b(install|add) (-\S+ )*['"]?prs\b""")
+    assert [path for path in pages + sources if by_name.search(path.read_text(encoding="utf-8"))] == []
 
 
 def test_compiling_the_kernels_needs_no_extra():

@@ -44,7 +44,8 @@ def read(arguments: argparse.Namespace) -> Task:
     try:
         from prs.planning.reading import read_task
     except ModuleNotFoundError as error:
-        raise InputError("prs", None, f"reading PDDL needs {error.name}: install PRS with its planning extra") from None
+        remedy = "run `pip install '.[planning]'` in PRS's checkout"
+        raise InputError("prs", None, f"reading PDDL needs {error.name}: {remedy}") from None
     return read_task(arguments.domain, arguments.problem)
 
 

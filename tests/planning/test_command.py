@@ -238,7 +238,7 @@ def test_too_many_steps_to_write_are_refused(plan):
 def test_without_the_extra(plan, monkeypatch):
     monkeypatch.setitem(sys.modules, "lark", None)
     monkeypatch.delitem(sys.modules, "prs.planning.reading", raising=False)
-    assert plan() == (1, "", "prs: reading PDDL needs lark: install PRS with its planning extra\n")
+    assert plan() == (1, "", "prs: reading PDDL needs lark: run `pip install '.[planning]'` in PRS's checkout\n")
 
 
 def test_the_race(tmp_path, capsys):

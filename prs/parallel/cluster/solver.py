@@ -26,7 +26,7 @@ NAP_SECONDS, LONGEST_REST_SECONDS = 0.02, 1.0
 
 def require_dask() -> None:
     if importlib.util.find_spec("distributed") is None:
-        raise InputError("prs", None, "a cluster needs Dask, which the extra `prs[cluster]` installs")
+        raise InputError("prs", None, "a cluster needs Dask: run `pip install '.[cluster]'` in PRS's checkout")
 
 
 class ClusterSolver:

@@ -40,4 +40,5 @@ def test_refusals(words, reason, capsys):
 def test_without_dask_the_extra_is_named(monkeypatch, capsys):
     monkeypatch.setitem(sys.modules, "distributed", None)
     assert main(["solve", HOLE20, "--cluster", "local"]) == 1
-    assert capsys.readouterr() == ("", "prs: a cluster needs Dask, which the extra `prs[cluster]` installs\n")
+    message = "prs: a cluster needs Dask: run `pip install '.[cluster]'` in PRS's checkout\n"
+    assert capsys.readouterr() == ("", message)

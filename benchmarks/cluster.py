@@ -15,12 +15,12 @@ from benchmarks.markdown import table_head, table_row
 from benchmarks.memory import write_random_cnf
 from benchmarks.processes import compile_kernels, prs_report
 from benchmarks.simulation import RECORDING, Recording
-from prs.formats.errors import InputError
 from prs.formats.reading import read_source
 from prs.options import Options
 from prs.parallel.cluster.dispatcher import Record
 from prs.parallel.cluster.solver import ClusterSolver
 from prs.problem.answer import Status
+from prs.problem.errors import InputError
 from prs.problem.problem import Problem
 
 CLAUSES_PER_VARIABLE = 4.5

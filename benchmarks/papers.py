@@ -8,16 +8,16 @@ from typing import NamedTuple
 
 from benchmarks.instances import seconds
 from benchmarks.markdown import table_head, table_row
-from prs.formats.errors import InputError
 from prs.formats.reading import read_source
 from prs.generate.balls_and_slots import balls_and_slots_clauses
 from prs.generate.pigeonhole import pigeonhole_clauses
 from prs.options import Options
 from prs.problem.answer import Answer, Status
+from prs.problem.errors import InputError
 from prs.problem.literals import from_dimacs
 from prs.problem.problem import Problem
 from prs.problem.rows import AT_LEAST, Row
-from prs.solver import Solver
+from prs.solve.solver import Solver
 
 # Published nodes. None stands where the paper has no figure.
 # By holes: RELSAT and PRS.

@@ -18,8 +18,8 @@ from benchmarks.report import draw_cactus, markdown_report
 from benchmarks.results import RECORDED, Heat, Result, read_recorded, write_results
 from benchmarks.solvers import SOLVERS, run_solver, split_solvers, why_unavailable
 from prs.cli.main import INTERRUPTED
-from prs.formats.errors import InputError
 from prs.formats.reading import read_source
+from prs.problem.errors import InputError
 
 
 def parse_arguments(words: Sequence[str] | None) -> argparse.Namespace:

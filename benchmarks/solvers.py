@@ -17,10 +17,10 @@ from benchmarks.processes import GRACE_SECONDS, Finished, prs_command, run_proce
 from benchmarks.results import Result
 from prs.formats.answers import read_answer
 from prs.formats.binary_encoding import ProgramSource
-from prs.formats.errors import InputError
 from prs.formats.judging import Judge
 from prs.formats.source import Source
 from prs.formats.text import Text, load_text
+from prs.problem.errors import InputError
 from prs.problem.verify import first_broken_row
 
 SOLVERS = ["prs", *PACKAGES, "cadical"]

@@ -3,7 +3,9 @@
 import importlib
 from typing import TYPE_CHECKING
 
-__version__ = "0.1.0"
+from prs.version import VERSION
+
+__version__ = VERSION
 __all__ = [
     "Constraint",
     "Explanation",

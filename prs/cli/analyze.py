@@ -10,9 +10,9 @@ from prs.cli.messages import counted, print_warnings
 from prs.formats.reading import read_source
 from prs.formats.source import Source
 from prs.formats.text import printable
-from prs.limits import Limits
 from prs.logic import survey
 from prs.logic.survey import Facts
+from prs.solve.limits import Limits
 
 MOST_LISTED = 12
 

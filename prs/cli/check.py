@@ -7,11 +7,11 @@ import sys
 
 from prs.cli.messages import print_warnings
 from prs.formats.detection import PROOF_OPENING
-from prs.formats.errors import InputError
 from prs.formats.judging import Judge
 from prs.formats.reading import FORMATS, parse_source
 from prs.formats.source import Source
 from prs.formats.text import STANDARD_INPUT, IncomingText, Text, load_text, open_text
+from prs.problem.errors import InputError
 
 ACCEPTED, REJECTED = 0, 1
 

@@ -4,14 +4,14 @@ import argparse
 
 from prs.cli.messages import print_warnings
 from prs.formats.detection import format_of_name
-from prs.formats.errors import InputError
 from prs.formats.output import replacing
-from prs.formats.packing import unpack_rows
 from prs.formats.reading import FORMATS, read_source
 from prs.formats.source import Source
 from prs.formats.writing import write_source
-from prs.logic.budget import MOST_LITERALS, Budget, TooLargeError
 from prs.logic.extended import extended_rows
+from prs.problem.caps import MOST_LITERALS, Budget, TooLargeError
+from prs.problem.errors import InputError
+from prs.problem.packing import unpack_rows
 from prs.problem.rows import Rows
 
 COUNTING_FORMATS = ("cnf", "knf", "wcnf")  # their rows are extended clauses already

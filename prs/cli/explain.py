@@ -12,8 +12,8 @@ from prs.cli.watching import Watch
 from prs.explain import Conflict, ever_smaller_conflicts
 from prs.formats.reading import parse_source
 from prs.formats.text import Text, load_text, printable
-from prs.limits import Limits, StoppedError
 from prs.problem.answer import Status
+from prs.solve.limits import Limits, StoppedError
 
 LONGEST_QUOTE = 200
 

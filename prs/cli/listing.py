@@ -13,9 +13,9 @@ from prs.cli.solve import EXIT_CODES, verify
 from prs.cli.watching import Watch
 from prs.formats.reading import read_source
 from prs.formats.source import Source
-from prs.incremental import Session
-from prs.limits import Limits, StoppedError
 from prs.problem.answer import Answer, Status
+from prs.solve.incremental import Session
+from prs.solve.limits import Limits, StoppedError
 
 
 class Listing:

@@ -12,8 +12,8 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from prs import __version__
-from prs.formats.errors import InputError
 from prs.native import BuildError
+from prs.problem.errors import InputError
 
 COMMANDS = {
     "solve": "decide or optimise a problem",

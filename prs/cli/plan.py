@@ -8,14 +8,14 @@ from collections.abc import Iterator
 from prs.cli.arguments import add_options, chosen_options, seconds
 from prs.cli.messages import counted, warn_of_misleading_name
 from prs.cli.watching import Watch
-from prs.formats.errors import InputError
 from prs.formats.output import is_same_file, refuse_folder, replacing, write_lines
-from prs.limits import Limits, StoppedError
 from prs.planning.counting import fewest_actions_problem
 from prs.planning.encoding import Encoding
 from prs.planning.planner import Planner, Request, prepare
 from prs.planning.strips import Plan, action_count
 from prs.planning.task import Task, TooLargeError, atom_text, replay
+from prs.problem.errors import InputError
+from prs.solve.limits import Limits, StoppedError
 
 DONE, STOPPED, UNPROVED, NO_PLAN = 0, 3, 10, 20
 

@@ -9,15 +9,15 @@ from prs.cli.arguments import add_input, add_options, chosen_options, seconds, v
 from prs.cli.messages import print_warnings
 from prs.cli.reporting import Report
 from prs.cli.watching import Watch
-from prs.formats.errors import InputError
 from prs.formats.output import is_same_file, is_stream, replacing
 from prs.formats.reading import read_source
 from prs.formats.source import Source
 from prs.parallel.threads import THREADS, new_solver
 from prs.problem.answer import Answer, Status, UnsuitableError
+from prs.problem.errors import InputError
 from prs.problem.verify import first_broken_row
-from prs.proof.writer import ProofWriter
-from prs.solver import Solver
+from prs.prooflog.writer import ProofWriter
+from prs.solve.solver import Solver
 
 if TYPE_CHECKING:
     from prs.parallel.cluster.solver import ClusterSolver

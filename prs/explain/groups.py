@@ -2,15 +2,15 @@
 
 from collections.abc import Iterable, Sequence
 
-from prs.formats.packing import RowPacker, unpack_rows
 from prs.formats.soft_rows import excused
-from prs.incremental import Session, run_solver
-from prs.limits import Limits, StoppedError
 from prs.options import Options
 from prs.problem.answer import Answer, Status
+from prs.problem.packing import RowPacker, unpack_rows
 from prs.problem.problem import Problem
 from prs.problem.rows import AT_LEAST, AT_MOST, EQUAL, Row
-from prs.solver import Solver
+from prs.solve.incremental import Session, run_solver
+from prs.solve.limits import Limits, StoppedError
+from prs.solve.solver import Solver
 
 FIXED = 0  # the group that is never dropped
 GUARDED_CONFLICTS = 2000

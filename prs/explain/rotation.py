@@ -9,9 +9,9 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from prs.explain.groups import FIXED, Groups
-from prs.limits import Limits
 from prs.problem.exact import sides_of
 from prs.problem.rows import Term
+from prs.solve.limits import Limits
 
 # A walk ends once it has updated this many rows, for each row there is, without finding a needed group.
 # That costs about as much as a question to a fresh solver.

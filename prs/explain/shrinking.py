@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from prs.explain.groups import Groups, Judge, decide_afresh
 from prs.explain.rotation import Rotation
-from prs.limits import Limits, StoppedError
 from prs.options import Options
 from prs.problem.problem import Problem
+from prs.solve.limits import Limits, StoppedError
 
 FIRST_PARTS = 16  # without a first core, one of this many parts is left out
 

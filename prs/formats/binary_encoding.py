@@ -5,14 +5,16 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from prs.formats.decimals import SAFE_SIZE, Number, divide, number_text, signed_text
+from prs.formats.decimals import Number, divide, number_text, signed_text
 from prs.formats.limits import MOST_INTEGER_BITS, TOO_MANY_VARIABLES
 from prs.formats.names import LINE_WIDTH, Names
-from prs.formats.packing import ExactTerm, RowPacker, whole_objective, whole_terms
 from prs.formats.program import Column, Constraint, Program
+from prs.formats.scaling import ExactTerm, whole_objective, whole_terms
 from prs.formats.source import Source
 from prs.formats.text import printable, quote
+from prs.problem.digits import SAFE_SIZE
 from prs.problem.literals import MOST_VARIABLES
+from prs.problem.packing import RowPacker
 from prs.problem.rows import AT_LEAST, AT_MOST, EQUAL, Row
 
 

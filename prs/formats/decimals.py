@@ -1,4 +1,4 @@
-"""Exact numbers of any size, from and to decimal text, whatever limit Python sets on `int` and `str`."""
+"""Exact numbers of any size, from and to decimal text."""
 
 import math
 import re
@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from prs.formats.limits import LARGEST_EXPONENT, MOST_DIGITS
 from prs.formats.text import quote
+from prs.problem.digits import SAFE_DIGITS, integer_text, parse_digits
 
 if TYPE_CHECKING:
     from fractions import Fraction
@@ -14,19 +15,10 @@ if TYPE_CHECKING:
 Number: TypeAlias = "int | Fraction"
 
 UNSIGNED = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
-SAFE_DIGITS = 600  # Python's limit cannot be set lower than 640
-SAFE_SIZE = 10**SAFE_DIGITS
 
 
 class NumberError(ValueError):
     """The text is no number, or one past the limits."""
-
-
-def parse_digits(digits: str) -> int:
-    if len(digits) <= SAFE_DIGITS:
-        return int(digits)
-    low = len(digits) // 2
-    return int(parse_digits(digits[:-low]) * 10**low + parse_digits(digits[-low:]))
 
 
 def parse_number(text: str) -> Number:
@@ -61,14 +53,6 @@ def common_denominator(numbers: Iterable[Number]) -> int:
 
 def is_decimal(number: Number) -> bool:
     return bool(10 ** number.denominator.bit_length() % number.denominator == 0)
-
-
-def integer_text(number: int) -> str:
-    if abs(number) < SAFE_SIZE:
-        return str(number)
-    low_digits = number.bit_length() * 3 // 20
-    high, low = divmod(abs(number), 10**low_digits)
-    return "-" * (number < 0) + integer_text(high) + integer_text(low).zfill(low_digits)
 
 
 def signed_text(number: Number) -> str:

@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple, cast
 
-from prs.formats.decimals import parse_digits
 from prs.formats.dimacs_scanner import MESSAGES, DimacsScanner, place_helpers, scan_clauses, skip_comments
 from prs.formats.limits import MOST_DIGITS, TOO_MANY_VARIABLES
 from prs.formats.names import Names, numbered_names
 from prs.formats.scanning import Cursor, exact_values, fault_error
 from prs.formats.source import Source, covers
 from prs.formats.text import Text, quote
+from prs.problem.digits import parse_digits
 from prs.problem.literals import MOST_VARIABLES
 from prs.problem.problem import Objective
 

@@ -1,7 +1,6 @@
 """The compiled tokeniser of CNF, KNF and WCNF."""
 
 from prs.formats.limits import TOO_MANY_VARIABLES
-from prs.formats.packing import push_term
 from prs.formats.scanning import (
     END,
     LOWER_CASE,
@@ -21,6 +20,7 @@ from prs.formats.switches import Switches, push_switch
 from prs.native import Bytes, Int32, Ref, Struct, Vector, entry, inline, kernel
 from prs.native.sorting import Ranked, push_ranked, sort_ranking
 from prs.problem.literals import MOST_VARIABLES
+from prs.problem.packing import push_term
 from prs.problem.rows import AT_LEAST, PackedRows, end_row
 
 LETTER_C, LETTER_H, LETTER_K, PERCENT = b"chk%"

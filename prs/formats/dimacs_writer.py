@@ -3,17 +3,17 @@
 from collections.abc import Iterable, Iterator
 from typing import BinaryIO
 
-from prs.formats.decimals import integer_text
 from prs.formats.dimacs_scanner import LETTER_H, LETTER_K
 from prs.formats.normalising import PlainRow, load_plain_row
 from prs.formats.output import write_lines
-from prs.formats.packing import push_term
 from prs.formats.printing import BUFFER_SIZE, Buffer, print_integer, take_text
 from prs.formats.scanning import LINE_FEED, SPACE, ZERO
 from prs.formats.soft_clauses import SoftClause
 from prs.native import Byte, Vector, entry, kernel
+from prs.problem.digits import integer_text
 from prs.problem.exact import Exact, sides_of
 from prs.problem.literals import to_dimacs
+from prs.problem.packing import push_term
 from prs.problem.rows import AT_LEAST, EQUAL, WIDE, PackedRows, Row, Rows, end_row, row_start
 
 

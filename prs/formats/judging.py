@@ -3,11 +3,11 @@
 from prs.formats.answers import Claim, PrintedAnswer, assignments, parse_value, read_answer
 from prs.formats.binary_encoding import ProgramSource, spelled
 from prs.formats.decimals import Number, divide, number_text
-from prs.formats.errors import InputError
 from prs.formats.program import Column
 from prs.formats.source import Source
 from prs.formats.text import Text, quote
 from prs.native import Bytes, entry
+from prs.problem.errors import InputError
 from prs.problem.rows import PackedRows, row_start
 from prs.problem.verify import first_broken_row
 

@@ -4,11 +4,11 @@ from collections.abc import Callable
 
 from prs.formats.binary_encoding import encode_program
 from prs.formats.decimals import Number
-from prs.formats.errors import InputError
 from prs.formats.lp_tokens import SECTIONS, TERM, Token, tokenise
 from prs.formats.program import INFINITY_WORDS, Column, Constraint, Program
 from prs.formats.source import Source
 from prs.formats.text import Text, quote
+from prs.problem.errors import InputError
 
 # Which side of what stands to its left a relation limits: lower (-1), upper (1) or both (0).
 DIRECTIONS = {"<": 1, "<=": 1, "=<": 1, ">": -1, ">=": -1, "=>": -1, "=": 0, "==": 0}

@@ -6,10 +6,10 @@ from itertools import islice
 
 from prs.formats.binary_encoding import encode_program
 from prs.formats.decimals import Number
-from prs.formats.errors import InputError
 from prs.formats.program import Column, Constraint, Program
 from prs.formats.source import Source
 from prs.formats.text import Text, quote
+from prs.problem.errors import InputError
 
 FIXED_FIELDS = ((1, 3), (4, 12), (14, 22), (24, 36), (39, 47), (49, 61))
 SENSES = {"MIN": False, "MINIMIZE": False, "MINIMISE": False, "MAX": True, "MAXIMIZE": True, "MAXIMISE": True}

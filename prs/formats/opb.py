@@ -2,20 +2,21 @@
 
 import re
 
-from prs.formats.decimals import parse_digits
 from prs.formats.limits import TOO_MANY_VARIABLES
 from prs.formats.names import Names
 from prs.formats.opb_parser import HARD, MAXIMISE, MINIMISE, SOFT, OpbParser, parse_statements
 from prs.formats.opb_tokens import GREATER, LESS, MESSAGES, UNEQUAL
 from prs.formats.opb_variables import define_products, mark_numbered, place_marked, renumber
-from prs.formats.packing import ExactTerm, RowPacker, unpack_rows, whole_objective, whole_terms
 from prs.formats.printing import Buffer, take_text
+from prs.formats.scaling import ExactTerm, whole_objective, whole_terms
 from prs.formats.scanning import exact, exact_values, fault_error
 from prs.formats.soft_rows import excused, relax_rows
 from prs.formats.source import Source, covers
 from prs.formats.switches import Switches
 from prs.formats.text import Text, quote
+from prs.problem.digits import parse_digits
 from prs.problem.literals import MOST_VARIABLES
+from prs.problem.packing import RowPacker, unpack_rows
 from prs.problem.rows import AT_LEAST, AT_MOST, EQUAL, Row, Rows
 
 HEADER_REACH = 4096

@@ -31,11 +31,11 @@ from prs.formats.opb_tokens import (
     word_end,
 )
 from prs.formats.opb_variables import Variables, product_literal, scan_name, scan_quoted_name
-from prs.formats.packing import push_term
 from prs.formats.scanning import END, LONG, LOWER_CASE, MINUS, SPACE, TAB, Cursor, fail
 from prs.formats.soft_rows import RELAXABLE_SIZE
 from prs.native import Bytes, Ref, Struct, Vector, entry, inline, kernel
 from prs.native.sorting import push_ranked
+from prs.problem.packing import push_term
 from prs.problem.rows import EQUAL, PackedRows, end_row
 
 HARD = -1

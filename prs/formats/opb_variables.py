@@ -7,13 +7,13 @@ from prs.formats.interning import Interner, intern
 from prs.formats.limits import is_credible
 from prs.formats.names import print_numbered_name
 from prs.formats.opb_tokens import MANY_VARIABLES, OPEN_QUOTE, advance, is_in_word, quoted_end, starts_name, word_end
-from prs.formats.packing import push_term
 from prs.formats.printing import print_integer
 from prs.formats.scanning import LETTER_X, LINE_FEED, MINUS, SPACE, ZERO, Cursor, fail, scan_digits
 from prs.formats.switches import Switches, push_switch
 from prs.native import Byte, Bytes, Int32, Span, Struct, Vector, entry, inline, kernel
 from prs.native.sorting import Ranked, sort_ranking
 from prs.problem.literals import MOST_VARIABLES
+from prs.problem.packing import push_term
 from prs.problem.rows import AT_LEAST, PackedRows, end_row, row_start
 
 FIRST_NAMED, FIRST_PRODUCT = MOST_VARIABLES, 2 * MOST_VARIABLES

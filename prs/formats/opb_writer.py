@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from itertools import chain
 from typing import BinaryIO
 
-from prs.formats.decimals import integer_text, signed_text
+from prs.formats.decimals import signed_text
 from prs.formats.names import print_numbered_name
 from prs.formats.normalising import PlainRow, load_plain_row, name_map, plain_objective, plain_row
 from prs.formats.opb_tokens import EQUALS_SIGN, GREATER_SIGN, SEMICOLON
@@ -13,6 +13,7 @@ from prs.formats.printing import BUFFER_SIZE, print_integer, take_text
 from prs.formats.scanning import LINE_FEED, PLUS, SPACE
 from prs.formats.soft_clauses import SoftClause
 from prs.native import Byte, Struct, Vector, entry, inline, kernel
+from prs.problem.digits import integer_text
 from prs.problem.problem import Objective, Problem
 from prs.problem.rows import AT_LEAST, EQUAL, WIDE, PackedRows, Row, Rows, Term
 

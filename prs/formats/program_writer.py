@@ -7,9 +7,10 @@ from itertools import chain
 from prs.formats.decimals import Number, divide, is_decimal, number_text, signed_text
 from prs.formats.lp_tokens import HEADING
 from prs.formats.normalising import plain_objective, plain_terms
-from prs.formats.packing import ExactTerm, unpack_rows
+from prs.formats.scaling import ExactTerm
 from prs.formats.source import Source
 from prs.formats.text import printable
+from prs.problem.packing import unpack_rows
 from prs.problem.problem import Objective
 from prs.problem.rows import AT_LEAST, AT_MOST, EQUAL, Row
 

@@ -8,10 +8,10 @@ import re
 from collections.abc import Iterable
 
 from prs.formats.decimals import UNSIGNED, Number, NumberError, parse_number
-from prs.formats.errors import InputError
 from prs.formats.limits import MOST_DIGITS
 from prs.formats.text import Text
 from prs.native import Bytes, Span, Struct, entry, inline, kernel
+from prs.problem.errors import InputError
 from prs.problem.rows import PACKED_LIMIT
 
 END, TAB, LINE_FEED, CARRIAGE_RETURN, SPACE = b"\0\t\n\r "

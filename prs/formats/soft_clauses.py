@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from prs.formats.normalising import plain_objective
-from prs.formats.packing import copy_rows, unpack_rows
 from prs.formats.source import Source
+from prs.problem.packing import copy_rows, unpack_rows
 from prs.problem.problem import Objective
 from prs.problem.rows import Rows
 

@@ -1,8 +1,8 @@
 """Letting a row be broken at a price: it gains a literal that satisfies it alone."""
 
-from prs.formats.packing import copy_rows, push_term
 from prs.formats.switches import Switches, push_switch
 from prs.native import Span, entry, kernel
+from prs.problem.packing import copy_rows, push_term
 from prs.problem.rows import AT_LEAST, AT_MOST, PACKED_LIMIT, PackedRows, Row, end_row, row_start
 
 # An excuse can double the size of a row, so only a row below this size is sure to stay packed.

@@ -13,7 +13,7 @@ from itertools import chain
 from typing import Any
 
 from prs.formats import limits
-from prs.formats.errors import InputError
+from prs.problem.errors import InputError
 
 CHUNK = 1 << 20  # small enough that no step holds the GIL for long
 ARCHIVES = {b"\x1f\x8b": "gzip", b"BZh": "bz2", b"\xfd7zXZ\0": "lzma", b"\x5d\0\0": "lzma"}

@@ -5,13 +5,13 @@ from typing import BinaryIO
 
 from prs.formats.decimals import Number, divide, number_text
 from prs.formats.dimacs_writer import UnfitRowError, write_cnf, write_wcnf
-from prs.formats.errors import InputError
 from prs.formats.normalising import name_map
 from prs.formats.opb_writer import write_opb, write_wbo
 from prs.formats.output import write_lines
 from prs.formats.program_writer import Layout, lp_lines, mps_lines
 from prs.formats.soft_clauses import soften
 from prs.formats.source import Source
+from prs.problem.errors import InputError
 
 
 def objective_notes(factor: Number, offset: Number = 0) -> list[str]:

@@ -6,12 +6,12 @@ import time
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, Self
 
-from prs.incremental import Session
 from prs.integrations.collecting import Collector
-from prs.limits import Limits
 from prs.options import Options
 from prs.problem.answer import Answer, Status
 from prs.problem.literals import MOST_VARIABLES, from_dimacs, to_dimacs
+from prs.solve.incremental import Session
+from prs.solve.limits import Limits
 
 NAME = "prs"
 

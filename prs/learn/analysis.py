@@ -11,7 +11,7 @@ from prs.learn.glue import inequality_glue
 from prs.learn.learner import Learner, involve, share_if_short
 from prs.learn.resolution import derive_clause
 from prs.native import copy_items, kernel
-from prs.proof.log import log_clause
+from prs.prooflog.log import log_clause
 from prs.propagate.engine import NONE, UNASSIGNED
 from prs.propagate.fixpoint import attach
 from prs.propagate.root import add_simplified, simplify

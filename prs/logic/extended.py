@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator
 from itertools import chain, combinations, product
 from typing import NamedTuple
 
-from prs.logic.budget import Budget
-from prs.logic.covers import Extension, Knapsack, StrongCovers
+from prs.problem.caps import Budget
+from prs.problem.covers import Extension, Knapsack, StrongCovers
 from prs.problem.exact import Exact, sides_of
 from prs.problem.rows import AT_LEAST, Row
 

@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
-from prs.formats.packing import copy_of
-from prs.incremental import Session
-from prs.limits import Limits
 from prs.problem.answer import Status
 from prs.problem.exact import Exact
+from prs.problem.packing import copy_of
 from prs.problem.problem import Objective, Problem
 from prs.problem.rows import AT_LEAST, Row
+from prs.solve.incremental import Session
+from prs.solve.limits import Limits
 
 # For each coefficient. The bound that is proved by then is used.
 REDUCTION_CONFLICTS = 1000

@@ -6,14 +6,14 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import NDArray
 
-from prs.formats.packing import unpack_rows
-from prs.incremental import Session
-from prs.limits import Limits
 from prs.options import Options
 from prs.problem.answer import Answer, Status
 from prs.problem.exact import Exact, at_least, sides_of
+from prs.problem.packing import unpack_rows
 from prs.problem.problem import Objective, Problem
 from prs.problem.rows import Row
+from prs.solve.incremental import Session
+from prs.solve.limits import Limits
 
 Floats = NDArray[np.float64]
 

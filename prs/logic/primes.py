@@ -8,8 +8,8 @@ A set of literals is a bit mask here.
 
 from collections.abc import Iterable, Iterator
 
-from prs.logic.budget import Budget
-from prs.logic.covers import Knapsack, minimal_covers
+from prs.problem.caps import Budget
+from prs.problem.covers import Knapsack, minimal_covers
 from prs.problem.exact import Exact, sides_of
 from prs.problem.problem import Problem
 

@@ -3,8 +3,6 @@
 from collections import deque
 from collections.abc import Sequence
 
-from prs.incremental import assume
-from prs.limits import Limits
 from prs.options import Options
 from prs.problem.answer import Answer, Status
 from prs.problem.problem import Problem
@@ -12,6 +10,8 @@ from prs.propagate.engine import TRUE, UNASSIGNED
 from prs.propagate.loading import load_rows, new_engine
 from prs.propagate.root import add_unit, propagate_root
 from prs.propagate.trail import backtrack
+from prs.solve.incremental import assume
+from prs.solve.limits import Limits
 
 
 class Propagator:

@@ -8,11 +8,7 @@ from fractions import Fraction
 
 from prs.formats.decimals import divide
 from prs.formats.soft_rows import excused
-from prs.incremental import Session
-from prs.limits import Limits
 from prs.logic import horn
-from prs.logic.budget import MOST_LITERALS, Budget
-from prs.logic.budget import TooLargeError as TooLargeError
 from prs.logic.extended import affordable, compact_sets
 from prs.logic.inference import can_hold_with, with_reduced_coefficients
 from prs.logic.primes import prime_clauses_of
@@ -25,8 +21,12 @@ from prs.model.ledger import Ledger
 from prs.model.numbers import described, whole
 from prs.model.results import in_user_units
 from prs.problem.answer import Answer
+from prs.problem.caps import MOST_LITERALS, Budget
+from prs.problem.caps import TooLargeError as TooLargeError
 from prs.problem.exact import Exact, sides_of
 from prs.problem.rows import AT_LEAST, EQUAL, Row, flattened
+from prs.solve.incremental import Session
+from prs.solve.limits import Limits
 
 # Branching needs a small backdoor, but no proof that it is the smallest.
 BACKDOOR_CONFLICTS = 10_000

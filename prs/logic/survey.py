@@ -5,24 +5,24 @@ from collections.abc import Callable, Iterator
 from importlib.util import find_spec
 from typing import Any, NamedTuple
 
-from prs.formats.packing import unpack_rows
 from prs.formats.source import Source
-from prs.limits import Limits
-from prs.logic.horn import smallest_backdoor
-from prs.optimize.incumbent import Incumbent
-from prs.optimize.lp.strategy import LpSearch
 from prs.options import Options
 from prs.problem.exact import at_least, sides_of
+from prs.problem.packing import unpack_rows
 from prs.problem.problem import Problem
 from prs.problem.rows import EQUAL, Row
 from prs.propagate.engine import Engine
 from prs.propagate.loading import load_rows, new_engine
 from prs.search.state import new_search
+from prs.solve.horn import smallest_backdoor
+from prs.solve.limits import Limits
+from prs.strategies.incumbent import Incumbent
+from prs.strategies.lp.strategy import LpSearch
+from prs.strategies.symmetry.colours import Colouring
+from prs.strategies.symmetry.detection import MOST_TERMS, PLANNING_BUDGET, refine_colours
+from prs.strategies.symmetry.graph import Graph, draw_graph
+from prs.strategies.symmetry.pattern import pattern_of
 from prs.strengthen.rounds import Strengthening
-from prs.symmetry.colours import Colouring
-from prs.symmetry.detection import MOST_TERMS, PLANNING_BUDGET, refine_colours
-from prs.symmetry.graph import Graph, draw_graph
-from prs.symmetry.pattern import pattern_of
 
 Facts = dict[str, Any]
 
@@ -121,9 +121,9 @@ def symmetry_facts(source: Source, limits: Limits) -> Facts:
     """Those that the solver's search for them finds within a budget of work."""
     if find_spec("pybliss") is None:
         return {"symmetries": None}
-    from prs.symmetry.automorphisms import Group  # these import numpy and bliss
-    from prs.symmetry.interchangeable import split_group
-    from prs.symmetry.permutations import Effort, orbits_of
+    from prs.strategies.symmetry.automorphisms import Group  # these import numpy and bliss
+    from prs.strategies.symmetry.interchangeable import split_group
+    from prs.strategies.symmetry.permutations import Effort, orbits_of
 
     colouring = Colouring(pattern=pattern_of(source.problem, []))
     deque(refine_colours(colouring), 0)
@@ -154,16 +154,16 @@ def _bound(source: Source, cost: int | None, is_finished: bool) -> Facts:
 
 def lp_facts(source: Source, limits: Limits) -> Facts:
     """The solver's own relaxation: of the rows in normal form, after propagation."""
-    from prs.optimize.lp.campaign import Campaign  # it imports HiGHS
+    from prs.strategies.lp.branch_and_cut import BranchAndCut  # it imports HiGHS
 
     incumbent = Incumbent(source.problem, new_search(_loaded(source.problem)))
-    campaign = Campaign(incumbent, LpSearch(incumbent).relaxation)
+    branch_and_cut = BranchAndCut(incumbent, LpSearch(incumbent).relaxation)
     facts = {}
-    for name, stage in (("lp_bound", campaign.solve_root), ("cut_bound", campaign.prepare_root)):
+    for name, stage in (("lp_bound", branch_and_cut.solve_root), ("cut_bound", branch_and_cut.prepare_root)):
         is_finished = incumbent.is_settled or _finishes(stage(ENDLESS_WORK), limits)
         is_refuted = incumbent.engine.refuted and incumbent.model is None
         cost = None if is_refuted else incumbent.answer().bound or 0
-        facts[name] = _bound(source, cost, is_finished and not campaign.tree.failures and not incumbent.is_wide)
+        facts[name] = _bound(source, cost, is_finished and not branch_and_cut.tree.failures and not incumbent.is_wide)
         if not is_finished:
             return {"lp_bound": None, "cut_bound": None} | facts
     return facts

@@ -4,12 +4,12 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from numbers import Real
 from typing import Any, TypeAlias
 
-from prs.limits import Limits
 from prs.model.expressions import FOREIGN, Expression, Integer, Literal, constraint_of
 from prs.model.helpers import Condition, items_of, required_items
 from prs.model.ledger import Ledger
 from prs.model.numbers import described, whole
 from prs.model.results import Solution
+from prs.solve.limits import Limits
 
 Hint: TypeAlias = Solution | Mapping[Any, int] | Iterable[Literal]
 

@@ -4,11 +4,11 @@ import operator
 from collections.abc import Callable
 from typing import Any, NoReturn, SupportsFloat, TypeAlias
 
-from prs.formats.decimals import integer_text
 from prs.formats.normalising import plain_terms
 from prs.model.encoding import UNEQUAL, product_terms, truth_of
 from prs.model.ledger import Ledger, Range, scaled
 from prs.model.numbers import described, is_numpy, whole
+from prs.problem.digits import integer_text
 from prs.problem.rows import AT_LEAST, AT_MOST, EQUAL, Flat, Row, flattened, pairs
 from prs.problem.verify import holds
 

@@ -4,7 +4,6 @@ import os
 
 from prs.formats.binary_encoding import ProgramSource, is_binary
 from prs.formats.detection import format_of_name
-from prs.formats.errors import InputError
 from prs.formats.names import Names
 from prs.formats.output import is_same_file, replacing
 from prs.formats.reading import FORMATS
@@ -13,6 +12,7 @@ from prs.formats.text import Text, printable
 from prs.formats.writing import write_source
 from prs.model.ledger import Ledger, Range
 from prs.model.store import Store
+from prs.problem.errors import InputError
 
 Path = str | os.PathLike[str]
 

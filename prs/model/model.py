@@ -7,8 +7,6 @@ from contextlib import suppress
 from typing import Any, NoReturn
 
 from prs.formats.reading import read_source
-from prs.incremental import Session
-from prs.limits import Limits, StoppedError
 from prs.model.arguments import Hint, assumed_literals, hinted_values, limits_of, projected_variables, variables_within
 from prs.model.building import Builder
 from prs.model.expressions import Literal
@@ -20,6 +18,8 @@ from prs.model.store import Store
 from prs.options import Options
 from prs.parallel.threads import THREADS
 from prs.problem.answer import Status
+from prs.solve.incremental import Session
+from prs.solve.limits import Limits, StoppedError
 
 
 class Model(Builder):

@@ -4,17 +4,17 @@ from collections.abc import Callable, Sequence
 
 from prs.formats.opb_writer import write_opb
 from prs.formats.output import replacing
-from prs.formats.packing import copy_of
-from prs.incremental import FAULT, Session, run_solver, satisfies
-from prs.limits import Limits
 from prs.model.files import names_of, refuse_to_overwrite
 from prs.model.results import Result, in_user_units
 from prs.model.store import Store
 from prs.problem.answer import Answer, Status
+from prs.problem.packing import copy_of
 from prs.problem.problem import Problem
 from prs.problem.rows import AT_LEAST, Row
-from prs.proof.writer import ProofWriter
-from prs.solver import Solver
+from prs.prooflog.writer import ProofWriter
+from prs.solve.incremental import FAULT, Session, run_solver, satisfies
+from prs.solve.limits import Limits
+from prs.solve.solver import Solver
 
 
 class Attempt:

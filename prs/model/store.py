@@ -1,10 +1,10 @@
 """A model's rows and objective, in the form that the solver takes."""
 
 from prs.formats.source import Source
-from prs.incremental import verify_model
 from prs.model.ledger import Ledger
 from prs.problem.problem import Objective, Problem
 from prs.problem.rows import Term
+from prs.solve.incremental import verify_model
 
 
 class Store:

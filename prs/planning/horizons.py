@@ -3,7 +3,6 @@
 This is Rintanen's algorithm B. A horizon that is too short can be very hard to refute, and here it need not be.
 """
 
-from prs.limits import Limits, StoppedError
 from prs.native import int32s
 from prs.options import Options
 from prs.planning.encoding import Encoding
@@ -15,6 +14,7 @@ from prs.propagate.engine import grow_engine
 from prs.propagate.loading import new_engine
 from prs.propagate.root import add_rows, propagate_root
 from prs.search.state import PAUSED, SATISFIED, grow_search, new_search, retreat
+from prs.solve.limits import Limits, StoppedError
 
 GROWTH = 1.25  # of the steps, from one horizon to the next
 SHARE = 0.85  # of the work, likewise

@@ -2,8 +2,6 @@
 
 from typing import NamedTuple
 
-from prs.incremental import Session, run_solver
-from prs.limits import Limits, StoppedError
 from prs.options import Options
 from prs.planning.counting import fewest_actions_problem
 from prs.planning.encoding import Encoding
@@ -15,7 +13,9 @@ from prs.planning.strips import Plan, action_count, pruned
 from prs.planning.task import Task, TooLargeError
 from prs.problem.answer import Answer, Status
 from prs.problem.problem import Problem
-from prs.solver import Solver
+from prs.solve.incremental import Session, run_solver
+from prs.solve.limits import Limits, StoppedError
+from prs.solve.solver import Solver
 
 
 class Request(NamedTuple):

@@ -4,10 +4,10 @@ from collections.abc import Collection, Iterator
 
 from lark import Token, Tree
 
-from prs.formats.errors import InputError
 from prs.formats.text import Text, load_text, quote
 from prs.planning.syntax import Node, branches, parse, refusal, words
 from prs.planning.task import EQUALS, Atom, Literals, Schema, Task, type_predicate
+from prs.problem.errors import InputError
 
 ROOT_TYPE = "object"
 ATOMS = ("atomic_formula_term", "atomic_formula_name")

@@ -9,8 +9,8 @@ from functools import cache
 from lark import Lark, Token, Tree, UnexpectedInput, UnexpectedToken
 from pddl.parser import GRAMMAR_FILE, PARSERS_DIRECTORY
 
-from prs.formats.errors import InputError
 from prs.formats.text import Text, quote
+from prs.problem.errors import InputError
 
 Node = Tree[Token]
 

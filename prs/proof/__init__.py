@@ -1,1 +1,1 @@
-"""The proof log, and a checker that shares no reasoning code with the solver."""
+"""Reading proofs. They are written by `prs.prooflog`."""

@@ -1,7 +1,7 @@
 """Garbage collection: drop what is discarded or fixed, close the gaps in the arena, and watch the rest anew."""
 
 from prs.native import copy_items, entry, kernel
-from prs.proof.log import log_deletion
+from prs.prooflog.log import log_deletion
 from prs.propagate.engine import NONE, UNASSIGNED, Engine
 from prs.propagate.fixpoint import attach
 from prs.propagate.root import add_at_root, log_units, propagate_root

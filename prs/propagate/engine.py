@@ -5,7 +5,7 @@ from prs.native.random import Random
 from prs.native.sorting import Ranked
 from prs.options import Options
 from prs.problem.inequality import Inequality
-from prs.proof.log import ProofLog
+from prs.prooflog.log import ProofLog
 
 TRUE, UNASSIGNED, FALSE = 1, 0, -1
 NONE = -1  # in place of a literal or of a constraint's reference

@@ -6,7 +6,7 @@ from prs.native.random import seed_random
 from prs.options import Options
 from prs.problem.exact import sides_of
 from prs.problem.problem import Problem
-from prs.proof.writer import ProofWriter
+from prs.prooflog.writer import ProofWriter
 from prs.propagate.engine import NONE, Engine, grow_engine
 from prs.propagate.root import add_rows, propagate_root
 from prs.propagate.store import GIVEN

@@ -4,7 +4,7 @@ from prs.native import entry, kernel
 from prs.problem.inequality import PREMISE, Inequality, add_term, coefficient_sum, record_addition, restart_from, weaken
 from prs.problem.normal_form import load_row, normalise
 from prs.problem.rows import AT_LEAST, AT_MOST, EQUAL, PackedRows
-from prs.proof.log import log_clause, log_derivation, log_propagated
+from prs.prooflog.log import log_clause, log_derivation, log_propagated
 from prs.propagate.engine import NONE, TRUE, UNASSIGNED, Engine
 from prs.propagate.fixpoint import attach, propagate
 from prs.propagate.store import GIVEN, store_inequality

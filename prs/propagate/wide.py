@@ -7,8 +7,8 @@ every solution extends in exactly one way.
 
 from prs.problem.exact import Exact, at_least, at_most
 from prs.problem.inequality import push_term, restart_from
-from prs.proof.log import log_deletions
-from prs.proof.rules import log_definition, log_rule
+from prs.prooflog.log import log_deletions
+from prs.prooflog.rules import log_definition, log_rule
 from prs.propagate.engine import NONE, Engine, grow_engine
 from prs.propagate.root import add_at_root
 from prs.propagate.store import GIVEN

@@ -6,7 +6,7 @@ from prs.learn.resolution import resolve_to_decisions
 from prs.native import kernel
 from prs.native.sorting import push_ranked, sort_ranking
 from prs.problem.inequality import draft_clause
-from prs.proof.log import log_propagated
+from prs.prooflog.log import log_propagated
 from prs.propagate.engine import NONE, TRUE, UNASSIGNED
 from prs.propagate.fixpoint import propagate
 from prs.propagate.root import add_at_root, propagate_root

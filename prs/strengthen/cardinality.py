@@ -2,7 +2,7 @@
 
 from prs.native import kernel
 from prs.problem.inequality import PREMISE, add_term, divide, record_addition, restart_from
-from prs.proof.log import log_deletions, log_derivation, log_propagated, rest_on
+from prs.prooflog.log import log_deletions, log_derivation, log_propagated, rest_on
 from prs.propagate.root import add_at_root
 from prs.propagate.store import PERMANENT
 from prs.strengthen.state import Strengthener, note_success

@@ -7,7 +7,7 @@ This runs on the input alone, because a proof must show that the exchange keeps 
 
 from prs.native import Int32, Span, entry, kernel
 from prs.problem.inequality import draft_clause
-from prs.proof.log import log_redundant
+from prs.prooflog.log import log_redundant
 from prs.propagate.engine import NONE, TRUE, UNASSIGNED, Engine
 from prs.propagate.root import add_at_root, propagate_root
 from prs.propagate.store import GIVEN, WEIGHTED, coefficient_at, degree_of, header_of, literals_of

@@ -5,7 +5,7 @@ Two binary clauses keep the replaced variable tied to that literal, so a model n
 
 from prs.native import Int32, Ref, Struct, Vector, entry, inline, kernel
 from prs.problem.inequality import PREMISE, add_term, record_addition, restart_from
-from prs.proof.log import log_propagated
+from prs.prooflog.log import log_propagated
 from prs.propagate.engine import NONE, UNASSIGNED, Engine
 from prs.propagate.root import add_at_root, propagate_root
 from prs.propagate.store import BOUND, GIVEN, coefficient_at, discard, header_of, literals_of, load_constraint

@@ -7,7 +7,7 @@ For a single assumption this implies the old constraint, and so replaces it.
 from prs.native import entry, inline, kernel
 from prs.problem.inequality import PREMISE, add_term, coefficient_sum, record_addition, restart_from
 from prs.problem.rows import PACKED_LIMIT
-from prs.proof.log import close_contradiction, log_deletion, open_contradiction
+from prs.prooflog.log import close_contradiction, log_deletion, open_contradiction
 from prs.propagate.engine import NONE, TRUE, UNASSIGNED, Engine
 from prs.propagate.fixpoint import propagate
 from prs.propagate.root import add_at_root, propagate_root, simplify

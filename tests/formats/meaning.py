@@ -6,10 +6,10 @@ from itertools import product
 
 import pytest
 
-from prs.formats.errors import InputError
 from prs.formats.reading import parse_source
 from prs.formats.text import IncomingText
 from prs.formats.writing import write_source
+from prs.problem.errors import InputError
 from prs.problem.verify import holds
 
 

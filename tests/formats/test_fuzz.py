@@ -9,8 +9,8 @@ from random import Random
 
 import pytest
 
-from prs.formats.errors import InputError
 from prs.formats.judging import Judge
+from prs.problem.errors import InputError
 from tests.formats.meaning import read, text_of
 from tests.formats.samples import SAMPLES
 

@@ -2,7 +2,7 @@ from fractions import Fraction
 
 import pytest
 
-from prs.formats.decimals import integer_text
+from prs.problem.digits import integer_text
 from prs.problem.rows import AT_LEAST, AT_MOST, EQUAL, Row
 from tests.formats.meaning import names, optimum, read, refusal, solutions
 

@@ -5,9 +5,9 @@ from random import Random
 
 import pytest
 
-from prs.formats.errors import InputError
 from prs.formats.judging import Judge
 from prs.formats.reading import FORMATS
+from prs.problem.errors import InputError
 from tests.formats.meaning import models, read, solutions, text_of, value_of, written
 from tests.formats.random_files import random_file
 

@@ -12,8 +12,8 @@ import threading
 import pytest
 
 from prs.formats import limits, text
-from prs.formats.errors import InputError
 from prs.formats.reading import read_source
+from prs.problem.errors import InputError
 from tests.formats.meaning import read, refusal, solutions, text_of
 from tests.formats.samples import CNF, OPB, SAMPLES
 

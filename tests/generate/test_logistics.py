@@ -6,8 +6,8 @@ import pytest
 from prs.cli.main import main
 from prs.formats.reading import read_source
 from prs.generate.logistics import Logistics, clause_count
-from prs.incremental import Limits, Session
 from prs.options import Options
+from prs.solve.incremental import Limits, Session
 
 INSTANCES = Path(__file__).parents[2] / "instances"
 

@@ -13,7 +13,7 @@ import highspy
 import pytest
 
 import prs
-from prs.optimize.lp.side_thread import SideThread
+from prs.strategies.lp.side_thread import SideThread
 
 SCRIPT = """
 import {first}

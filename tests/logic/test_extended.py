@@ -199,7 +199,7 @@ def test_the_cap_is_exact():
 
 
 def test_the_search_is_capped_too(monkeypatch):
-    monkeypatch.setattr("prs.logic.budget.LEAST_STEPS", 0)
+    monkeypatch.setattr("prs.problem.caps.LEAST_STEPS", 0)
     model = prs.Model()
     letters = [model.bool() for _ in range(60)]
     model.add(sum(letters) >= 30)

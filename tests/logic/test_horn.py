@@ -3,11 +3,11 @@ from itertools import combinations, product
 from hypothesis import given
 
 from prs import logic
-from prs.limits import Limits
-from prs.logic.horn import horn_renaming, smallest_backdoor
 from prs.problem.exact import sides_of
 from prs.problem.literals import from_dimacs
 from prs.problem.rows import AT_LEAST, Row
+from prs.solve.horn import horn_renaming, smallest_backdoor
+from prs.solve.limits import Limits
 from tests.logic.models import Lettered, fewest, literal_sets, true_literals
 from tests.support.problems import (
     clause,

@@ -13,7 +13,7 @@ import pytest
 
 import prs
 from prs.native.memory import Block
-from prs.solver import Solver
+from prs.solve.solver import Solver
 
 
 def endless(**options):

@@ -12,14 +12,14 @@ from prs.parallel.threads.team import Team
 from prs.parallel.threads.worker import Follower
 from prs.problem.answer import Status
 from prs.problem.verify import first_broken_row
-from prs.solver import Solver
-from prs.symmetry.patience import Patience
+from prs.solve.solver import Solver
+from prs.strategies.symmetry.patience import Patience
 from tests.cli.test_solve import ENDLESS
+from tests.strategies.symmetry.problems import symmetric_problem
+from tests.strategies.symmetry.test_breaking import colouring
 from tests.strengthen.test_elimination import circuit
 from tests.support.problems import hard_problem, random_options, random_problem, randoms, solutions
 from tests.support.solving import MOST_STEPS, solve_with_proof
-from tests.symmetry.problems import symmetric_problem
-from tests.symmetry.test_breaking import colouring
 
 
 class InterleavedTeam(Team):

@@ -7,7 +7,7 @@ import pytest
 from prs.cli.main import main
 from prs.formats.reading import read_source
 from prs.planning import grounding, joins, planner
-from prs.solver import Solver
+from prs.solve.solver import Solver
 
 pytest.importorskip("pddl")
 pytest.importorskip("plado")

@@ -3,7 +3,6 @@ from itertools import combinations
 
 import pytest
 
-from prs.incremental import Limits, Session
 from prs.options import Options
 from prs.planning import encoding, horizons, mutexes
 from prs.planning.grounding import ground
@@ -13,6 +12,7 @@ from prs.planning.planner import Planner, Request, prepare
 from prs.planning.shortening import scheduled, shortened, take_step
 from prs.planning.strips import Action, Strips, action_count
 from prs.planning.task import TooLargeError, replay
+from prs.solve.incremental import Limits, Session
 
 pytest.importorskip("pddl")
 from prs.planning.reading import read_task

@@ -4,15 +4,15 @@ from contextlib import nullcontext
 from itertools import combinations
 from random import Random
 
-from prs.formats.packing import unpack_rows
 from prs.problem.answer import Status
+from prs.problem.packing import unpack_rows
 from prs.problem.problem import Objective
 from prs.problem.rows import AT_LEAST, AT_MOST, EQUAL, Row
+from tests.strategies.symmetry.problems import symmetric_problem
 from tests.strengthen.problems import circuit, hidden_pigeonhole, parity_problem
 from tests.support.problems import clause, hard_problem, problem_of, random_literals, random_options, random_problem
 from tests.support.solving import ALL_STRATEGIES, TURNS, led_by, solve_with_proof, solve_without_proof
 from tests.support.truth_tables import at_most, number_of, table_of
-from tests.symmetry.problems import symmetric_problem
 
 PROOF_SHARE = 0.1
 

@@ -4,16 +4,16 @@ from unittest import mock
 from hypothesis import given, settings
 
 from prs.native import int32s
-from prs.optimize.eliminating import Elimination
-from prs.optimize.incumbent import Incumbent
-from prs.optimize.strategy import give_turn
 from prs.options import Options
 from prs.problem.problem import Objective
 from prs.problem.verify import first_broken_row
 from prs.propagate.reading import stored_rows
 from prs.search.questions import search_under
 from prs.search.state import SATISFIED, new_search
-from prs.solver import Solver
+from prs.solve.solver import Solver
+from prs.strategies.eliminating import Elimination
+from prs.strategies.incumbent import Incumbent
+from prs.strategies.strategy import give_turn
 from tests.strengthen.problems import circuit
 from tests.support.engines import assert_steps_hold, engine_solutions, loaded, proof_writer
 from tests.support.problems import clause, problem_of, random_options, randoms, solutions
@@ -50,7 +50,7 @@ def test_a_gate_spares_the_resolvents_of_the_other_clauses():
     """Without it, the 25 resolvents of the ten uses would be too many."""
     rows = [clause([0, 3, 5]), clause([1, 2]), clause([1, 4])]
     rows += [clause([index % 2, 6 + 2 * index]) for index in range(10)]
-    with mock.patch("prs.optimize.eliminating.LEAST_SHARE", 0):
+    with mock.patch("prs.strategies.eliminating.LEAST_SHARE", 0):
         search = eliminated(problem_of(13, rows, Objective([(1, 2 * variable) for variable in range(1, 13)])), turns=1)
     assert (search.engine.statistics.eliminated, len(stored_rows(search.engine))) == (1, 15)
 

@@ -3,15 +3,15 @@ from random import Random
 import pytest
 from hypothesis import given, settings
 
-from prs.optimize.incumbent import Incumbent
-from prs.optimize.parity import ParityReasoning
-from prs.optimize.strategy import give_turn
 from prs.options import Options
 from prs.problem.answer import Status
 from prs.problem.problem import Objective
 from prs.problem.verify import first_broken_row
 from prs.search.state import new_search
-from prs.solver import Solver
+from prs.solve.solver import Solver
+from prs.strategies.incumbent import Incumbent
+from prs.strategies.parity import ParityReasoning
+from prs.strategies.strategy import give_turn
 from tests.strengthen.problems import parity_problem, xor_rows
 from tests.support.engines import assert_steps_hold, engine_solutions, loaded, proof_writer, verdict_of
 from tests.support.problems import problem_of, random_options, random_terms, randoms, solutions

@@ -2,14 +2,14 @@ from random import Random
 
 from hypothesis import settings
 
-from prs.optimize.incumbent import Incumbent
-from prs.optimize.pigeonholes import PigeonholeSearch
-from prs.optimize.strategy import give_turn
 from prs.options import Options
 from prs.problem.answer import Status
 from prs.propagate.reading import stored_rows
 from prs.search.state import new_search
-from prs.solver import Solver
+from prs.solve.solver import Solver
+from prs.strategies.incumbent import Incumbent
+from prs.strategies.pigeonholes import PigeonholeSearch
+from prs.strategies.strategy import give_turn
 from tests.strengthen.problems import hidden_pigeonhole
 from tests.support.engines import assert_steps_hold, loaded, proof_writer, verdict_of
 from tests.support.problems import random_options

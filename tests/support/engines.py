@@ -6,7 +6,7 @@ from prs.options import Options
 from prs.problem.answer import Answer
 from prs.problem.rows import AT_LEAST, Row
 from prs.proof.checker import check_proof
-from prs.proof.writer import ProofWriter
+from prs.prooflog.writer import ProofWriter
 from prs.propagate.loading import load_rows, new_engine
 from prs.propagate.reading import stored_rows
 from tests.support.problems import problem_of, solutions

@@ -4,10 +4,10 @@ from contextlib import contextmanager
 from itertools import count
 from unittest import mock
 
-from prs.optimize.strategy import give_turn
 from prs.problem.answer import Status
 from prs.problem.verify import first_broken_row
-from prs.solver import Solver
+from prs.solve.solver import Solver
+from prs.strategies.strategy import give_turn
 from tests.support.engines import proof_writer, verdict_of
 from tests.support.problems import solutions
 
@@ -74,5 +74,5 @@ def led_by(*names, plain_turn=1):
                     yield from give_turn(strategy, round * TURNS[strategy.name])
             yield from give_turn(plain, round * plain_turn)
 
-    with mock.patch("prs.optimize.schedule.take_turns", take_turns):
+    with mock.patch("prs.strategies.schedule.take_turns", take_turns):
         yield

@@ -17,13 +17,13 @@ from cpmpy.transformations.normalize import toplevel_list
 from cpmpy.transformations.safening import no_partial_functions, safen_objective
 
 import prs
-from prs.incremental import Session, verify_model
 from prs.integrations.cpmpy.arithmetic import Integer
 from prs.integrations.cpmpy.translation import Translation, whole
-from prs.limits import Limits, StoppedError
 from prs.options import Options
 from prs.problem.answer import Answer, Status
 from prs.problem.problem import Objective
+from prs.solve.incremental import Session, verify_model
+from prs.solve.limits import Limits, StoppedError
 
 NAME = "prs"
 EXIT_STATUSES = {

@@ -14,12 +14,12 @@ from typing import Any
 
 from distributed import Client, Future, KilledWorker
 
-from prs.formats.errors import InputError
 from prs.parallel.cluster.connecting import reason_of
 from prs.parallel.cluster.dispatcher import Dispatcher, Lane
 from prs.parallel.cluster.jobs import Job
 from prs.parallel.cluster.ledger import Cube
 from prs.parallel.cluster.tasks import conquer, identity, prepare
+from prs.problem.errors import InputError
 
 POLL_SECONDS = 0.2
 ANSWER_SECONDS = 20.0  # for the scheduler, which must first import PRS

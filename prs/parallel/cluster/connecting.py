@@ -9,8 +9,8 @@ from contextlib import AsyncExitStack, asynccontextmanager, contextmanager, supp
 import dask
 from distributed import Client, Scheduler
 
-from prs.formats.errors import InputError
 from prs.parallel.cluster.local import FRUGAL, LOOPBACK, LocalWorkers
+from prs.problem.errors import InputError
 
 CONNECT_SECONDS = 3
 DASK_LOGGERS = ("distributed", "distributed.client", "distributed.gc", "tornado.application")

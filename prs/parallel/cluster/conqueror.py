@@ -9,11 +9,6 @@ import time
 from collections.abc import Callable, Iterator
 
 from prs.native import int32s
-from prs.optimize.goal import set_first_phases
-from prs.optimize.improving import ImprovingSearch
-from prs.optimize.incumbent import Incumbent
-from prs.optimize.inprocessing import Inprocessing
-from prs.optimize.strategy import give_turn
 from prs.parallel.cluster.jobs import Job, Report
 from prs.parallel.cluster.shipping import receive_parcel, receive_problem, ship_parcel
 from prs.parallel.cluster.splitting import choose_split
@@ -22,7 +17,12 @@ from prs.propagate.loading import load_rows, new_engine
 from prs.propagate.parcels import Parcel, pack_units, unpack
 from prs.propagate.root import propagate_root
 from prs.search.state import grow_search, new_search, retreat
-from prs.solver import counts_of
+from prs.solve.solver import counts_of
+from prs.strategies.goal import set_first_phases
+from prs.strategies.improving import ImprovingSearch
+from prs.strategies.incumbent import Incumbent
+from prs.strategies.inprocessing import Inprocessing
+from prs.strategies.strategy import give_turn
 from prs.strengthen.rounds import Strengthening
 
 NEWS_HASTE = 8  # a job that has found a better solution needs only this part of its budget

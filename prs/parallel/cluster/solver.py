@@ -9,13 +9,13 @@ import time
 from collections import Counter
 from collections.abc import Callable
 
-from prs.formats.errors import InputError
 from prs.options import Options
 from prs.parallel.cluster.dispatcher import Dispatcher, FalseModelError
 from prs.parallel.cluster.link import LOCAL, Link
 from prs.problem.answer import Answer, Status
+from prs.problem.errors import InputError
 from prs.problem.problem import Problem
-from prs.solver import Solver
+from prs.solve.solver import Solver
 
 HEAD_START = 10  # turns of its own search, before local workers are worth starting
 # While the cubes of a decision problem are being refuted, its own search does one part of work to this many of the

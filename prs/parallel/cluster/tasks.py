@@ -5,16 +5,16 @@ from collections.abc import Callable
 
 from distributed import get_worker
 
-import prs
 from prs.native.library import kernel_sources
 from prs.parallel.cluster.conqueror import Conqueror
 from prs.parallel.cluster.jobs import Job, Report
+from prs.version import VERSION
 
 
 def identity() -> str:
     """Two copies of PRS can work together if this is the same. Every release must keep it under this name."""
     digest = zlib.crc32(b"".join(kernel_sources().values()))
-    return f"{prs.__version__} (kernels {digest:08x})"
+    return f"{VERSION} (kernels {digest:08x})"
 
 
 def cancellation() -> Callable[[], bool]:

@@ -2,7 +2,7 @@
 
 from prs.options import Option, Options
 from prs.problem.problem import Problem
-from prs.solver import Solver
+from prs.solve.solver import Solver
 
 THREADS = Option(1, 1, 256, "search on this many threads")
 THREADS.name = "threads"

@@ -15,7 +15,7 @@ from prs.propagate.engine import grow_engine
 from prs.propagate.parcels import Parcel, pack_units, unpack
 from prs.propagate.root import propagate_root
 from prs.search.state import grow_search
-from prs.solver import Solver
+from prs.solve.solver import Solver
 
 
 def most_shared_glue(worker_count: int) -> int:

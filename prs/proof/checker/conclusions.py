@@ -6,8 +6,8 @@ worse. For `dom` there is more to it: each solution of the core has one of the w
 cost and by the loaded order. A derived bound holds for the problem only up to the best logged cost.
 """
 
-from prs.formats.decimals import integer_text
 from prs.native import int32s
+from prs.problem.digits import integer_text
 from prs.proof.checker.constraints import Trail, assume_all, shorten_trail
 from prs.proof.checker.database import MISSING
 from prs.proof.checker.state import State

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import BinaryIO
 
-from prs.formats.decimals import parse_digits
+from prs.problem.digits import parse_digits
 from prs.proof.checker.database import make_room
 from prs.proof.checker.fast import Machine, advance
 from prs.proof.checker.inequality import Inequality

@@ -3,8 +3,8 @@
 from array import array
 from collections.abc import Iterable, Mapping, Sequence
 
-from prs.formats.decimals import integer_text
 from prs.native import int32s
+from prs.problem.digits import integer_text
 from prs.problem.rows import AT_LEAST, AT_MOST, Rows
 from prs.proof.checker import database, trials
 from prs.proof.checker.constraints import (

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from prs.formats.decimals import integer_text
+from prs.problem.digits import integer_text
 
 
 class ProofError(ValueError):

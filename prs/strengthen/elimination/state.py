@@ -1,7 +1,7 @@
 """The given clauses by literal, kept up to date as they come and go."""
 
 from prs.native import Int32, Ref, Span, Struct, Vector, copy_items, entry, inline, kernel
-from prs.proof.log import log_clause
+from prs.prooflog.log import log_clause
 from prs.propagate.engine import TRUE, UNASSIGNED, Engine
 from prs.propagate.fixpoint import attach
 from prs.propagate.root import add_unit

@@ -5,8 +5,8 @@ from itertools import product
 
 from prs.native import Int32, Span, entry, int32s
 from prs.problem.inequality import draft_clause
-from prs.proof.log import log_propagated
-from prs.proof.parity import Equality, ParityProof
+from prs.prooflog.log import log_propagated
+from prs.prooflog.parity import Equality, ParityProof
 from prs.propagate.engine import Engine
 from prs.propagate.root import add_at_root, propagate_root
 from prs.propagate.store import GIVEN

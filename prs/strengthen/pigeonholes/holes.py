@@ -2,7 +2,7 @@
 
 from prs.native import Int32, Span, entry, kernel
 from prs.problem.inequality import PREMISE, add_term, record_addition, restart_from_nothing
-from prs.proof.log import log_clause, log_deletions
+from prs.prooflog.log import log_clause, log_deletions
 from prs.propagate.engine import FALSE, NONE, UNASSIGNED
 from prs.propagate.fixpoint import propagate
 from prs.propagate.root import add_at_root, propagate_root

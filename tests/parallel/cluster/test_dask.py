@@ -12,11 +12,11 @@ from itertools import count
 import pytest
 
 from prs.cli.main import main
-from prs.formats.errors import InputError
 from prs.options import Options
 from prs.parallel.cluster.conqueror import Conqueror
 from prs.parallel.cluster.solver import ClusterSolver
 from prs.problem.answer import Status
+from prs.problem.errors import InputError
 from tests.cli.test_solve import ENDLESS, HOLE20
 from tests.parallel.cluster.clusters import PATIENCE, ROOT, Cluster, random_3sat, until, wait_until
 from tests.support.problems import hard_problem, random_problem, solutions
@@ -218,9 +218,9 @@ def test_stopping_the_command_leaves_no_task_running(cluster, endless, stop):
 
 def test_a_worker_with_another_version_is_an_error(cluster, capsys):
     def set_version(version):
-        import prs
+        from prs.parallel.cluster import tasks
 
-        prs.__version__, old = version, prs.__version__
+        tasks.VERSION, old = version, tasks.VERSION
         return old
 
     ((worker, version),) = cluster.observer.run(set_version, "0.0.1").items()

@@ -1,0 +1,76 @@
+"""The beginning and the end of a proof, and moving its text to the file."""
+
+import threading
+from collections.abc import Sequence
+from itertools import accumulate
+from typing import BinaryIO
+
+from prs.problem.answer import Answer, Status
+from prs.problem.digits import integer_text
+from prs.problem.exact import at_least
+from prs.problem.problem import Problem
+from prs.prooflog.log import ProofLog
+
+
+def fresh_prefix(names: Sequence[str]) -> str:
+    """What the solver's own variables start with, so that none takes a name of the input."""
+    prefix = "y"
+    while any(name.startswith(prefix) and name[len(prefix) :].isdigit() for name in names):
+        prefix += "y"
+    return prefix
+
+
+class ProofWriter:
+    """One thread flushes; any thread may conclude, with an answer whose steps have been flushed."""
+
+    def __init__(self, file: BinaryIO, problem: Problem, names: Sequence[str]) -> None:
+        self.file = file
+        self.problem = problem
+        self.names = names
+        self.lock = threading.Lock()
+        self.concluded = False
+        file.write(f"pseudo-Boolean proof version 3.0\nf {problem.rows.inequality_count()} ;\n".encode())
+
+    def connect(self, log: ProofLog) -> None:
+        names = [name.encode() for name in (*self.names, fresh_prefix(self.names))]
+        log.names.extend(b"".join(names))
+        log.name_starts.extend(accumulate(map(len, names), initial=0))
+        log.last_id = log.last_input_id = self.problem.rows.inequality_count()
+        log.enabled = True
+
+    def flush(self, log: ProofLog) -> None:
+        with self.lock:
+            if not self.concluded:
+                self.file.write(log.text.view())
+        log.text.clear()
+
+    def conclude(self, answer: Answer) -> None:
+        lemma, conclusion = self.ending(answer)
+        with self.lock:
+            self.concluded = True
+            self.file.write(f"{lemma}output NONE ;\nconclusion {conclusion} ;\nend pseudo-Boolean proof ;\n".encode())
+            self.file.flush()
+
+    def ending(self, answer: Answer) -> tuple[str, str]:
+        """A last step, if the conclusion needs one, and the conclusion."""
+        contradiction, objective = "rup >= 1 ;\n", self.problem.objective
+        if objective is None:
+            if answer.model is not None:
+                return "", f"SAT : {self.literals(answer.model)}"
+            return (contradiction, "UNSAT : -1") if answer.status is Status.UNSATISFIABLE else ("", "NONE")
+        if answer.status is Status.UNSATISFIABLE:
+            return contradiction, "BOUNDS INF : -1 INF"
+        if answer.bound is None:
+            return "", "NONE"
+        upper = "INF"
+        if answer.model is not None and answer.cost is not None:
+            upper = f"{integer_text(answer.cost)} : {self.literals(answer.model)}"
+        lemma = ""
+        if not answer.bound_id:
+            terms, degree = at_least(objective.terms, answer.bound - objective.constant)
+            left = "".join(f"{integer_text(weight)} {'~' * (x & 1)}{self.names[x >> 1]} " for weight, x in terms)
+            lemma = f"rup {left}>= {integer_text(degree)} ;\n"
+        return lemma, f"BOUNDS {integer_text(answer.bound)} : {answer.bound_id or -1} {upper}"
+
+    def literals(self, model: bytes) -> str:
+        return " ".join(name if value else "~" + name for name, value in zip(self.names, model, strict=True))

@@ -1,0 +1,1 @@
+"""The strategies that take turns on one engine, and what they share."""

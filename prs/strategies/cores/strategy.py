@@ -1,0 +1,97 @@
+"""Turns of core-guided search, from the heaviest stratum of weights down."""
+
+from collections.abc import Iterator
+
+from prs.problem.rows import PACKED_LIMIT
+from prs.prooflog.log import log_deletion
+from prs.search.state import SATISFIED, retreat
+from prs.strategies.cores.extraction import find_cores, heaviest_below
+from prs.strategies.cores.reformulation import (
+    Reformulation,
+    expand_waiting,
+    harden,
+    prove_lower_bound,
+    start_reformulation,
+)
+from prs.strategies.incumbent import Incumbent
+from prs.strategies.strategy import EVEN, MAJOR, MINOR, SLICE, Strategy
+
+STRATUM_RATIO = 2
+SMALL_GAP = 10
+MOST_PATIENCE = 100 * SLICE
+
+
+class CoreGuidedSearch(Strategy):
+    name = "cores"
+
+    def __init__(self, incumbent: Incumbent) -> None:
+        super().__init__(incumbent)
+        self.reformulation = Reformulation(search=self.search, goal=incumbent.goal)
+        start_reformulation(self.reformulation)
+        self.threshold = PACKED_LIMIT
+        self.lower_threshold()
+        self.published = (0, 0, 0)
+        self.patience = self.engine.options.first_turn // 2 + 4 * len(self.engine.assignments)
+        self.idle_work = 0  # since the last core
+        self.rate = 0.0  # how much the bound rose in the last turn, for each unit of work
+
+    def share(self) -> float:
+        """High while the bound rises fast enough to meet the best solution soon."""
+        goal, lower = self.incumbent.goal, self.reformulation.lower
+        if not goal.has_limit:
+            return MINOR
+        if self.rate * 2 * self.engine.work > goal.limit + 1 - lower:
+            return MAJOR
+        share = EVEN if goal.limit - lower < SMALL_GAP else MINOR
+        return share if lower >= self.incumbent.goal_bound else share / 3
+
+    def lower_threshold(self) -> None:
+        self.threshold = max(1, -(-heaviest_below(self.reformulation, self.threshold) // STRATUM_RATIO))
+
+    def take_turn(self, work_limit: int) -> Iterator[None]:
+        goal, reformulation = self.incumbent.goal, self.reformulation
+        start, first_lower = self.engine.work, reformulation.lower
+        self.publish()
+        while self.engine.work < work_limit:
+            lower, slice_start = reformulation.lower, self.engine.work
+            slice_end = slice_start + min(SLICE, 1 + self.patience // 4)
+            outcome = find_cores(reformulation, self.threshold, min(work_limit, slice_end))
+            self.idle_work = 0 if reformulation.lower > lower else self.idle_work + self.engine.work - slice_start
+            if outcome == SATISFIED:
+                self.incumbent.record_solution()
+                self.publish()
+            # Under the bound on the objective, a stratum with no more cores can take very long to satisfy.
+            if outcome == SATISFIED or self.idle_work > self.patience or len(self.search.assumptions) == 0:
+                self.assume_more()
+            if goal.has_limit and reformulation.lower > goal.limit:
+                self.publish()
+            yield
+        self.publish()
+        self.rate = (reformulation.lower - first_lower) / (1 + self.engine.work - start)
+
+    def assume_more(self) -> None:
+        """The counting variables of the cores so far or, if there are none to make, the next stratum."""
+        has_waiting = len(self.reformulation.waiting) > 0
+        if has_waiting or self.threshold > 1:
+            retreat(self.search, 0)
+            if not has_waiting:
+                self.lower_threshold()
+            expand_waiting(self.reformulation)
+            self.publish()
+        if self.idle_work > self.patience:  # a hasty descent splits the weights into ever smaller pieces
+            self.patience = min(self.patience + self.patience // (8 if has_waiting else 1), MOST_PATIENCE)
+        self.idle_work = 0
+
+    def publish(self) -> None:
+        """Share the bound, and what it implies with the best solution."""
+        reformulation = self.reformulation
+        state = (reformulation.lower, len(self.engine.assignments), self.incumbent.solution_count)
+        if state == self.published or reformulation.lower == 0 or self.engine.refuted:
+            return
+        self.published = state
+        retreat(self.search, 0)
+        proof_id = prove_lower_bound(reformulation)
+        self.incumbent.raise_bound(reformulation.lower, proof_id)
+        if self.incumbent.goal.has_limit:
+            harden(reformulation, proof_id)
+        log_deletion(self.engine.proof, proof_id)

@@ -1,0 +1,86 @@
+"""The objective as kernels see it, the best solution, and the constraint that asks for a better one."""
+
+from prs.native import Int8, Int32, Span, Struct, Vector, copy_items, entry, inline, kernel
+from prs.problem.inequality import Inequality, Term, add_term, restart_from
+from prs.prooflog.log import log_solution
+from prs.propagate.engine import Engine
+from prs.propagate.store import BOUND, CARDINALITY, degree_of, discard, header_of, literals_of
+from prs.search.loop import adopt
+from prs.search.state import Search
+
+
+class Goal(Struct):
+    """Minimise the sum of the terms, whose coefficients are positive. There are none if the objective is wide."""
+
+    terms: Vector[Term]
+    has_limit: bool
+    limit: int  # only solutions that cost at most this are still wanted
+    limit_id: int
+
+
+@entry
+def fill_goal(goal: Goal, coefficients: Span[int], literals: Span[Int32]) -> None:
+    for index in range(len(literals)):
+        term = goal.terms.push_new()
+        term.coefficient, term.literal = coefficients[index], literals[index]
+
+
+@inline
+def is_true_in(values: Span[Int8], literal: int) -> bool:
+    return values[literal >> 1] != literal & 1
+
+
+@entry
+def cost_of(goal: Goal, values: Span[Int8]) -> int:
+    cost = 0
+    for term in goal.terms:
+        cost += term.coefficient * is_true_in(values, term.literal)
+    return cost
+
+
+@entry
+def set_first_phases(search: Search, goal: Goal) -> None:
+    """Begin with what is cheap. Otherwise, begin by choosing in an at-most-one: that settles all of it at once."""
+    engine, saved = search.engine, search.phases.saved[:]
+    if engine.statistics.conflicts > 0:
+        return
+    for reference in engine.constraints:
+        header = header_of(engine, reference)
+        if header.kind == CARDINALITY and header.size == degree_of(engine, reference) + 1:
+            for literal in literals_of(engine, reference):
+                saved[literal >> 1] = literal & 1
+    for term in goal.terms:
+        saved[term.literal >> 1] = term.literal & 1
+    copy_items(search.phases.target, saved)
+    copy_items(search.phases.first, saved)
+
+
+@entry
+def log_improvement(goal: Goal, search: Search) -> None:
+    goal.limit_id = log_solution(search.engine.proof, search.phases.solution)
+
+
+@entry
+def discard_bound(engine: Engine, origin: int) -> None:
+    for index in range(len(engine.constraints) - 1, -1, -1):
+        header = header_of(engine, engine.constraints[index])
+        if header.origin == origin and not header.garbage:
+            discard(engine, engine.constraints[index])
+            return
+
+
+@kernel
+def load_limit(goal: Goal, inequality: Inequality) -> None:
+    restart_from(inequality, goal.limit_id, -goal.limit)
+    for term in goal.terms:
+        add_term(inequality, -term.coefficient, term.literal)
+
+
+@entry
+def demand_better(goal: Goal, search: Search, cost: int) -> None:
+    engine = search.engine
+    goal.has_limit, goal.limit = True, cost - 1
+    discard_bound(engine, BOUND)
+    load_limit(goal, engine.draft)
+    engine.work += 4 * len(goal.terms)
+    adopt(search, engine.draft, BOUND, 0)

@@ -1,0 +1,138 @@
+"""How the relaxation's time is spent, and how much it deserves."""
+
+from collections.abc import Generator, Iterator
+
+from prs.search.phases import suggest_phases
+from prs.search.state import PAUSED, SATISFIED, retreat
+from prs.strategies.incumbent import Incumbent
+from prs.strategies.lp.branching import GUIDED, NEAREST, UPWARDS, assume_agreement, round_values
+from prs.strategies.lp.cuts.separation import Separation
+from prs.strategies.lp.dense.loading import load_basis
+from prs.strategies.lp.highs import Highs
+from prs.strategies.lp.nodes import DIVE, ROOT, SUBTREE, WHOLE_TREE, Tree
+from prs.strategies.lp.relaxation import Relaxation, pair_twins
+from prs.strategies.lp.tree import MOST_FAILURES, NOT_SOLVED, TASK_DONE, WANTS_SOLVE, advance, begin_task, end_task
+from prs.strategies.strategy import DOMINANT, EVEN, MAJOR, MINOR, SLICE, SLIGHT, TOKEN
+
+WAYS = (UPWARDS, NEAREST, GUIDED)
+MOST_CUT_ROUNDS = 50
+MOST_DIVE_CONFLICTS = 10
+LARGEST_DENSE_CORE = 700
+TIGHT = 0.975  # a bound at this share of the best cost
+COMPETITIVE = 0.9  # and at this share of the best bound
+EVEN_WORK_PER_PRUNING = 500_000
+ROOT_PATIENCE = 30 * SLICE
+
+
+class BranchAndCut:
+    def __init__(self, incumbent: Incumbent, relaxation: Relaxation) -> None:
+        pair_twins(relaxation)
+        self.incumbent = incumbent
+        self.search = incumbent.search
+        self.engine = incumbent.engine
+        self.relaxation = relaxation
+        self.highs = Highs(relaxation)
+        self.separation = Separation(self.highs)
+        self.tree = Tree(relaxation=relaxation)
+        self.tree.brancher.relaxation = self.tree.basis.relaxation = relaxation
+        self.tree.brancher.costs.resize(2 * len(relaxation.values))
+        self.root_bounds: list[float] = []  # after each round of cuts
+        self.is_cutting = True
+        self.heuristic_credit = 0.0
+        self.heuristics = 0
+        self.agreement_percent = 100
+        self.tree_work = 0
+        self.last_success = 0  # the engine's work when the relaxation last led to a solution
+
+    def share(self, spent: int) -> float:
+        tree, goal, best_bound = self.tree, self.incumbent.goal, self.incumbent.goal_bound
+        # A tree that prunes often for its work is the likeliest to end.
+        by_pruning = min(DOMINANT, tree.prunings * EVEN_WORK_PER_PRUNING / (1 + self.tree_work))
+        if tree.failures >= MOST_FAILURES:
+            return 0.0
+        if goal.has_limit and tree.bound >= max(best_bound, TIGHT * goal.limit) > 0:
+            return max(MAJOR, by_pruning)
+        if self.tree_work == 0:
+            is_behind = self.relaxation.objective <= COMPETITIVE * best_bound
+            return (MAJOR if len(goal.terms) > 0 else MINOR) / (1 + spent / ROOT_PATIENCE * (8 if is_behind else 1))
+        if len(goal.terms) == 0:
+            return max(TOKEN, by_pruning / 5)
+        if tree.bound <= COMPETITIVE * best_bound:
+            return max(SLIGHT, by_pruning / 2 if tree.bound > 0 else 0.0)
+        return max(2 * EVEN if 2 * self.last_success > self.engine.work else MINOR, by_pruning)
+
+    def take_turn(self, work_limit: int) -> Iterator[None]:
+        if self.is_cutting:
+            yield from self.prepare_root(work_limit)
+        if self.heuristic_credit >= 0 and self.engine.work < work_limit:
+            yield from self.run_heuristic((work_limit - self.engine.work) // 2)
+        if not self.is_cutting and self.engine.work < work_limit:
+            start = self.engine.work
+            yield from self.run(WHOLE_TREE, work_limit)
+            self.tree_work += self.engine.work - start
+            self.heuristic_credit += (self.engine.work - start) * (0.5 if 2 * self.last_success > start else 0.1)
+
+    def run(self, task: int, work_limit: int) -> Generator[None, None, int]:
+        """From the root and back to it. Returns why it ended."""
+        tree, outcome, slice_end = self.tree, NOT_SOLVED, self.engine.work + SLICE
+        begin_task(tree, task)
+        while True:
+            event, outcome = advance(tree, outcome, min(work_limit, slice_end)), NOT_SOLVED
+            self.incumbent.raise_bound(tree.bound, tree.bound_id)
+            if event == WANTS_SOLVE:
+                outcome = self.solve_node()
+                continue
+            if event == SATISFIED:
+                self.incumbent.record_solution()
+                self.last_success = self.engine.work
+            yield
+            slice_end = self.engine.work + SLICE
+            if event == SATISFIED and task != DIVE:
+                begin_task(tree, task)
+            elif event != PAUSED or self.engine.work >= work_limit:
+                end_task(tree)
+                return event
+
+    def solve_node(self) -> int:
+        return self.highs.solve(self.tree.iteration_limit, self.tree.is_trial)
+
+    def solve_root(self, work_limit: int) -> Generator[None, None, bool]:
+        return (yield from self.run(ROOT, work_limit)) == TASK_DONE and self.tree.failures == 0
+
+    def prepare_root(self, work_limit: int) -> Iterator[None]:
+        """Add rounds of cuts until they stop moving the bound."""
+        bounds = self.root_bounds
+        while self.is_cutting and (yield from self.solve_root(work_limit)):
+            bounds.append(self.relaxation.objective)
+            round_values(self.tree.brancher)
+            suggest_phases(self.search, self.tree.brancher.rounded)
+            has_stalled = len(bounds) > 4 and bounds[-1] - bounds[-4] <= 0.03 * (bounds[-1] - bounds[0]) + 1e-6
+            core_size = sum(variable >= 0 for variable in self.highs.basic_variables())
+            wants_more = self.engine.options.cuts and not has_stalled and len(bounds) < MOST_CUT_ROUNDS
+            self.is_cutting = self.separation.run_round(wants_more)
+            if not self.is_cutting:
+                self.choose_simplex(core_size)
+
+    def choose_simplex(self, core_size: int) -> None:
+        relaxation = self.relaxation
+        if self.engine.options.dense_lp and core_size <= LARGEST_DENSE_CORE and not self.highs.is_lazy:
+            load_basis(self.tree.basis, 1 + min(len(relaxation.active), len(relaxation.values), 2 * LARGEST_DENSE_CORE))
+            self.tree.is_dense = True
+
+    def run_heuristic(self, effort: int) -> Iterator[None]:
+        """Dives take turns with small trees on what the relaxation and the best solution disagree about."""
+        start, tree = self.engine.work, self.tree
+        work_limit = start + max(effort, 0 if tree.is_dense else 100 * self.highs.call_work())
+        if self.heuristics % 2 == 0:
+            tree.way = WAYS[self.heuristics // 2 % len(WAYS)]
+            tree.conflict_limit = self.engine.statistics.conflicts + MOST_DIVE_CONFLICTS
+            yield from self.run(DIVE, work_limit + 4 * (work_limit - start))
+        elif (yield from self.solve_root(work_limit)):
+            round_values(tree.brancher)
+            assume_agreement(tree.brancher, self.agreement_percent)
+            is_unfinished = len(self.search.assumptions) == 0 or (yield from self.run(SUBTREE, work_limit)) == PAUSED
+            self.agreement_percent = max(30, min(100, self.agreement_percent + (5 if is_unfinished else -10)))
+            retreat(self.search, 0)
+            self.search.assumptions.clear()
+        self.heuristics += 1
+        self.heuristic_credit -= self.engine.work - start

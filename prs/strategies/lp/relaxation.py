@@ -1,0 +1,229 @@
+"""The relaxation's rows and its latest solution, and what HiGHS needs to be told of changes."""
+
+from prs.native import Int8, Int32, Ref, Struct, Vector, entry, inline, kernel
+from prs.native.random import scramble
+from prs.native.sorting import push_ranked, sort_ranking
+from prs.problem.inequality import Inequality, add_term, coefficient_of, restart_from
+from prs.propagate.engine import FALSE, NONE, TRUE
+from prs.search.state import Search
+from prs.strategies.goal import Goal
+from prs.strategies.matrix import Matrix, terms_of
+
+# How a solve ends. The first three leave duals, and INFEASIBLE leaves a ray in their place. INCOMPLETE is OPTIMAL
+# for the active rows, after which more were added.
+OPTIMAL, INCOMPLETE, TOO_COSTLY, INFEASIBLE, UNFINISHED, FAILED = range(6)
+
+INFINITY = 1e30  # HiGHS takes anything from 1e20 on as infinite
+TOLERANCE = 1e-6
+LOW_32_BITS = (1 << 32) - 1
+
+
+class Changes(Struct):
+    """Rows or bounds on their way to HiGHS."""
+
+    starts: Vector[Int32]
+    columns: Vector[Int32]
+    coefficients: Vector[float]
+    lowers: Vector[float]
+    uppers: Vector[float]
+
+
+class Relaxation(Struct):
+    """HiGHS sees each row, and the goal, divided by its largest coefficient. A row and its twin are one range."""
+
+    search: Ref[Search]
+    goal: Ref[Goal]
+    matrix: Matrix
+    given_count: int  # the rows after these are cuts
+    active: Vector[Int32]  # the rows that HiGHS has, in its order
+    waiting: Vector[Int32]  # given rows that it gets once they are violated
+    active_terms: int
+    goal_scale: float
+    goal_constant: float  # what the goal is when all variables are 0
+    bounds: Vector[Int8]  # by variable: its value in the engine when HiGHS was last told
+    objective: float  # as a value of the goal
+    values: Vector[float]
+    duals: Vector[float]
+    changes: Changes
+    combined: Inequality
+
+
+@inline
+def value_of(relaxation: Relaxation, literal: int) -> float:
+    value = relaxation.values[literal >> 1]
+    return 1.0 - value if literal & 1 else value
+
+
+@inline
+def is_fractional(value: float) -> bool:
+    return TOLERANCE < value < 1 - TOLERANCE
+
+
+@inline
+def scale_of(matrix: Matrix, row: int) -> float:
+    return float(matrix.terms[matrix.rows[row].first].coefficient)
+
+
+@entry
+def cutoff_of(relaxation: Relaxation) -> float:
+    """The scaled objective above which a node can hold no better solution."""
+    goal = relaxation.goal
+    if not goal.has_limit:
+        return INFINITY
+    return (goal.limit + 0.01 + 1e-8 * goal.limit - relaxation.goal_constant) / relaxation.goal_scale
+
+
+@kernel
+def slack_of(relaxation: Relaxation, row: int) -> float:
+    slack = -float(relaxation.matrix.rows[row].degree)
+    for term in terms_of(relaxation.matrix, row):
+        slack += term.coefficient * value_of(relaxation, term.literal)
+    return slack
+
+
+@kernel
+def are_twins(matrix: Matrix, row: int, other: int, scratch: Inequality) -> bool:
+    restart_from(scratch, 0, 0)
+    for term in terms_of(matrix, row):
+        add_term(scratch, term.coefficient, term.literal ^ 1)
+    for term in terms_of(matrix, other):
+        if coefficient_of(scratch, term.literal) != term.coefficient:
+            return False
+    # For an empty range HiGHS gives no ray, so rows that contradict each other stay apart.
+    return matrix.rows[row].total == matrix.rows[other].total >= matrix.rows[row].degree + matrix.rows[other].degree
+
+
+@entry
+def pair_twins(relaxation: Relaxation) -> None:
+    """Sort by a hash that negating every literal only negates."""
+    matrix, engine = relaxation.matrix, relaxation.search.engine
+    ranking = engine.ranking
+    ranking.clear()
+    for row in range(len(matrix.rows)):
+        digest = 0
+        for term in terms_of(matrix, row):
+            share = (scramble((scramble(term.literal >> 1) >> 8) ^ term.coefficient) >> 30) & LOW_32_BITS
+            digest += -share if term.literal & 1 else share
+        push_ranked(ranking, abs(digest), row)
+    sort_ranking(ranking)
+    for index in range(1, len(ranking)):
+        row, other = ranking[index - 1].item, ranking[index].item
+        is_candidate = ranking[index - 1].key == ranking[index].key and matrix.rows[row].twin == NONE
+        if is_candidate and are_twins(matrix, row, other, engine.draft):
+            matrix.rows[row].twin, matrix.rows[other].twin = other, row
+
+
+@kernel
+def clear_changes(changes: Changes) -> None:
+    changes.starts.clear()
+    changes.columns.clear()
+    changes.coefficients.clear()
+    changes.lowers.clear()
+    changes.uppers.clear()
+
+
+@kernel
+def activate(relaxation: Relaxation, index: int) -> None:
+    matrix, changes = relaxation.matrix, relaxation.changes
+    row, scale, constant = matrix.rows[index], scale_of(matrix, index), 0
+    changes.starts.push(len(changes.columns))
+    for term in terms_of(matrix, index):
+        changes.columns.push(term.literal >> 1)
+        changes.coefficients.push((-term.coefficient if term.literal & 1 else term.coefficient) / scale)
+        constant += term.coefficient * (term.literal & 1)
+    changes.lowers.push((row.degree - constant) / scale)
+    changes.uppers.push(INFINITY if row.twin == NONE else (row.total - matrix.rows[row.twin].degree - constant) / scale)
+    relaxation.active.push(index)
+    relaxation.active_terms += row.end - row.first
+
+
+@entry
+def list_costs(relaxation: Relaxation) -> None:
+    """Leave the cost of each variable in `changes`, and make room for solutions."""
+    count, costs = relaxation.matrix.variable_count, relaxation.changes.coefficients
+    relaxation.bounds.resize(count)
+    relaxation.values.resize(count)
+    costs.resize(count)
+    relaxation.goal_scale = 1.0
+    for term in relaxation.goal.terms:
+        relaxation.goal_scale = max(relaxation.goal_scale, term.coefficient / 1024)
+        relaxation.goal_constant += term.coefficient * (term.literal & 1)
+    for term in relaxation.goal.terms:
+        costs[term.literal >> 1] = (-term.coefficient if term.literal & 1 else term.coefficient) / relaxation.goal_scale
+
+
+@entry
+def activate_first_rows(relaxation: Relaxation, only_ranges: bool) -> None:
+    clear_changes(relaxation.changes)
+    relaxation.given_count = len(relaxation.matrix.rows)
+    for index in range(relaxation.given_count):
+        twin = relaxation.matrix.rows[index].twin
+        if twin > index or (twin == NONE and not only_ranges):
+            activate(relaxation, index)
+        elif twin == NONE:
+            relaxation.waiting.push(index)
+
+
+@entry
+def activate_violated(relaxation: Relaxation, most: int) -> int:
+    """Take the most violated of the waiting rows. Returns how many."""
+    engine, waiting, ranking = relaxation.search.engine, relaxation.waiting, relaxation.search.engine.ranking
+    clear_changes(relaxation.changes)
+    ranking.clear()
+    for place in range(len(waiting)):
+        slack = slack_of(relaxation, waiting[place]) / scale_of(relaxation.matrix, waiting[place])
+        if slack < -10 * TOLERANCE:
+            push_ranked(ranking, (int(slack * 100) << 20) + (scramble(place) >> 44), place)
+        engine.work += 1 + (len(terms_of(relaxation.matrix, waiting[place])) >> 2)
+    sort_ranking(ranking)
+    for ranked in ranking[: min(most, len(ranking))]:
+        activate(relaxation, waiting[ranked.item])
+        waiting[ranked.item] = NONE
+    kept = 0
+    for row in waiting:
+        waiting[kept] = row
+        kept += row != NONE
+    waiting.truncate(kept)
+    return len(relaxation.changes.starts)
+
+
+@entry
+def deactivate_slack_rows(relaxation: Relaxation, first_row: int) -> int:
+    """Of the rows from that one on. Leaves their places in `changes.starts`, and returns how many."""
+    matrix, kept = relaxation.matrix, 0
+    clear_changes(relaxation.changes)
+    for place in range(len(relaxation.active)):
+        row = relaxation.active[place]
+        is_optional = row >= first_row and matrix.rows[row].twin == NONE
+        if is_optional and slack_of(relaxation, row) > 1e-3 * scale_of(matrix, row):
+            relaxation.changes.starts.push(place)
+            relaxation.active_terms -= len(terms_of(matrix, row))
+            if row < relaxation.given_count:
+                relaxation.waiting.push(row)
+        else:
+            relaxation.active[kept] = row
+            kept += 1
+    relaxation.active.truncate(kept)
+    return len(relaxation.changes.starts)
+
+
+@entry
+def list_bound_changes(relaxation: Relaxation) -> int:
+    engine, changes = relaxation.search.engine, relaxation.changes
+    clear_changes(changes)
+    for variable in range(len(relaxation.bounds)):
+        value = engine.values[2 * variable]
+        if value != relaxation.bounds[variable]:
+            relaxation.bounds[variable] = value
+            changes.columns.push(variable)
+            changes.lowers.push(1.0 if value == TRUE else 0.0)
+            changes.uppers.push(0.0 if value == FALSE else 1.0)
+    return len(changes.columns)
+
+
+@kernel
+def agrees_with_trail(relaxation: Relaxation) -> bool:
+    for literal in relaxation.search.engine.trail:
+        if literal >> 1 < len(relaxation.values) and value_of(relaxation, literal) < 1 - TOLERANCE:
+            return False
+    return True

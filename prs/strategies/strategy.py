@@ -1,0 +1,65 @@
+"""What a strategy is, and whose turn comes next."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+
+from prs.propagate.root import propagate_root
+from prs.search.state import retreat
+from prs.strategies.incumbent import Incumbent
+
+# A few dozen milliseconds. Between slices the caller sees limits, signals and the proof.
+SLICE = 3_000_000
+# Shares of the work, set by racing on the benchmarks. Plain search has an even one.
+TOKEN, SLIGHT, MINOR, EVEN, MAJOR, DOMINANT = 0.025, 0.1, 0.4, 1.0, 3.0, 10.0
+
+
+class Strategy(ABC):
+    """A way to make progress. Each gets work in proportion to its share, which follows its payoff."""
+
+    name: str
+
+    def __init__(self, incumbent: Incumbent) -> None:
+        self.incumbent = incumbent
+        self.search = incumbent.search
+        self.engine = incumbent.engine
+        self.spent = 0
+        self.clock = 0.0  # work spent, each piece divided by the share at the time
+
+    @abstractmethod
+    def share(self) -> float:
+        """A strategy with 0 sits out."""
+
+    @abstractmethod
+    def take_turn(self, work_limit: int) -> Iterator[None]:
+        """Start at the root with no assumptions. Yield after each slice and each solution."""
+
+
+def share_by_success(last_success: int, spent: int) -> float:
+    """For a strategy that finds solutions: it falls as the work since the last one outgrows the work up to it."""
+    return max(SLIGHT, min(2 * EVEN, MAJOR * last_success / (1 + spent)))
+
+
+def give_turn(strategy: Strategy, work: int) -> Iterator[None]:
+    engine, search, share, start = strategy.engine, strategy.search, strategy.share(), strategy.engine.work
+    spent, strategy.incumbent.is_between_turns = strategy.spent, False
+    for _ in strategy.take_turn(start + work):
+        strategy.spent = spent + engine.work - start
+        yield
+    retreat(search, 0)
+    search.assumptions.clear()
+    propagate_root(engine)
+    strategy.spent = spent + engine.work - start
+    strategy.clock += max(work, engine.work - start) / (strategy.share() or share)
+    strategy.incumbent.is_between_turns = True
+    yield
+
+
+def take_turns(strategies: Sequence[Strategy], first_turn: int) -> Iterator[None]:
+    """Turns grow with the work done, so that switching costs ever less."""
+    while True:
+        ready = [strategy for strategy in strategies if strategy.share() > 0]
+        strategy = min(ready, key=lambda strategy: strategy.clock)
+        for other in strategies:
+            other.clock = max(other.clock, strategy.clock)
+        full_turn = first_turn + sum(each.spent for each in strategies) // 25
+        yield from give_turn(strategy, 1 + int(full_turn * min(strategy.share(), MAJOR)))

@@ -1,0 +1,61 @@
+"""From a problem to a plan for breaking its symmetries, within a budget."""
+
+from collections.abc import Generator, Iterator, Sequence
+from importlib.util import find_spec
+
+from prs.strategies.incumbent import Incumbent
+from prs.strategies.symmetry.colours import Colouring, list_movable, refine
+from prs.strategies.symmetry.graph import Graph, draw_graph
+from prs.strategies.symmetry.patience import Patience
+from prs.strategies.symmetry.pattern import pattern_of
+from prs.strategies.symmetry.plan import Plan
+
+REFINEMENT_BUDGET = 5_000_000
+LEAST_ROUNDS = 3
+# The library may cost this much more than the search has so far.
+LIBRARY_ALLOWANCE = 30_000_000
+PLANNING_BUDGET = 20_000_000
+MOST_TERMS = 4_000_000
+# What it costs to load an edge into the library and to see the first path of its search.
+EDGE_COST = 100
+# Starting again does not pay for symmetries that move less than this share of the variables in use.
+LEAST_SHARE = 0.1
+
+
+def refine_colours(colouring: Colouring) -> Iterator[None]:
+    work_limit, counts = colouring.pattern.work + REFINEMENT_BUDGET, [-1, 0]
+    while counts[-2] < counts[-1] and (colouring.pattern.work < work_limit or len(counts) < 2 + LEAST_ROUNDS):
+        yield
+        counts.append(refine(colouring))
+    list_movable(colouring)
+
+
+def find_plan(incumbent: Incumbent, units: Sequence[int], steps: Iterator[None]) -> Generator[None, None, Plan | None]:
+    """For the symmetries that remain once the units are true.
+
+    It only reads the search. Before a costly stage it takes `steps` of that, until the search has cost as much.
+    """
+    problem, search, patience = incumbent.problem, incumbent.search, Patience(incumbent, steps)
+    if len(problem.rows.packed.literals) > MOST_TERMS or find_spec("pybliss") is None:
+        return None
+    colouring = Colouring(pattern=pattern_of(problem, units))
+    yield from refine_colours(colouring)
+    least_moved = LEAST_SHARE * len(colouring.ranking) / 2
+    if len(colouring.movable) <= least_moved:
+        return None
+    graph = Graph(colouring=colouring)
+    draw_graph(graph)
+    yield from patience.wait_for_work(4 * EDGE_COST * len(graph.tails) - LIBRARY_ALLOWANCE)
+
+    from prs.strategies.symmetry.automorphisms import Group  # these import numpy and bliss
+    from prs.strategies.symmetry.permutations import Effort
+    from prs.strategies.symmetry.planning import make_plan
+
+    group = Group(graph)
+    while (cost := group.search(search.engine.work + LIBRARY_ALLOWANCE)) > search.engine.work + LIBRARY_ALLOWANCE:
+        yield from patience.wait_for_work(cost)
+    if group.moved_count() <= least_moved:
+        return None
+    yield from patience.wait_for_group(group.order)
+    plan = make_plan(group, search.activity.scores.view(), search.phases.saved.view(), Effort(PLANNING_BUDGET))
+    return plan if plan.comparisons else None

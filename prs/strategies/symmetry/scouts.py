@@ -1,0 +1,73 @@
+"""Looking for solutions where no symmetry is broken.
+
+Breaking constraints remove the very neighbours that local and neighbourhood search need. So those go on with the
+first engine, outside the proof, and each solution that they find is mapped to one that the second engine allows.
+"""
+
+from collections.abc import Iterator
+
+from prs.search.state import SATISFIED, retreat
+from prs.strategies.following import follow
+from prs.strategies.incumbent import Incumbent
+from prs.strategies.strategy import Strategy, give_turn
+from prs.strategies.symmetry.leading import Moves, lead_values
+from prs.strategies.symmetry.plan import Plan
+
+# By the name of a strategy, what becomes of its share.
+SCOUT_SHARES = {"local": 1.0, "neighbourhoods": 1.0, "search": 0.25}
+LEADING_BUDGET = 100_000_000
+
+
+def moves_of(plan: Plan) -> Moves:
+    moves = Moves()
+    moves.moves.resize(len(plan.comparisons))
+    for move, (images, literals) in zip(moves.moves, plan.comparisons, strict=True):
+        positive = [literal for literal in images if literal & 1 == 0]
+        move.literals.extend(positive)
+        move.images.extend(map(images.__getitem__, positive))
+        move.compared.extend(each for literal in literals for each in (literal, images[literal]))
+    return moves
+
+
+def lead(moves: Moves, model: bytes) -> int:
+    """Leaves the image of the model in `moves.values`, and returns the work done."""
+    moves.values.clear()
+    moves.values.extend(list(model))
+    return lead_values(moves, LEADING_BUDGET)
+
+
+class Scout(Strategy):
+    def __init__(self, incumbent: Incumbent, free: Strategy, moves: Moves) -> None:
+        super().__init__(incumbent)
+        self.name = "unbroken_" + free.name
+        self.free = free
+        self.moves = moves
+
+    def share(self) -> float:
+        return 0.0 if self.free.incumbent.is_settled else SCOUT_SHARES[self.free.name] * self.free.share()
+
+    def take_turn(self, work_limit: int) -> Iterator[None]:
+        free, counted = self.free, self.free.engine.work
+        retreat(free.search, 0)
+        free.search.assumptions.clear()
+        if self.incumbent.model is not None and self.incumbent.answer().is_better_than(free.incumbent.cost):
+            free.incumbent.take_over(self.incumbent.model, 0)
+        if free.incumbent.is_settled:
+            return
+        known = free.incumbent.model
+        for _ in give_turn(free, work_limit - self.engine.work):
+            free.engine.proof.text.clear()
+            self.engine.work += free.engine.work - counted
+            counted = free.engine.work
+            if free.incumbent.model is not None and free.incumbent.model is not known:
+                known = free.incumbent.model
+                self.report(known)
+            yield
+            if free.incumbent.is_settled:
+                return
+
+    def report(self, model: bytes) -> None:
+        self.engine.work += lead(self.moves, model)
+        retreat(self.search, 0)
+        if follow(self.search, self.moves.values) == SATISFIED:
+            self.incumbent.record_solution()

@@ -1,7 +1,0 @@
-import pytest
-
-
-@pytest.fixture(autouse=True)
-def hasty_backdoor(monkeypatch):
-    """Any backdoor will do for correctness, and the smallest takes most of the time."""
-    monkeypatch.setattr("prs.presets.benders.BACKDOOR_SLICES", 3)

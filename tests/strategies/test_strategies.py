@@ -1,0 +1,112 @@
+"""Each strategy is given nearly all the work, and must both do something and stay right."""
+
+import random
+from collections import Counter
+from itertools import combinations
+
+import pytest
+from hypothesis import given, settings
+
+from prs.options import Options
+from prs.problem.problem import Objective
+from prs.problem.rows import AT_LEAST, Row
+from prs.solve.solver import Solver
+from tests.support.problems import clause, hard_problem, problem_of, random_options, random_problem, randoms
+from tests.support.solving import ALL_STRATEGIES, assert_agrees_with_brute_force, led_by, solve_with_proof
+
+TRACES = {"cores": "cores", "lp": "lp_solves", "local": "flips", "neighbourhoods": "neighbourhoods_work"}
+
+
+@pytest.mark.parametrize("name", TRACES)
+def test_optima_agree_with_brute_force(name):
+    totals = Counter()
+
+    @settings(max_examples=settings().max_examples // 2)
+    @given(randoms)
+    def agrees(rng):
+        problem = hard_problem(rng, True, rng.randint(8, 11)) if rng.random() < 0.7 else random_problem(rng, True)
+        with led_by(name):
+            totals.update(assert_agrees_with_brute_force(problem, random_options(rng, **ALL_STRATEGIES)).statistics())
+
+    agrees()
+    assert totals[TRACES[name]] > 50
+
+
+@pytest.mark.parametrize("names", [["cores"], ["lp"], list(TRACES)])
+def test_larger_problems_get_accepted_proofs(names):
+    @settings(max_examples=settings().max_examples // 5)
+    @given(randoms)
+    def is_proved(rng):
+        problem = hard_problem(rng, rng.random() < 0.8, bits=rng.choice([1, 3, 10, 45]))
+        with led_by(*names):
+            proved = solve_with_proof(problem, random_options(rng, **ALL_STRATEGIES)).answer
+        plain = Solver(problem, Options(cores=False, lp=False)).solve()
+        assert (proved.status, proved.cost) == (plain.status, plain.cost)
+
+    is_proved()
+
+
+def vertex_cover(rng, count):
+    edges = [clause([2 * end for end in rng.sample(range(count), 2)]) for _ in range(2 * count)]
+    return problem_of(count, edges, Objective([(rng.randint(1, 3), 2 * vertex) for vertex in range(count)]))
+
+
+def test_a_counting_constraint_gives_one_core_of_its_degree():
+    terms = [(1, 2 * variable) for variable in range(30)]
+    problem = problem_of(30, [Row([(5 - x // 40, x) for _, x in terms], AT_LEAST, 61)], Objective(terms))
+    with led_by("cores"):
+        solver = solve_with_proof(problem, Options(symmetry=False, **ALL_STRATEGIES))
+    assert (solver.answer.cost, solver.statistics()["cores"]) == (13, 1)
+
+
+def test_cores_need_counting_variables_and_prove_them():
+    with led_by("cores"):
+        solver = solve_with_proof(vertex_cover(random.Random(1), 50), Options(**ALL_STRATEGIES))
+    assert len(solver.engine.assignments) > 60
+
+
+def test_local_search_alone_reaches_the_optimum():
+    problem = vertex_cover(random.Random(2), 60)
+    best = Solver(problem).solve().cost
+    with led_by("local"):
+        solver = Solver(problem, Options(**ALL_STRATEGIES))
+        solver.solve(lambda: solver.answer.cost == best or solver.engine.work > 10**7)
+    assert solver.answer.cost == best
+    assert solver.statistics()["conflicts"] < 100
+
+
+def test_cores_go_on_to_counting_variables_without_a_better_solution():
+    """Each block needs two of its five variables, and its clauses give cores of one."""
+    blocks = [range(first, first + 10, 2) for first in range(0, 200, 10)]
+    rows = [clause(subset) for block in blocks for subset in combinations(block, 4)]
+    problem = problem_of(100, rows, Objective([(1, literal) for literal in range(0, 200, 2)]))
+    solver = Solver(problem, Options(strengthen=False, symmetry=False, lp=False, first_turn=1000))
+    solver.hint = [literal ^ (literal % 10 >= 4) for literal in range(0, 200, 2)]
+    assert solver.solve(lambda: solver.engine.work > 5_000_000).bound == 40
+
+
+def test_a_wide_objective_works_with_the_lp():
+    """Its carry variables come after the best solution was kept."""
+    problem = hard_problem(random.Random(3), objective=True, variable_count=25, bits=4)
+    problem.objective = Objective([(2**64 * weight + x, x) for weight, x in problem.objective.terms])
+    solver = Solver(problem, Options(first_turn=3000))
+    with led_by("lp"):
+        answer = solver.solve()
+    assert answer.cost == Solver(problem, Options(lp=False)).solve().cost
+    assert solver.statistics()["lp_solves"] > 0
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        lambda n: [Row([(2, 2 * x) for x in range(n)] + [(1, 2 * n), (1, 2 * n + 2)], AT_LEAST, 2)],
+        lambda n: [Row([(1, 2 * x + sign) for x in range(n)], AT_LEAST, n // 2 + 1 - sign) for sign in (0, 1)],
+    ],
+)
+def test_work_grows_gently_with_the_length_of_a_row(rows):
+    def work(size):
+        solver = Solver(problem_of(size + 2, rows(size)), Options(strengthen=False))
+        solver.solve()
+        return solver.engine.work
+
+    assert work(4000) < 6 * work(1000)

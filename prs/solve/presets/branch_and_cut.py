@@ -26,7 +26,7 @@ class TreeAlone(BranchAndCut):
     def __init__(self, incumbent: Incumbent, relaxation: Relaxation) -> None:
         super().__init__(incumbent, relaxation)
         self.heuristic_credit = -math.inf  # no dives and no neighbourhoods
-        self.resolvents = Resolvents(pool=self.separation.pool)
+        self.resolvents = Resolvents(pool=self.root.separation.pool)
         self.most_terms = len(relaxation.matrix.terms) + MOST_CUT_TERMS
 
     def solve_node(self) -> int:
@@ -39,7 +39,7 @@ class TreeAlone(BranchAndCut):
         return outcome
 
     def add_resolvents(self) -> bool:
-        pool = self.separation.pool
+        pool = self.root.separation.pool
         if not self.engine.options.cuts or len(self.relaxation.matrix.terms) > self.most_terms:
             return False
         begin_separation(pool)
@@ -47,7 +47,7 @@ class TreeAlone(BranchAndCut):
         if len(pool.ranking) == 0:
             return False
         self.highs.drop_slack_rows(self.relaxation.given_count)
-        choose_cuts(pool, CUTS_PER_ROUND, self.separation.terms_per_round)
+        choose_cuts(pool, CUTS_PER_ROUND, self.root.separation.terms_per_round)
         self.highs.send_rows()
         return True
 

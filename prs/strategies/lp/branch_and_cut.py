@@ -2,20 +2,18 @@
 
 from collections.abc import Generator, Iterator
 
-from prs.search.phases import suggest_phases
 from prs.search.state import PAUSED, SATISFIED, retreat
 from prs.strategies.incumbent import Incumbent
 from prs.strategies.lp.branching import GUIDED, NEAREST, UPWARDS, assume_agreement, round_values
-from prs.strategies.lp.cuts.separation import Separation
 from prs.strategies.lp.dense.loading import load_basis
 from prs.strategies.lp.highs import Highs
-from prs.strategies.lp.nodes import DIVE, ROOT, SUBTREE, WHOLE_TREE, Tree
+from prs.strategies.lp.nodes import DIVE, SUBTREE, WHOLE_TREE, Tree
 from prs.strategies.lp.relaxation import Relaxation, pair_twins
-from prs.strategies.lp.tree import MOST_FAILURES, NOT_SOLVED, TASK_DONE, WANTS_SOLVE, advance, begin_task, end_task
+from prs.strategies.lp.root import Root
+from prs.strategies.lp.tree import MOST_FAILURES, NOT_SOLVED, WANTS_SOLVE, advance, begin_task, end_task
 from prs.strategies.strategy import DOMINANT, EVEN, MAJOR, MINOR, SLICE, SLIGHT, TOKEN
 
 WAYS = (UPWARDS, NEAREST, GUIDED)
-MOST_CUT_ROUNDS = 50
 MOST_DIVE_CONFLICTS = 10
 LARGEST_DENSE_CORE = 700
 TIGHT = 0.975  # a bound at this share of the best cost
@@ -32,12 +30,10 @@ class BranchAndCut:
         self.engine = incumbent.engine
         self.relaxation = relaxation
         self.highs = Highs(relaxation)
-        self.separation = Separation(self.highs)
         self.tree = Tree(relaxation=relaxation)
         self.tree.brancher.relaxation = self.tree.basis.relaxation = relaxation
         self.tree.brancher.costs.resize(2 * len(relaxation.values))
-        self.root_bounds: list[float] = []  # after each round of cuts
-        self.is_cutting = True
+        self.root = Root(self.tree, self.highs)
         self.heuristic_credit = 0.0
         self.heuristics = 0
         self.agreement_percent = 100
@@ -62,11 +58,11 @@ class BranchAndCut:
         return max(2 * EVEN if 2 * self.last_success > self.engine.work else MINOR, by_pruning)
 
     def take_turn(self, work_limit: int) -> Iterator[None]:
-        if self.is_cutting:
+        if not self.root.is_ready:
             yield from self.prepare_root(work_limit)
         if self.heuristic_credit >= 0 and self.engine.work < work_limit:
             yield from self.run_heuristic((work_limit - self.engine.work) // 2)
-        if not self.is_cutting and self.engine.work < work_limit:
+        if self.root.is_ready and self.engine.work < work_limit:
             start = self.engine.work
             yield from self.run(WHOLE_TREE, work_limit)
             self.tree_work += self.engine.work - start
@@ -97,21 +93,12 @@ class BranchAndCut:
         return self.highs.solve(self.tree.iteration_limit, self.tree.is_trial)
 
     def solve_root(self, work_limit: int) -> Generator[None, None, bool]:
-        return (yield from self.run(ROOT, work_limit)) == TASK_DONE and self.tree.failures == 0
+        return self.root.solve(self.run, work_limit)
 
     def prepare_root(self, work_limit: int) -> Iterator[None]:
-        """Add rounds of cuts until they stop moving the bound."""
-        bounds = self.root_bounds
-        while self.is_cutting and (yield from self.solve_root(work_limit)):
-            bounds.append(self.relaxation.objective)
-            round_values(self.tree.brancher)
-            suggest_phases(self.search, self.tree.brancher.rounded)
-            has_stalled = len(bounds) > 4 and bounds[-1] - bounds[-4] <= 0.03 * (bounds[-1] - bounds[0]) + 1e-6
-            core_size = sum(variable >= 0 for variable in self.highs.basic_variables())
-            wants_more = self.engine.options.cuts and not has_stalled and len(bounds) < MOST_CUT_ROUNDS
-            self.is_cutting = self.separation.run_round(wants_more)
-            if not self.is_cutting:
-                self.choose_simplex(core_size)
+        yield from self.root.prepare(self.run, work_limit)
+        if self.root.is_ready:
+            self.choose_simplex(self.root.core_size)
 
     def choose_simplex(self, core_size: int) -> None:
         relaxation = self.relaxation

@@ -8,7 +8,6 @@ from fractions import Fraction
 
 from prs.formats.decimals import divide
 from prs.formats.soft_rows import excused
-from prs.logic import horn
 from prs.logic.extended import affordable, compact_sets
 from prs.logic.inference import can_hold_with, with_reduced_coefficients
 from prs.logic.primes import prime_clauses_of
@@ -25,6 +24,7 @@ from prs.problem.caps import MOST_LITERALS, Budget
 from prs.problem.caps import TooLargeError as TooLargeError
 from prs.problem.exact import Exact, sides_of
 from prs.problem.rows import AT_LEAST, EQUAL, Row, flattened
+from prs.solve import horn
 from prs.solve.incremental import Session
 from prs.solve.limits import Limits
 

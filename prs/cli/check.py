@@ -51,9 +51,10 @@ def judge_proof(source: Source, proof: IncomingText) -> tuple[int, list[str]]:
     if names is None:
         raise InputError(source.path, None, advice_on_conversion(proof.path))
     try:
-        return ACCEPTED, [check_proof(source.problem, names, io.BufferedReader(proof)).sentence(source.objective_text)]
+        verdict = check_proof(source.problem, names, io.BufferedReader(proof), source.proof_labels())
     except ProofError as error:
         return REJECTED, [f"{proof.path}:{error}"]
+    return ACCEPTED, [verdict.sentence(source.objective_text)]
 
 
 def advice_on_conversion(proof_path: str) -> str:

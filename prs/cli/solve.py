@@ -9,9 +9,10 @@ from prs.cli.arguments import add_input, add_options, chosen_options, seconds, v
 from prs.cli.messages import print_warnings
 from prs.cli.reporting import Report
 from prs.cli.watching import Watch
-from prs.formats.output import is_same_file, is_stream, replacing
-from prs.formats.reading import read_source
+from prs.formats.output import is_same_file, is_stream
+from prs.formats.reading import parse_source
 from prs.formats.source import Source
+from prs.formats.text import load_text
 from prs.parallel.threads import THREADS, new_solver
 from prs.problem.answer import Answer, Status, UnsuitableError
 from prs.problem.errors import InputError
@@ -54,14 +55,20 @@ class Run:
         self.watch = Watch(arguments.time_limit)
         self.report = Report(arguments.quiet, arguments.json)
         self.source: Source | None = None
+        self.suits_veripb = False  # known only if a proof is asked for
         self.proof: ProofWriter | None = None
         self.solver: Solver | ClusterSolver | None = None
         self.answer = Answer()
         self.latest_model: bytes | None = None
 
     def read(self) -> None:
-        source = read_source(self.arguments.file, self.arguments.format)
+        text = load_text(self.arguments.file)
+        source = parse_source(text, self.arguments.format)
         print_warnings(source.warnings)
+        if self.arguments.proof is not None:
+            from prs.formats.veripb import veripb_reads
+
+            self.suits_veripb = veripb_reads(text, source)
         self.source = source
 
     def solve(self) -> Answer:
@@ -81,17 +88,28 @@ class Run:
         return answer
 
     def open_proof(self, source: Source, files: ExitStack) -> None:
-        path, names = self.arguments.proof, source.proof_names()
-        if names is None:
-            from prs.formats.opb_writer import write_opb
+        from prs.formats.proof_files import open_proof
 
-            if is_stream(path):
-                raise InputError(path, None, "this proof needs a converted problem beside it; use `prs convert` first")
-            refuse_to_overwrite(source.path, path + ".opb")
-            write_opb(source.problem, files.enter_context(replacing(path + ".opb")), source.names)
+        file, names = open_proof(files, self.arguments.proof), source.proof_names()
+        if names is None:
+            self.write_converted(source, files, None)
             names = [f"x{variable + 1}" for variable in range(source.problem.variable_count)]
-            self.report.comment("the proof refers to a converted problem, in the proof's name with .opb added")
-        self.proof = ProofWriter(files.enter_context(replacing(path)), source.problem, names)
+        elif not self.suits_veripb:
+            try:
+                self.write_converted(source, files, names)
+            except InputError as error:  # no great loss, since `prs check` holds this proof against the file itself
+                warn(f"VeriPB cannot read {source.path}, and no copy was written for it: {error}")
+        self.proof = ProofWriter(file, source.problem, names)
+
+    def write_converted(self, source: Source, files: ExitStack, proof_names: list[str] | None) -> None:
+        from prs.formats.proof_files import write_converted
+
+        path = self.arguments.proof
+        if is_stream(path):
+            raise InputError(path, None, "this proof needs a converted problem beside it; use `prs convert` first")
+        refuse_to_overwrite(source.path, path + ".opb")
+        write_converted(files, path, source.problem, None if proof_names else source.names, proof_names or ())
+        self.report.comment("the proof refers to a converted problem, in the proof's name with .opb added")
 
     def chosen_solver(self, source: Source) -> "Solver | ClusterSolver":
         arguments, options = self.arguments, chosen_options(self.arguments)

@@ -1,11 +1,14 @@
 """Reading OPB and WBO: numbering the variables, and finishing the rows that the compiled parser could not."""
 
 import re
+from collections.abc import Iterable
 
 from prs.formats.limits import TOO_MANY_VARIABLES
-from prs.formats.names import Names
-from prs.formats.opb_parser import HARD, MAXIMISE, MINIMISE, SOFT, OpbParser, parse_statements
-from prs.formats.opb_tokens import GREATER, LESS, MESSAGES, UNEQUAL
+from prs.formats.names import Names, split_lines
+from prs.formats.opb_labels import MAXIMISE, MINIMISE, SOFT
+from prs.formats.opb_parser import HARD, OpbParser, parse_statements
+from prs.formats.opb_sides import negated, sides_of
+from prs.formats.opb_tokens import MESSAGES, NO_ARROW, UNEQUAL
 from prs.formats.opb_variables import define_products, mark_numbered, place_marked, renumber
 from prs.formats.printing import Buffer, take_text
 from prs.formats.scaling import ExactTerm, whole_objective, whole_terms
@@ -14,26 +17,21 @@ from prs.formats.soft_rows import excused, relax_rows
 from prs.formats.source import Source, covers
 from prs.formats.switches import Switches
 from prs.formats.text import Text, quote
+from prs.formats.veripb import NAME
 from prs.problem.digits import parse_digits
 from prs.problem.literals import MOST_VARIABLES
 from prs.problem.packing import RowPacker, unpack_rows
-from prs.problem.rows import AT_LEAST, AT_MOST, EQUAL, Row, Rows
+from prs.problem.rows import AT_MOST, EQUAL, Row, Rows
 
 HEADER_REACH = 4096
-PROOF_NAME = r"[a-zA-Z][-a-zA-Z0-9_^\[\]{}]+"
-# The inequalities that make up each relation, and what each adds to the bound. `!=` needs only one of its two.
-SIDES = {
-    AT_LEAST: [(AT_LEAST, 0)],
-    AT_MOST: [(AT_MOST, 0)],
-    GREATER: [(AT_LEAST, 1)],
-    LESS: [(AT_MOST, -1)],
-    EQUAL: [(AT_LEAST, 0), (AT_MOST, 0)],
-    UNEQUAL: [(AT_LEAST, 1), (AT_MOST, -1)],
-}
+
+SwitchedRow = tuple[Row, int | None]  # and the switch that it sets
 
 
 class OpbSource(Source):
     has_decimals = False
+    labels = b""
+    label_ids: Iterable[int] = ()
 
     def values(self, model: bytes) -> dict[str, int | str]:
         values = super().values(model)
@@ -46,16 +44,28 @@ class OpbSource(Source):
         if self.format == "wbo" or self.maximises or self.has_decimals or self.problem.variable_count > self.own_count:
             return None
         names = list(self.own_names())
-        return names if self.names is None or all(map(re.compile(PROOF_NAME).fullmatch, names)) else None
+        return names if self.names is None or all(map(re.compile(NAME).fullmatch, names)) else None
+
+    def proof_labels(self) -> dict[str, int]:
+        return dict(zip(split_lines(self.labels), self.label_ids, strict=True))
 
 
 def read_opb(text: Text, format: str) -> Source:
     source = OpbSource(text, format)
     parser = OpbParser(packed=source.problem.rows.packed)
     parser.cursor.line = 1
+    if is_by_lines := has_rows_but_no_semicolon(text):
+        text = Text(text.path, text.data.replace(b"\n", b" ;\n"))
+        source.warn(None, "no row has a closing ';', so each line is taken to be one")
     parse_statements(parser, text.data)
     if parser.cursor.fault:
-        raise fault_error(text, parser.cursor, MESSAGES, parser.row_line)
+        error = fault_error(text, parser.cursor, MESSAGES, parser.row_line)
+        if is_by_lines:
+            raise text.error(error.line, error.message.replace("found ';'", "found the line's end"))
+        raise error
+    if parser.first_open_line:
+        source.warn(parser.first_open_line, "this row has no closing ';', so it is taken to end with its line")
+    source.labels, source.label_ids = bytes(parser.labels.text.view()), parser.labels.ids.view().tolist()
 
     declared_variables, declared_rows = declared_count(text, "variable"), declared_count(text, "constraint")
     number_variables(source, parser, text, declared_variables[1] if declared_variables else -1)
@@ -74,6 +84,13 @@ def read_opb(text: Text, format: str) -> Source:
     return source
 
 
+def has_rows_but_no_semicolon(text: Text) -> bool:
+    def outside_comments(marks: bytes) -> bool:
+        return re.search(rb"(?m)^(?![ \t]*\*)[^\n%b]*+[%b]" % (marks, marks), text.data) is not None
+
+    return not (b";" in text.data and outside_comments(b";")) and outside_comments("=<>≥≤≠".encode())
+
+
 def declared_count(text: Text, thing: str) -> tuple[int, int] | None:
     """The line of a count in the header, and the count."""
     head = text.data[:HEADER_REACH].decode(errors="replace")
@@ -84,7 +101,7 @@ def declared_count(text: Text, thing: str) -> tuple[int, int] | None:
 def number_variables(source: Source, parser: OpbParser, text: Text, declared: int) -> None:
     """The variables are x1 to xN if the header says so and no other occurs, and otherwise those that occur."""
     variables = parser.variables
-    every_use = parser.packed.literals, parser.objective.literals, variables.products.literals
+    every_use = parser.packed.literals, parser.objective.literals, variables.products.literals, parser.preserved
     if variables.named.count == 0 and covers(declared, variables.highest_number, text):
         variables.numbered_count = declared
     else:
@@ -152,33 +169,44 @@ class Finisher:
         self.penalties = list(zip(exact_values(self.text, parser.weights), penalties, strict=True))
 
     def finish_rows(self) -> None:
-        packer, places = RowPacker(self.parser.packed), self.parser.unfinished.view()
-        for place, weight, row in zip(places, self.parser.weights, unpack_rows(self.problem.rows, places), strict=True):
-            self.finish_row(packer, place, row, weight)
+        parser, places = self.parser, self.parser.unfinished.view()
+        packer, rows = RowPacker(parser.packed), unpack_rows(self.problem.rows, places)
+        details = zip(parser.weights.view(), parser.arrows.view(), parser.condition_counts.view(), strict=True)
+        for place, row, (weight, arrow, condition_count) in zip(places, rows, details, strict=True):
+            for finished, switch in self.finished(row, weight, arrow, condition_count):
+                index = packer.add(finished, place)
+                if switch is not None:
+                    self.switched_rows.append((switch, index))
         self.problem.rows = packer.finish()
         self.row_switches.literals.extend(literal for literal, _ in self.switched_rows)
         self.row_switches.rows.extend(index for _, index in self.switched_rows)
 
-    def finish_row(self, packer: RowPacker, place: int, row: Row, weight: int) -> None:
-        exact_terms = [(exact(self.text, number), literal) for number, literal in row.terms]
+    def finished(self, row: Row, weight: int, arrow: int, condition_count: int) -> list[SwitchedRow]:
+        exact_terms = [(exact(self.text, number), literal) for number, literal in row.terms[condition_count:]]
         terms, bound, scale = whole_terms(exact_terms, exact(self.text, row.bound))
         self.source.has_decimals |= scale > 1
-        if weight == HARD and row.relation == EQUAL:
-            packer.add(Row(terms, EQUAL, bound, row.line), place)
-            return
-        penalty = []
-        if weight != HARD:
-            penalty = [*self.new_helpers(1)]
-            self.penalties.append((exact(self.text, weight), penalty[0]))
-        # Each side's excuses, its switch first.
-        excuses = [penalty, penalty]
-        if row.relation == UNEQUAL:
-            (is_less,) = self.new_helpers(1)
-            excuses = [[is_less], [*penalty, is_less ^ 1]]
-        for side, (relation, shift) in enumerate(SIDES[row.relation]):
-            index = packer.add(excused(Row(terms, relation, bound + shift, row.line), excuses[side]), place)
-            if excuses[side] and not excuses[side][0] & 1:
-                self.switched_rows.append((excuses[side][0], index))
+        whole = Row(terms, row.relation, bound, row.line)
+        if weight == HARD and row.relation == EQUAL and arrow == NO_ARROW:
+            return [(whole, None)]
+        sides = sides_of(whole, arrow, [literal for _, literal in row.terms[:condition_count]])
+        needs_one = row.relation == UNEQUAL
+        if weight == HARD:
+            return self.required(sides, needs_one, [])
+        (penalty,) = self.new_helpers(1)
+        self.penalties.append((exact(self.text, weight), penalty))
+        rows = self.required(sides, needs_one, [penalty])
+        if weight < 0:  # the penalty is a reward, which only a broken row may earn
+            rows += self.required([negated(side) for side in sides], not needs_one, [penalty ^ 1])
+        return rows
+
+    def required(self, sides: list[Row], needs_one: bool, excuses: list[int]) -> list[SwitchedRow]:
+        """Rows that ask for all the sides or for one, unless an excuse is true. A positive first one is a switch."""
+        each = [excuses] * len(sides)
+        if needs_one and len(sides) == 2:
+            (takes_second,) = self.new_helpers(1)
+            each = [[takes_second], [*excuses, takes_second ^ 1]]
+        pairs = zip(sides, each, strict=True)
+        return [(excused(side, own), own[0] if own and not own[0] & 1 else None) for side, own in pairs]
 
     def finish_objective(self) -> None:
         objective = self.parser.objective

@@ -1,11 +1,14 @@
 """The compiled parser of OPB and WBO. It packs ordinary rows, and lists the others for Python to finish."""
 
 from prs.formats.limits import MOST_FACTORS
+from prs.formats.opb_labels import NO_GOAL, PRESERVED, SOFT, Labels, parse_labels
 from prs.formats.opb_tokens import (
-    AT_SIGN,
+    BOTH_ARROWS,
     CLOSING_BRACKET,
-    COLON,
+    LEFT_ARROW,
     LONG_PRODUCT,
+    MANY_CONDITIONS,
+    NO_ARROW,
     NO_OBJECTIVE_TERM,
     NO_SEMICOLON,
     NO_TERM,
@@ -13,13 +16,16 @@ from prs.formats.opb_tokens import (
     NO_WEIGHT,
     OPENING_BRACKET,
     QUOTE,
+    REIFIED_EQUALITY,
     SECOND_OBJECTIVE,
     SEMICOLON,
     STAR,
     TILDE,
+    UNEQUAL,
     accept,
     advance,
-    quoted_end,
+    arrow_at,
+    literals_end,
     relation_at,
     scan_number,
     scan_signs,
@@ -28,22 +34,16 @@ from prs.formats.opb_tokens import (
     starts_literal,
     starts_name,
     starts_number,
-    word_end,
 )
 from prs.formats.opb_variables import Variables, product_literal, scan_name, scan_quoted_name
-from prs.formats.scanning import END, LONG, LOWER_CASE, MINUS, SPACE, TAB, Cursor, fail
+from prs.formats.scanning import END, LONG, Cursor, fail
 from prs.formats.soft_rows import RELAXABLE_SIZE
-from prs.native import Bytes, Ref, Struct, Vector, entry, inline, kernel
+from prs.native import Bytes, Int32, Ref, Struct, Vector, entry, inline, kernel
 from prs.native.sorting import push_ranked
 from prs.problem.packing import push_term
 from prs.problem.rows import EQUAL, PackedRows, end_row
 
-HARD = -1
-NO_GOAL, MINIMISE, MAXIMISE, SOFT = range(4)
-# Keywords as numbers, since kernels have no strings.
-MIN_WORD, MINIMIZE_WORD, MINIMISE_WORD, MAX_WORD, MAXIMIZE_WORD, MAXIMISE_WORD, SOFT_WORD = map(
-    int.from_bytes, (b"min", b"minimize", b"minimise", b"max", b"maximize", b"maximise", b"soft")
-)
+HARD = 4 * LONG  # no scanned weight is this large
 
 
 class OpbParser(Struct):
@@ -51,14 +51,20 @@ class OpbParser(Struct):
     variables: Variables
     packed: Ref[PackedRows]
     row_line: int
-    unfinished: Vector[int]  # the rows that are soft, or have long numbers or a relation that `Row` lacks
+    first_open_line: int  # of a row that ends with its line, and has no semicolon
+    unfinished: Vector[int]  # the rows that are soft, or have an arrow, long numbers or a relation that `Row` lacks
     weights: Vector[int]  # of those rows
+    arrows: Vector[int]  # of those rows
+    condition_counts: Vector[int]  # the literals left of an arrow are the first terms of its row
     has_unusual_rows: bool  # whether one of them needs more than `relax_rows`
     first_soft_line: int
     goal: int
     goal_line: int
     objective: PackedRows  # only its terms
     constants: Vector[int]  # of the objective; or the top of a WBO file
+    preserved: Vector[Int32]  # literals
+    inequality_count: int  # as a proof counts them
+    labels: Labels
 
 
 @inline
@@ -127,65 +133,74 @@ def end_statement(cursor: Cursor, text: Bytes, fault: int) -> None:
 
 @kernel
 def parse_weight(cursor: Cursor, text: Bytes) -> int:
-    if text[cursor.position] == MINUS:
-        fail(cursor, NO_WEIGHT)
-        return 0
     weight = scan_number(cursor, text)
-    if cursor.fault == 0 and (weight < 0 or not accept(cursor, text, CLOSING_BRACKET)):
+    if cursor.fault == 0 and not accept(cursor, text, CLOSING_BRACKET):
         fail(cursor, NO_WEIGHT)
     return weight
 
 
 @kernel
-def parse_row(parser: OpbParser, text: Bytes) -> None:
+def parse_conditions(parser: OpbParser, text: Bytes) -> int:
+    """Push the literals left of an arrow as terms, if the row has one. Returns the arrow."""
     cursor = parser.cursor
+    end = literals_end(text, cursor.position)
+    arrow, count = arrow_at(text, end), 0
+    if arrow == NO_ARROW:
+        return NO_ARROW
+    while cursor.fault == 0 and cursor.position < end:
+        push_term(parser.packed, 0, parse_literal(parser, text))
+        count += 1
+    if count > 1 and arrow & LEFT_ARROW:
+        fail(cursor, MANY_CONDITIONS)
+    if cursor.fault == 0:
+        advance(cursor, text, end + (4 if arrow == BOTH_ARROWS else 3))
+    return arrow
+
+
+@inline
+def end_row_text(parser: OpbParser, text: Bytes, last_line: int) -> None:
+    """The end of a line can stand for the semicolon. If only the last row lacks one, the file may be cut off."""
+    cursor = parser.cursor
+    following = text[cursor.position]
+    if following == SEMICOLON or cursor.line == last_line or (following == END and parser.first_open_line == 0):
+        end_statement(cursor, text, NO_SEMICOLON)
+    elif parser.first_open_line == 0:
+        parser.first_open_line = last_line
+
+
+@kernel
+def parse_row(parser: OpbParser, text: Bytes) -> None:
+    cursor, first_term = parser.cursor, len(parser.packed.literals)
     weight = parse_weight(cursor, text) if accept(cursor, text, OPENING_BRACKET) else HARD
+    arrow = parse_conditions(parser, text) if starts_literal(text, cursor.position) else NO_ARROW
+    condition_count = len(parser.packed.literals) - first_term
     magnitude = parse_sum(parser, text, parser.packed, False)
     relation, length = relation_at(text, cursor.position)
-    if cursor.fault or length == 0:
-        fail(cursor, NO_TERM)
+    if cursor.fault or length == 0 or (arrow & LEFT_ARROW and (relation == EQUAL or relation == UNEQUAL)):
+        fail(cursor, REIFIED_EQUALITY if length else NO_TERM)
         return
     advance(cursor, text, cursor.position + length)
+    last_line = cursor.line
     bound = scan_number(cursor, text)
-    end_statement(cursor, text, NO_SEMICOLON)
-    is_unusual = relation > EQUAL or magnitude + abs(bound) >= (LONG if weight == HARD else RELAXABLE_SIZE)
+    end_row_text(parser, text, last_line)
+    is_long = magnitude + abs(bound) >= (LONG if weight == HARD else RELAXABLE_SIZE)
+    is_unusual = is_long or relation > EQUAL or arrow != NO_ARROW or weight < 0
     parser.has_unusual_rows |= is_unusual
     if weight != HARD and parser.first_soft_line == 0:
         parser.first_soft_line = parser.row_line
     if weight != HARD or is_unusual:
         parser.unfinished.push(len(parser.packed.rows))
         parser.weights.push(weight)
+        parser.arrows.push(arrow)
+        parser.condition_counts.push(condition_count)
+    parser.inequality_count += 2 if relation == EQUAL or arrow == BOTH_ARROWS else 1
     end_row(parser.packed, relation, bound, parser.row_line)
 
 
 @kernel
-def goal_named(word: Bytes) -> int:
-    code = 0
-    for index in range(len(word)):
-        if index == 8 or word[index] > TILDE:
-            return NO_GOAL
-        code = code << 8 | word[index] | LOWER_CASE
-    if code == MIN_WORD or code == MINIMIZE_WORD or code == MINIMISE_WORD:
-        return MINIMISE
-    if code == MAX_WORD or code == MAXIMIZE_WORD or code == MAXIMISE_WORD:
-        return MAXIMISE
-    return SOFT if code == SOFT_WORD else NO_GOAL
-
-
-@inline
-def parse_label(cursor: Cursor, text: Bytes) -> int:
-    """Skip `@name` or `name:`, if it is there. Returns the goal that it introduces."""
-    start = cursor.position
-    end = quoted_end(text, start) if text[start] == QUOTE else word_end(text, start)
-    after = end
-    while text[after] == SPACE or text[after] == TAB:
-        after += 1
-    if end > start and text[after] == COLON:
-        advance(cursor, text, after + 1)
-        return goal_named(text[start:end])
-    if text[start] == AT_SIGN:
-        advance(cursor, text, end)
-    return NO_GOAL
+def parse_preserved(parser: OpbParser, text: Bytes) -> None:
+    while parser.cursor.fault == 0 and text[parser.cursor.position] != SEMICOLON:
+        parser.preserved.push(parse_literal(parser, text))
 
 
 @kernel
@@ -210,8 +225,10 @@ def parse_statements(parser: OpbParser, text: Bytes) -> None:
         if text[cursor.position] == SEMICOLON:
             cursor.position += 1
             continue
-        goal = parse_label(cursor, text)
+        goal = parse_labels(cursor, text, parser.labels, parser.inequality_count)
         if goal == NO_GOAL:
             parse_row(parser, text)
+        elif goal == PRESERVED:
+            parse_preserved(parser, text)
         else:
             parse_goal(parser, text, goal)

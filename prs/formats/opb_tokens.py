@@ -11,6 +11,7 @@ from prs.formats.scanning import (
     PLUS,
     POINT,
     SPACE,
+    TAB,
     Cursor,
     digits_end,
     fail,
@@ -32,6 +33,7 @@ SYMBOL, PUNCTUATION, RELATIONS = 0xE2, 0x80, 0x89
 AT_LEAST_SYMBOL, AT_MOST_SYMBOL, UNEQUAL_SYMBOL = 0xA5, 0xA4, 0xA0
 
 GREATER, LESS, UNEQUAL = 4, 5, 6  # relations that only exist while a file is read
+NO_ARROW, RIGHT_ARROW, LEFT_ARROW, BOTH_ARROWS = range(4)  # as bits
 
 (
     NO_TERM,
@@ -45,7 +47,10 @@ GREATER, LESS, UNEQUAL = 4, 5, 6  # relations that only exist while a file is re
     SECOND_OBJECTIVE,
     LONG_PRODUCT,
     MANY_VARIABLES,
-) = range(1, 12)
+    CONTROL_IN_QUOTE,
+    MANY_CONDITIONS,
+    REIFIED_EQUALITY,
+) = range(1, 15)
 MESSAGES = {
     0: "the file ends inside this row, which has no closing ';'",
     NO_TERM: "expected a term or a comparison such as '>=', found {found}",
@@ -53,12 +58,15 @@ MESSAGES = {
     NO_NUMBER: "expected a number, found {found}",
     NO_SEMICOLON: "expected ';', found {found}",
     NO_OBJECTIVE_TERM: "expected a term or the ';' that ends the objective, found {found}",
-    NO_WEIGHT: "expected a weight of 0 or more in brackets, found {found}",
+    NO_WEIGHT: "expected a weight in brackets, found {found}",
     OPEN_QUOTE: "the quoted name {found} does not end on its line",
     OPEN_COMMENT: "this comment has no closing '*/'",
-    SECOND_OBJECTIVE: "a file can have only one 'min:', 'max:' or 'soft:'",
+    SECOND_OBJECTIVE: "this is a second objective, and PRS optimises only one; keep one, or add them up with weights",
     LONG_PRODUCT: f"a product has more than the limit of {MOST_FACTORS} literals",
     MANY_VARIABLES: TOO_MANY_VARIABLES,
+    CONTROL_IN_QUOTE: "the quoted name that starts {found} holds a tab or another control character",
+    MANY_CONDITIONS: "'<==' and '<==>' take exactly one literal on their left",
+    REIFIED_EQUALITY: "'<==' and '<==>' take an inequality on their right, found {found}",
 }
 
 
@@ -147,6 +155,40 @@ def quoted_end(text: Bytes, start: int) -> int:
             return start
         position += 1
     return position + 1
+
+
+@rare
+def quote_fault(text: Bytes, start: int) -> int:
+    """Why `quoted_end` found no end."""
+    position = start + 1
+    while text[position] != QUOTE and text[position] != LINE_FEED:
+        position += 1 + (text[position] == BACKSLASH and text[position + 1] != LINE_FEED)
+    return CONTROL_IN_QUOTE if text[position] == QUOTE else OPEN_QUOTE
+
+
+@kernel
+def literals_end(text: Bytes, position: int) -> int:
+    """Look ahead, past the literals that stand side by side on this line."""
+    while True:
+        while text[position] == SPACE or text[position] == TAB or text[position] == TILDE:
+            position += 1
+        end = quoted_end(text, position) if text[position] == QUOTE else position
+        end = word_end(text, position) if starts_name(text, position) else end
+        if end == position:
+            return end
+        position = end
+
+
+@kernel
+def arrow_at(text: Bytes, position: int) -> int:
+    first = text[position]
+    if (first != LESS_SIGN and first != EQUALS_SIGN) or text[position + 1] != EQUALS_SIGN:
+        return NO_ARROW
+    if first == EQUALS_SIGN:
+        return RIGHT_ARROW if text[position + 2] == GREATER_SIGN else NO_ARROW
+    if text[position + 2] != EQUALS_SIGN:
+        return NO_ARROW
+    return BOTH_ARROWS if text[position + 3] == GREATER_SIGN else LEFT_ARROW
 
 
 @rare

@@ -1,7 +1,7 @@
 """Writing OPB in the strict form of the competitions."""
 
 from collections.abc import Iterable, Sequence
-from itertools import chain
+from itertools import accumulate, chain
 from typing import BinaryIO
 
 from prs.formats.decimals import signed_text
@@ -23,6 +23,8 @@ class OpbPrinter(Struct):
     row: PlainRow
     equality_count: int
     largest_sum: int
+    names: Vector[Byte]  # empty where variables go by number
+    name_starts: Vector[int]
 
 
 @entry
@@ -37,21 +39,27 @@ def measure_rows(printer: OpbPrinter, packed: PackedRows) -> None:
 
 
 @inline
-def print_term(text: Vector[Byte], coefficient: int, variable: int) -> None:
+def print_term(printer: OpbPrinter, coefficient: int, variable: int) -> None:
+    text = printer.text
     if coefficient >= 0:
         text.push(PLUS)
     print_integer(text, coefficient)
     text.push(SPACE)
-    print_numbered_name(text, variable, True)
+    if len(printer.names) == 0:
+        print_numbered_name(text, variable, True)
+    else:
+        for character in printer.names[printer.name_starts[variable] : printer.name_starts[variable + 1]]:
+            text.push(character)
     text.push(SPACE)
 
 
 @kernel
-def print_row(text: Vector[Byte], row: PlainRow, is_equality: bool) -> None:
+def print_row(printer: OpbPrinter, is_equality: bool) -> None:
+    text, row = printer.text, printer.row
     for term in range(len(row.variables)):
-        print_term(text, row.coefficients[term], row.variables[term])
+        print_term(printer, row.coefficients[term], row.variables[term])
     if len(row.variables) == 0:
-        print_term(text, 0, 0)
+        print_term(printer, 0, 0)
     if not is_equality:
         text.push(GREATER_SIGN)
     text.push(EQUALS_SIGN)
@@ -67,19 +75,22 @@ def print_rows(printer: OpbPrinter, packed: PackedRows, index: int) -> int:
     """Stops when the buffer is full or at a wide row. Returns the next row's index."""
     while index < len(packed.rows) and packed.rows[index].relation != WIDE and len(printer.text) < BUFFER_SIZE:
         load_plain_row(printer.row, packed, index)
-        print_row(printer.text, printer.row, packed.rows[index].relation == EQUAL)
+        print_row(printer, packed.rows[index].relation == EQUAL)
         index += 1
     return index
 
 
-def sum_text(terms: Iterable[Term]) -> str:
+def sum_text(terms: Sequence[Term], spellings: Sequence[str] = ()) -> str:
     """The grammar has no empty sum."""
-    words = [f"{signed_text(coefficient)} {'~' * (literal & 1)}x{literal // 2 + 1}" for coefficient, literal in terms]
-    return " ".join(words) or "+0 x1"
+    return " ".join(
+        f"{signed_text(coefficient)} {'~' * (literal & 1)}"
+        + (spellings[literal >> 1] if spellings else f"x{literal // 2 + 1}")
+        for coefficient, literal in terms or [(0, 0)]
+    )
 
 
-def row_text(row: Row) -> str:
-    return f"{sum_text(row.terms)} {'=' if row.relation == EQUAL else '>='} {integer_text(row.bound)} ;\n"
+def row_text(row: Row, spellings: Sequence[str] = ()) -> str:
+    return f"{sum_text(row.terms, spellings)} {'=' if row.relation == EQUAL else '>='} {integer_text(row.bound)} ;\n"
 
 
 def row_size(row: Row) -> int:
@@ -89,13 +100,18 @@ def row_size(row: Row) -> int:
 class RowsText:
     """Rows on their way into an OPB or WBO file, with some more that follow them."""
 
-    def __init__(self, rows: Rows, variable_count: int, more: Iterable[Row] = ()) -> None:
+    def __init__(
+        self, rows: Rows, variable_count: int, more: Iterable[Row] = (), spellings: Sequence[str] = ()
+    ) -> None:
+        self.spellings = spellings
         self.rows = rows
         self.more = list(more)
         self.wide = {index: plain_row(row) for index, row in rows.wide.items()}
         self.variable_count = variable_count
         self.printer = OpbPrinter()
         self.printer.row.totals.resize(variable_count)
+        self.printer.names.extend("".join(spellings).encode())
+        self.printer.name_starts.extend(accumulate(map(len, spellings), initial=0))
         measure_rows(self.printer, rows.packed)
 
     def header(self, objective_size: int, soft: Sequence[Row] = ()) -> str:
@@ -109,7 +125,7 @@ class RowsText:
         index = 0
         while index < len(self.rows):
             if index in self.wide:
-                file.write(row_text(self.wide[index]).encode())
+                file.write(row_text(self.wide[index], self.spellings).encode())
                 index += 1
             else:
                 index = print_rows(self.printer, self.rows.packed, index)
@@ -128,8 +144,9 @@ def write_opb(
     *,
     notes: Iterable[str] = (),
     may_extend: bool = False,
+    spellings: Sequence[str] = (),
 ) -> None:
-    """Write variable i as x(i+1), and one row for each row, in order. Every model keeps its cost.
+    """Write variable i as x(i+1) or as `spellings[i]`, and one row for each row, in order. Models keep their cost.
 
     The strict form has no constant in the objective. With `may_extend`, a constant goes on one more variable, which
     one more row fixes at 1. Without, it is written as `c x1 c ~x1`, so that a proof's numbering stays as it is.
@@ -145,11 +162,11 @@ def write_opb(
         terms = [(first, 0), (constant, 1), *[term for term in terms if term[1] != 0]]
     if len(problem.rows) or problem.objective:
         variable_count = max(1, variable_count)
-    rows = RowsText(problem.rows, variable_count, more)
+    rows = RowsText(problem.rows, variable_count, more, spellings)
     file.write(f"{rows.header(sum(abs(weight) for weight, _ in terms))}\n".encode())
     write_comments(file, chain(notes, name_map(names)))
     if problem.objective:
-        file.write(f"min: {sum_text(terms)} ;\n".encode())
+        file.write(f"min: {sum_text(terms, spellings)} ;\n".encode())
     rows.write(file)
 
 

@@ -46,8 +46,12 @@ class Source:
         return dict(zip(self.own_names(), model, strict=False))
 
     def proof_names(self) -> list[str] | None:
-        """Every variable's name in VeriPB, or None if a proof cannot refer to the file itself."""
+        """Every variable's name in a proof, or None if not even `prs check` can hold a proof against the file."""
         return None
+
+    def proof_labels(self) -> dict[str, int]:
+        """The ids, in a proof, of the rows that have a label."""
+        return {}
 
     def warn(self, line: int | None, message: str) -> None:
         self.warnings.append(f"{self.path}: {message}" if line is None else f"{self.path}:{line}: {message}")

@@ -28,9 +28,10 @@ END_OF_DOS_FILE = b"\x1a"
 class Text:
     """A whole file. `data` ends with a line feed and then its only zero byte, so scanners need no other stop."""
 
-    def __init__(self, path: str, data: bytearray) -> None:
+    def __init__(self, path: str, data: bytearray, is_verbatim: bool = True) -> None:
         self.path = path
         self.data = data
+        self.is_verbatim = is_verbatim  # but for unpacking, and CRLF
 
     def error(self, line: int | None, message: str) -> InputError:
         return InputError(self.path, line, message)
@@ -93,13 +94,14 @@ class IncomingText(io.RawIOBase):
     def __init__(self, path: str, file: Any) -> None:
         self.path = path
         self.line = 1
+        self.is_verbatim = True
         self.chunks = self._clean_chunks(file)
         self.head = next(self.chunks, b"")
         self.unread = memoryview(self.head)
 
     def _clean_chunks(self, file: Any) -> Iterator[bytes]:
         try:
-            for chunk in filter(None, _decode(_unpack(_Stream(file)))):
+            for chunk in filter(None, self._decode(_unpack(_Stream(file)))):
                 if b"\0" in chunk:
                     self.line += chunk.count(b"\n", 0, chunk.index(b"\0"))
                     raise _Refusal("this is binary data, not text")
@@ -107,6 +109,25 @@ class IncomingText(io.RawIOBase):
                 yield chunk
         except _Refusal as refusal:
             raise InputError(self.path, self.line, str(refusal)) from None
+
+    def _decode(self, chunks: Iterator[bytes]) -> Iterator[bytes]:
+        chunk = next(chunks, b"")
+        encoding = _encoding(chunk)
+        characters = codecs.getincrementaldecoder(encoding)("surrogateescape" if encoding == "utf-8" else "strict")
+        decoder = io.IncrementalNewlineDecoder(characters, translate=True)
+        try:
+            while chunk:
+                yield self._repaired(decoder.decode(chunk))
+                chunk = next(chunks, b"")
+            yield self._repaired(decoder.decode(b"", final=True))
+        except UnicodeError:
+            raise _Refusal(f"this is binary data, or broken {encoding.upper()} text") from None
+        self.is_verbatim &= encoding == "utf-8" and decoder.newlines in (None, "\n", "\r\n", ("\n", "\r\n"))
+
+    def _repaired(self, text: str) -> bytes:
+        repaired = _repair(text)
+        self.is_verbatim &= repaired == text
+        return repaired.encode()
 
     def readable(self) -> bool:
         return True
@@ -128,11 +149,12 @@ class IncomingText(io.RawIOBase):
                     raise InputError(self.path, self.line, f"more than the limit of {limits.MOST_LINES} lines")
             if data.endswith(END_OF_DOS_FILE):
                 data.pop()
+                self.is_verbatim = False
             data += b"\0" if data.endswith(b"\n") else b"\n\0"
         except MemoryError:
             data.clear()
             raise InputError(self.path, self.line, "the file does not fit in memory") from None
-        return Text(self.path, data)
+        return Text(self.path, data, self.is_verbatim)
 
 
 def _too_large() -> str:
@@ -192,27 +214,13 @@ def _encoding(head: bytes) -> str:
     return "utf-16-le" if zeros == [False, True] * 2 else "utf-16-be" if zeros == [True, False] * 2 else "utf-8"
 
 
-def _decode(chunks: Iterator[bytes]) -> Iterator[bytes]:
-    chunk = next(chunks, b"")
-    encoding = _encoding(chunk)
-    characters = codecs.getincrementaldecoder(encoding)("surrogateescape" if encoding == "utf-8" else "strict")
-    decoder = io.IncrementalNewlineDecoder(characters, translate=True)
-    try:
-        while chunk:
-            yield _repair(decoder.decode(chunk))
-            chunk = next(chunks, b"")
-        yield _repair(decoder.decode(b"", final=True))
-    except UnicodeError:
-        raise _Refusal(f"this is binary data, or broken {encoding.upper()} text") from None
-
-
-def _repair(text: str) -> bytes:
+def _repair(text: str) -> str:
     """Bytes that are not UTF-8 are taken to be Windows-1252."""
     if not text.isascii():
         text = re.sub("[\udc80-\udcff]+", _from_windows_1252, text)
         for lookalike, plain in LOOKALIKES.items():
             text = text.replace(lookalike, plain)
-    return text.encode()
+    return text
 
 
 def _from_windows_1252(match: re.Match[str]) -> str:

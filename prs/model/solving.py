@@ -1,9 +1,9 @@
 """One call of `Model.solve`: the hint, the search, the proof, and the best solution so far."""
 
 from collections.abc import Callable, Sequence
+from contextlib import ExitStack
 
-from prs.formats.opb_writer import write_opb
-from prs.formats.output import replacing
+from prs.formats.proof_files import open_proof, write_converted
 from prs.model.files import names_of, refuse_to_overwrite
 from prs.model.results import Result, in_user_units
 from prs.model.store import Store
@@ -86,8 +86,9 @@ class Attempt:
         problem = Problem(self.store.problem.variable_count, copy_of(self.store.problem.rows), self.objective)
         for literal in self.assumed:
             problem.rows.append(Row([(1, literal)], AT_LEAST, 1))
-        with replacing(path + ".opb") as problem_file, replacing(path) as proof_file:
-            write_opb(problem, problem_file, names_of(self.store.ledger))
+        with ExitStack() as files:
+            proof_file = open_proof(files, path)
+            write_converted(files, path, problem, names_of(self.store.ledger))
             writer = ProofWriter(proof_file, problem, [f"x{number + 1}" for number in range(problem.variable_count)])
             solver = Solver(problem, session.options, writer)
             solver.hint = self.hint

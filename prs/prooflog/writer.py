@@ -9,6 +9,7 @@ from prs.problem.answer import Answer, Status
 from prs.problem.digits import integer_text
 from prs.problem.exact import at_least
 from prs.problem.problem import Problem
+from prs.problem.verify import first_broken_row
 from prs.prooflog.log import ProofLog
 
 
@@ -30,6 +31,8 @@ class ProofWriter:
         self.lock = threading.Lock()
         self.concluded = False
         file.write(f"pseudo-Boolean proof version 3.0\nf {problem.rows.inequality_count()} ;\n".encode())
+        if problem.variable_count == 0 and first_broken_row(problem.rows, b"") is None:
+            file.write(b"sol ;\n")  # to VeriPB, a conclusion with no literals gives no solution
 
     def connect(self, log: ProofLog) -> None:
         names = [name.encode() for name in (*self.names, fresh_prefix(self.names))]
@@ -56,7 +59,7 @@ class ProofWriter:
         contradiction, objective = "rup >= 1 ;\n", self.problem.objective
         if objective is None:
             if answer.model is not None:
-                return "", f"SAT : {self.literals(answer.model)}"
+                return "", f"SAT{self.solution(answer.model)}"
             return (contradiction, "UNSAT : -1") if answer.status is Status.UNSATISFIABLE else ("", "NONE")
         if answer.status is Status.UNSATISFIABLE:
             return contradiction, "BOUNDS INF : -1 INF"
@@ -64,7 +67,7 @@ class ProofWriter:
             return "", "NONE"
         upper = "INF"
         if answer.model is not None and answer.cost is not None:
-            upper = f"{integer_text(answer.cost)} : {self.literals(answer.model)}"
+            upper = f"{integer_text(answer.cost)}{self.solution(answer.model)}"
         lemma = ""
         if not answer.bound_id:
             terms, degree = at_least(objective.terms, answer.bound - objective.constant)
@@ -72,5 +75,6 @@ class ProofWriter:
             lemma = f"rup {left}>= {integer_text(degree)} ;\n"
         return lemma, f"BOUNDS {integer_text(answer.bound)} : {answer.bound_id or -1} {upper}"
 
-    def literals(self, model: bytes) -> str:
-        return " ".join(name if value else "~" + name for name, value in zip(self.names, model, strict=True))
+    def solution(self, model: bytes) -> str:
+        literals = " ".join(name if value else "~" + name for name, value in zip(self.names, model, strict=True))
+        return literals and f" : {literals}"

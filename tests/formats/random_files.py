@@ -82,27 +82,48 @@ class Polynomial:
         return sum(size * prod(is_true(literal, values) for literal in factors) for size, factors in self.terms)
 
 
+class Arrow:
+    """What stands before a row's sum: nothing, or literals and one of VeriPB's arrows."""
+
+    def __init__(self, draw, count, comparison, is_plain):
+        arrows = ["==>"] if comparison in ("=", "!=", "≠") else ["==>", "<==", "<==>"]
+        self.arrow = "" if is_plain or draw.random() < 0.6 else draw.choice(arrows)
+        self.literals = literals(draw, count, {"": (0,), "==>": (1, 2, 3)}.get(self.arrow, (1,)))
+
+    def __str__(self):
+        return " ".join([*(f"{'~' * (x < 0)}x{abs(x)}" for x in self.literals), self.arrow])
+
+    def holds(self, values, right):
+        left = all(is_true(literal, values) for literal in self.literals)
+        return {"<==": left or not right, "<==>": left == right}.get(self.arrow, right or not left)
+
+
 def opb_file(draw, format):
     count, is_plain = draw.randint(1, 4), draw.random() < 0.4
     rows, objective, top = [], None, None
     for _ in range(draw.randrange(4)):
-        weight = abs(number(draw, is_plain=False)) if format == "wbo" and draw.random() < 0.7 else None
+        weight = number(draw, is_plain=False) if format == "wbo" and draw.random() < 0.7 else None
+        weight = abs(weight) if weight and is_plain else weight
         total, comparison = Polynomial(draw, count, is_plain), draw.choice(list(COMPARISONS)[: 3 if is_plain else None])
         # A bound that some assignment meets exactly is where an error of one shows.
         bound = total.at([draw.randrange(2) for _ in range(count)]) + draw.choice((0, 0, 0, 1, -1))
-        rows.append((weight, total, comparison, bound))
+        rows.append((weight, Arrow(draw, count, comparison, is_plain), total, comparison, bound))
     lines = [f"* #variable= {count} #constraint= {len(rows)}"]
     if format == "wbo":
-        top = draw.choice((None, abs(number(draw, is_plain=False))))
+        top = draw.choice((None, number(draw, is_plain=False)))
         lines.append(f"soft: {'' if top is None else signed(top)};")
     elif draw.random() < 0.7:
         objective = Polynomial(draw, count, is_plain)
         lines.append(f"{draw.choice(('min', 'max'))}: {objective};")
-    for weight, total, comparison, bound in rows:
-        lines.append(f"{'' if weight is None else f'[{signed(weight)}]'} {total} {comparison} {signed(bound)};")
+    for weight, arrow, total, comparison, bound in rows:
+        lines.append(f"{'' if weight is None else f'[{signed(weight)}]'} {arrow} {total} {comparison} {signed(bound)};")
     found = {}
     for values in assignments(count):
-        broken = [weight for weight, total, kind, bound in rows if not COMPARISONS[kind](total.at(values), bound)]
+        broken = [
+            weight
+            for weight, arrow, total, kind, bound in rows
+            if not arrow.holds(values, COMPARISONS[kind](total.at(values), bound))
+        ]
         if None not in broken and (top is None or sum(broken) < top):
             found[values] = sum(broken) if format == "wbo" else objective and objective.at(values)
     return RandomFile("\n".join(lines) + "\n", found)

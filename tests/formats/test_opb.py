@@ -6,6 +6,8 @@ from prs.problem.digits import integer_text
 from prs.problem.rows import AT_LEAST, AT_MOST, EQUAL, Row
 from tests.formats.meaning import names, optimum, read, refusal, solutions
 
+SECOND_OBJECTIVE = "this is a second objective, and PRS optimises only one; keep one, or add them up with weights"
+
 
 @pytest.mark.parametrize(
     "text",
@@ -25,6 +27,13 @@ from tests.formats.meaning import names, optimum, read, refusal, solutions
         "+1 x1 +1 x1 -1 x2 +0 x2 >= 1;",
         "+3 x1 +1 ~x1 -1 x2 >= 2;",
         '+2 "x1" x1 -1 x2 >= 1;',
+        "+2 x1 -1 x2 >= 1",
+        "@one @two x1 = 1; x2 >= 0;",
+        "preserved: x1 x2 ;\n@c[k][ge] 1 x1 >= 1 ;",
+        "preserved: 2 x1 -1 x2 >= 1;",
+        "~x1 ==> 1 x2 >= 2;",
+        "x1<==1 x2>=0;",
+        "x1 <==> x2 + ~x2 >= 1;",
     ],
 )
 def test_spellings_of_one_row(text):
@@ -62,6 +71,11 @@ def test_a_sum_that_overflows_though_no_term_does():
         ("soft: ;", 0),
         ("soft: 3;\n[3] +1 x1 >= 2;", "UNSAT"),
         ("soft: 4;\n[3] +1 x1 >= 2;\n[0] +1 x1 = 2;", 3),
+        ("soft: ;\n[-2] +1 x1 >= 1;\n[1.5] +1 x1 = 1;", Fraction(-1, 2)),
+        ("soft: ;\n[-2] +1 x1 >= 0;", 0),
+        ("min: 3 a 2 b -4 z;\nz ==> 1 a 2 b >= 2;", -2),
+        ("min: -3 a -2 b 4 z;\nz <== 1 a 2 b >= 2;", -3),
+        ("min: -3 a -2 b 1 z;\n~z <==> 1 a 2 b <= 1;", -4),
         ("soft: ;\n[0.5] +1 x1 = 1;\n[0.75] +1 x1 <= 0;", Fraction(1, 2)),
     ],
 )
@@ -107,6 +121,20 @@ def test_headers_are_only_hints(header, variables, warning):
     assert (names(source), source.warnings) == (variables.split(), [warning] if warning else [])
 
 
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        ("* a; b\nmin: +2 x1\n+3 x1 >= 1\n\n-1 x1 +1 x2 = 0\n", "file: no row has a closing ';'"),
+        ("min: +2 x1;\n+3 x1 >= 1\n-1 x1 +1 x2 = 0\n", "file:2: this row has no closing ';'"),
+        ("min: +2 x1;\n+3 x1 >= 1 /* why */\n-1 x1\n+1 x2 = 0;", "file:2: this row has no closing ';'"),
+    ],
+)
+def test_a_row_without_a_semicolon_ends_with_its_line(text, warning):
+    source = read(text)
+    assert solutions(source) == {(1, 1): 2}
+    assert source.warnings[0].startswith(warning)
+
+
 def test_a_hyphen_in_a_name_gets_a_warning():
     assert "'a-b' is read as one name" in read("a-b >= 1;", "opb").warnings[-1]
 
@@ -131,17 +159,21 @@ def test_a_proof_cannot_refer_to_what_veripb_does_not_read(text):
     ("text", "message"),
     [
         ("+1 x1 >= 1;\n+1 x1\n+2 x", "2: the file ends inside this row, which has no closing ';'"),
-        ("+1 x1 >= 1", "1: the file ends inside this row, which has no closing ';'"),
-        ("+1 x1 >= 1\n+1 x2 >= 1;", "2: expected ';', found '+1'"),
+        ("+1 x1 >= 1;\n+9 x1 >= 1", "2: the file ends inside this row, which has no closing ';'"),
+        ("+1 x1 >= 1 +1 x2 >= 1;", "1: expected ';', found '+1'"),
+        ("+1 x1\n+1 x2 >= 1", "1: expected a term or a comparison such as '>=', found the line's end"),
+        ("a b <== 1 x1 >= 1;", "1: '<==' and '<==>' take exactly one literal on their left"),
+        ("a <==> 1 x1 = 1;", "1: '<==' and '<==>' take an inequality on their right, found '='"),
+        ('+1 "a\tb" >= 1;', "1: the quoted name that starts '\"a' holds a tab or another control character"),
         ("+1 x1 >= one;", "1: expected a number, found 'one;'"),
         ("+1 x1 +2 >= 1;", "1: expected a variable, found '>='"),
         ("+1 2 x1 >= 1;", "1: expected a variable, found '2'"),
         ("+1,5 x1 >= 1;", "1: expected a variable, found ',5'"),
         ("+1 x1 ;", "1: expected a term or a comparison such as '>=', found ';'"),
         ("min: +1 x1\n+1 x1 >= 1;", "2: expected a term or the ';' that ends the objective, found '>='"),
-        ("min: x1;\nmax: x1;", "2: a file can have only one 'min:', 'max:' or 'soft:'"),
+        ("min: x1;\nmax: x1;", f"2: {SECOND_OBJECTIVE}"),
         ("min: x1;\n[1] x1 >= 1;", "2: a file cannot have both soft rows and 'min:' or 'max:'"),
-        ("soft: ;\n[-1] x1 >= 1;", "2: expected a weight of 0 or more in brackets, found '-1]'"),
+        ("soft: ;\n[1 x1 >= 1;", "2: expected a weight in brackets, found 'x1'"),
         ('+1 "a >= 1;', "1: the quoted name '\"a' does not end on its line"),
         ("x1 >= 1;\n/* open\n\n", "2: this comment has no closing '*/'"),
         ("x1 >= 1;\nx1\xad <= 0;", "2: the name 'x1\\xad' holds an invisible character"),
@@ -149,7 +181,7 @@ def test_a_proof_cannot_refer_to_what_veripb_does_not_read(text):
         (f"\nx1 >= {'9' * 100_001};", "2: a number has more than the limit of 100000 digits"),
         (f"+1 {'x1 ' * 100_001}>= 1;", "1: a product has more than the limit of 100000 literals"),
     ],
-    ids=range(18),
+    ids=range(22),
 )
 def test_bad_files(text, message):
     assert refusal(text, "opb") == f"file:{message}"

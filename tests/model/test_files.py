@@ -93,3 +93,15 @@ def test_prs_check_accepts_a_proof_from_the_api(tmp_path, time_limit):
     result = model.solve(assumptions=[pick], proof=proof, hint={pick: 1, crates: 2}, time_limit=time_limit)
     assert result.objective == (3 if time_limit == 0 else 5.5)
     assert main(["check", f"{proof}.opb", proof]) == 0
+
+
+def test_a_proof_replaces_its_own_converted_problem_but_no_other_file(tmp_path):
+    model, proof, converted = read(tmp_path, "a.lp", LP), tmp_path / "m", tmp_path / "m.opb"
+    converted.write_text("+1 x1 >= 1 ;\n")
+    with pytest.raises(prs.InputError, match="would overwrite this file"):
+        model.solve(proof=proof)
+    assert (converted.read_text(), proof.exists()) == ("+1 x1 >= 1 ;\n", False)
+    converted.unlink()
+    for assumptions in ([], model.variables()[:1]):
+        model.solve(assumptions=assumptions, proof=proof)
+        assert main(["check", str(converted), str(proof)]) == 0

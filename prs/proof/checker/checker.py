@@ -1,12 +1,12 @@
 """A proof from its first line to its last."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from typing import BinaryIO
 
 from prs.problem.problem import Problem
-from prs.proof.checker import conclusions, derivations, orders, subproofs
+from prs.proof.checker import conclusions, deletions, derivations, orders, subproofs
 from prs.proof.checker.constraints import LIMIT
 from prs.proof.checker.fast import Machine
 from prs.proof.checker.state import State
@@ -22,12 +22,11 @@ RULES: dict[str, Callable[[State, Statement], object]] = {
     "e": derivations.check_equals,
     "i": derivations.check_implies,
     "ia": derivations.check_implies_and_add,
-    "del": derivations.check_del,
-    "deld": derivations.check_deld,
+    **{rule: partial(deletions.check_deletion, rule) for rule in ("del", "delc", "deld")},
     "pbc": subproofs.check_pbc,
     "red": partial(subproofs.check_strengthening, "red"),
     "dom": partial(subproofs.check_strengthening, "dom"),
-    "core": derivations.check_core,
+    "core": deletions.check_core,
     "load_order": orders.check_load_order,
     "proofgoal": subproofs.check_proofgoal,
     "qed": subproofs.check_qed,
@@ -36,15 +35,25 @@ RULES: dict[str, Callable[[State, Statement], object]] = {
 }
 
 
-def check_proof(problem: Problem, names: Sequence[str], proof: BinaryIO) -> Verdict:
+def check_proof(
+    problem: Problem, names: Sequence[str], proof: BinaryIO, labels: Mapping[str, int] | None = None
+) -> Verdict:
     """What a VeriPB 3.0 proof shows about the problem. Raises ProofError at the first bad statement.
 
-    `names[v]` is the proof's name for variable v. Any other name is a fresh variable.
+    `names[v]` is the proof's name for variable v. Any other name is a fresh variable. `labels` gives the ids of
+    input rows that have a label, such as `@capacity`.
     """
-    return check_with(problem, names, proof, compiled=True, limit=LIMIT)
+    return check_with(problem, names, proof, compiled=True, limit=LIMIT, labels=labels)
 
 
-def check_with(problem: Problem, names: Sequence[str], proof: BinaryIO, compiled: bool, limit: int) -> Verdict:
+def check_with(
+    problem: Problem,
+    names: Sequence[str],
+    proof: BinaryIO,
+    compiled: bool,
+    limit: int,
+    labels: Mapping[str, int] | None = None,
+) -> Verdict:
     """Tests turn the compiled path off, and lower the limit from which constraints are wide."""
     if len(names) != problem.variable_count:
         raise ValueError(f"{len(names)} names for {problem.variable_count} variables")
@@ -52,6 +61,7 @@ def check_with(problem: Problem, names: Sequence[str], proof: BinaryIO, compiled
     reader, store = Reader(machine, names, proof), Store(machine, limit)
     store.load(problem.rows, compiled)
     state, statements = State(store, problem.objective), reader.statements()
+    state.labels.update(labels or {})
     try:
         reader.accepting = compiled
         while not (statement := next_of(statements)).take("output"):
@@ -94,4 +104,6 @@ def check_ending(state: State, output: Statement, statements: Iterator[Statement
     verdict = conclusions.check_conclusion(state, conclusion)
     conclusion.expect(";")
     next_of(statements).expect("end", "pseudo-Boolean", "proof", ";")
+    if next(statements, None) or len(state.store.machine.tokens.kinds):
+        raise Rejection("only comments may follow the end of the proof")
     return verdict

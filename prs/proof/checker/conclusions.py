@@ -1,14 +1,14 @@
 """Solutions, and the conclusion of a proof.
 
-Input rows are never deleted, so a solution of the core is one of the problem. In the other direction every rule
-keeps this true: if the problem has a solution that beats all those logged by `soli`, the database has one that is no
-worse. For `dom` there is more to it: each solution of the core has one of the whole database that is no worse, by
-cost and by the loaded order. A derived bound holds for the problem only up to the best logged cost.
+Every rule keeps this true: if the problem has a solution that beats all those logged, the database has one that is
+no worse. So a derived bound holds for the problem up to the best logged cost. `dom` needs more: each solution of the
+core has one of the whole database that is no worse, by cost and by the loaded order. In the other direction nothing
+is assumed: a solution shows something only if it satisfies every input row, deleted or not.
 """
 
-from prs.native import int32s
+from prs.native import Span, int32s
 from prs.problem.digits import integer_text
-from prs.proof.checker.constraints import Trail, assume_all, shorten_trail
+from prs.proof.checker.constraints import LIMIT, Constraint, Trail, assume_all, shorten_trail
 from prs.proof.checker.database import MISSING
 from prs.proof.checker.state import State
 from prs.proof.checker.statements import Statement
@@ -24,11 +24,15 @@ from prs.proof.checker.trials import (
 from prs.proof.checker.verdict import Rejection, Verdict
 
 
-def cost_of_solution(state: State, trail: Trail, constraint_count: int) -> int:
-    """The trail must satisfy the core among that many constraints. Without an objective, the cost is 0."""
-    id = first_unsatisfied(state.database, trail, constraint_count)
+def require_satisfied(constraints: Span[Constraint], trail: Trail, last_id: int) -> None:
+    id = first_unsatisfied(constraints, trail, last_id)
     if id != MISSING:
         raise Rejection(f"the solution does not satisfy constraint {id}")
+
+
+def cost_of_solution(state: State, trail: Trail, last_id: int) -> int:
+    """The trail must satisfy the core up to that id. Without an objective, the cost is 0."""
+    require_satisfied(state.database.constraints, trail, last_id)
     if state.objective is None:
         return 0
     values, terms = trail.values.view().tolist(), state.objective.terms
@@ -46,7 +50,9 @@ def check_sol(state: State, statement: Statement) -> int:
     assume(state.database, int32s(literals))
     if reaches_conflict(state.database):
         raise Rejection("the solution conflicts with the constraints, or with itself")
-    cost = cost_of_solution(state, state.database.trail, len(state.store.constraints))
+    cost = cost_of_solution(state, state.database.trail, LIMIT)
+    if first_unsatisfied(state.database.retired, state.database.trail, LIMIT) == MISSING:
+        state.best_genuine = cost if state.best_genuine is None else min(state.best_genuine, cost)
     close_scope(state.database)
     if claimed not in (None, cost):
         raise Rejection(f"the solution costs {integer_text(cost)}")
@@ -58,20 +64,24 @@ def check_soli(state: State, statement: Statement) -> None:
     if state.objective is None:
         raise Rejection("'soli' needs a problem with an objective")
     state.derive(state.cost_at_least(check_sol(state, statement)).negation(), core=True)
-    state.earlier_bounds.add(state.latest_bound)
     state.latest_bound = state.database.last_id
 
 
 def read_best_cost(state: State, statement: Statement) -> int | None:
     """Of the solution that follows, which is judged by the input rows alone, or else of those logged."""
     if not statement.take(":"):
-        return state.best
+        return state.best_genuine
     blank = state.database.blank
     if not assume_all(blank, int32s(statement.literals())):
         raise Rejection("the solution has a literal and its negation")
+    require_satisfied(state.database.retired, blank, LIMIT)
     cost = cost_of_solution(state, blank, state.database.input_count)
     shorten_trail(blank, 0)
     return cost
+
+
+def spurious_note(state: State) -> str:
+    return "" if state.best == state.best_genuine else "; the best logged one does not satisfy a deleted input row"
 
 
 def require_infeasible(state: State, hint: int | None) -> None:
@@ -85,10 +95,11 @@ def require_lower_bound(state: State, lower: int, hint: int | None) -> None:
         raise Rejection(
             f"a solution of cost {integer_text(state.best)} has been logged, which is below the lower bound"
         )
+    if has_contradiction(state.database):
+        return
     if not state.store.any_implies(state.store.newest_first() if hint is None else [hint], state.cost_at_least(lower)):
         name = "any constraint" if hint is None else f"constraint {state.store.constraints[hint].id}"
-        advice = "; derive it by 'rup' from the contradiction" if has_contradiction(state.database) else ""
-        raise Rejection(f"objective >= {integer_text(lower)} is not syntactically implied by {name}{advice}")
+        raise Rejection(f"objective >= {integer_text(lower)} is not syntactically implied by {name}")
 
 
 def check_bounds(state: State, statement: Statement) -> Verdict:
@@ -104,7 +115,9 @@ def check_bounds(state: State, statement: Statement) -> Verdict:
     upper = statement.number()
     cost = read_best_cost(state, statement)
     if cost is None or cost > upper:
-        raise Rejection(f"no solution of cost at most {integer_text(upper)} has been given")
+        raise Rejection(f"no solution of cost {integer_text(upper)} has been given{spurious_note(state)}")
+    if cost < upper:
+        raise Rejection(f"the upper bound must be the solution's cost, which is {integer_text(cost)}")
     return Verdict("BOUNDS", lower, upper)
 
 
@@ -112,8 +125,10 @@ def check_conclusion(state: State, statement: Statement) -> Verdict:
     if statement.take("BOUNDS"):
         return check_bounds(state, statement)
     if statement.take("SAT"):
+        if state.objective is not None:
+            raise Rejection("with an objective, a satisfiable problem has the conclusion BOUNDS")
         if read_best_cost(state, statement) is None:
-            raise Rejection("no solution has been given")
+            raise Rejection(f"no solution has been given{spurious_note(state)}")
         return Verdict("SAT")
     if statement.take("UNSAT"):
         if state.objective is not None:

@@ -41,8 +41,11 @@ class Scope(Struct):
 
 
 class Database(Struct):
-    constraints: Vector[Constraint]  # by rising id; the input rows come first and stay
+    constraints: Vector[Constraint]  # by rising id
     input_count: int
+    retired: Vector[Constraint]  # the deleted input rows, which a solution of the problem must still satisfy
+    has_order: bool
+    core_has_shrunk: bool
     last_id: int
     weight: int  # terms and constraints in use
     garbage: int  # terms and constraints deleted since the last sweep
@@ -149,9 +152,8 @@ def find_constraint(database: Database, id: int) -> int:
         id += database.last_id + 1
     if id < 1 or id > database.last_id:
         return MISSING
-    if id <= database.input_count:
-        return id - 1
-    index = first_index_from(database, id + 1) - 1
+    is_unmoved = id <= min(database.input_count, len(database.constraints)) and database.constraints[id - 1].id == id
+    index = id - 1 if is_unmoved else first_index_from(database, id + 1) - 1
     if index < 0 or database.constraints[index].id != id or database.constraints[index].kind == DELETED:
         return MISSING
     return index
@@ -169,10 +171,21 @@ def discard(database: Database, constraint: Constraint) -> None:
         constraint.watched.release()
 
 
+@kernel
+def retire(database: Database, row: Constraint) -> None:
+    database.retired.resize(len(database.retired) + 1)
+    copy = database.retired.last()
+    fill_constraint(copy, row.literals, row.coefficients, row.degree, row.width)
+    copy.kind, copy.id, copy.core = row.kind, row.id, True
+
+
 @entry
 def delete_constraint(database: Database, index: int) -> None:
-    assert len(database.scopes) == 0 and index >= database.input_count
+    assert len(database.scopes) == 0
     constraint, trail = database.constraints[index], database.trail
+    if constraint.id <= database.input_count:
+        retire(database, constraint)
+    database.core_has_shrunk |= constraint.core
     if database.conflict and database.culprit == index:
         database.stale = True
     for literal in constraint.literals:
@@ -228,6 +241,12 @@ def select_range(database: Database, start: int, end: int) -> None:
     for index in range(start, end):
         if database.constraints[index].kind != DELETED:
             database.selection.push(index)
+
+
+@entry
+def move_to_core(database: Database, indexes: Span[Int32]) -> None:
+    for index in indexes:
+        database.constraints[index].core = True
 
 
 @kernel

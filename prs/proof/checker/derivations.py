@@ -1,8 +1,5 @@
-"""The exact path of the rules that derive, compare and delete constraints."""
+"""The exact path of the rules that derive and compare constraints."""
 
-from collections.abc import Iterator
-
-from prs.proof.checker.database import delete_constraint
 from prs.proof.checker.inequality import Inequality
 from prs.proof.checker.state import State
 from prs.proof.checker.statements import Statement
@@ -68,7 +65,7 @@ def check_rup(state: State, statement: Statement) -> None:
             hints.append(NEGATION if statement.take("~") else state.read_index(statement))
     statement.expect(";")
     if not state.store.is_rup(claim, hints):
-        advice = "" if hints is None else " on the hints" if NEGATION in hints else " on the hints, which lack '~'"
+        advice = "" if hints is None else " on the hints"
         raise Rejection(f"the constraint does not follow by unit propagation{advice}")
     state.derive(claim)
 
@@ -76,7 +73,7 @@ def check_rup(state: State, statement: Statement) -> None:
 def read_comparison(state: State, statement: Statement) -> tuple[Inequality, list[int], str]:
     """The claim, the constraints to compare it with, and their name in a message."""
     claim = statement.constraint()
-    hint = state.read_index(statement) if statement.take(":") and statement.peek() != ";" else None
+    hint = state.read_hint(statement)
     statement.expect(";")
     if hint is None:
         return claim, state.store.newest_first(), "any other"
@@ -100,51 +97,3 @@ def check_implies(state: State, statement: Statement) -> Inequality:
 
 def check_implies_and_add(state: State, statement: Statement) -> None:
     state.derive(check_implies(state, statement))
-
-
-def delete(state: State, index: int) -> None:
-    """Of the core, only a bound from `soli` may go, once a later one implies it: that is a checked deletion."""
-    constraint = state.store.constraints[index]
-    if constraint.id <= state.database.input_count:
-        raise Rejection(f"constraint {constraint.id} is part of the problem, and deleting it is not supported")
-    if constraint.id == state.latest_bound:
-        raise Rejection(f"constraint {constraint.id} is the latest bound from 'soli', and deleting it is not supported")
-    if constraint.core and constraint.id not in state.earlier_bounds:
-        raise Rejection(f"constraint {constraint.id} was moved to the core, and deleting it is not supported")
-    delete_constraint(state.database, index)
-
-
-def read_selection(state: State, statement: Statement) -> Iterator[int]:
-    """The constraints that follow `id` or `range`. Each is looked up when its turn comes."""
-    if statement.take("id"):
-        while not statement.take(";"):
-            yield state.read_index(statement)
-    elif statement.take("range"):
-        start, end = statement.natural(), statement.natural()
-        statement.expect(";")
-        if not 1 <= start <= end <= state.database.last_id + 1:
-            raise Rejection("this is not a range of existing ids")
-        yield from state.store.between(start, end)
-    else:
-        raise statement.unexpected("'id' or 'range'")
-
-
-def check_core(state: State, statement: Statement) -> None:
-    state.require_top_level("core")
-    for index in read_selection(state, statement):
-        state.store.constraints[index].core = True
-
-
-def check_del(state: State, statement: Statement) -> None:
-    state.require_top_level("del")
-    for index in read_selection(state, statement):
-        delete(state, index)
-
-
-def check_deld(state: State, statement: Statement) -> None:
-    state.require_top_level("deld")
-    while not statement.take(";"):
-        index = state.read_index(statement)
-        if state.store.constraints[index].core:
-            raise Rejection(f"constraint {state.store.constraints[index].id} is not a derived one")
-        delete(state, index)

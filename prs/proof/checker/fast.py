@@ -32,12 +32,15 @@ from prs.proof.checker.database import (
     find_constraint,
     first_index_from,
     make_room,
+    move_to_core,
     select_range,
     sweep_if_due,
 )
 from prs.proof.checker.implication import any_implies, is_same
 from prs.proof.checker.tokens import (
     COLON,
+    DEL,
+    DELC,
     LITERAL,
     NATURAL,
     PLUS,
@@ -51,7 +54,7 @@ from prs.proof.checker.tokens import (
 from prs.proof.checker.trials import NEGATION, hints_refute, refutes
 
 POL, RUP, EQUALS, IMPLIES, IMPLIES_ADD = map(spelled, ["pol", "rup", "e", "i", "ia"])
-DEL, ID, RANGE, GREATER_EQUAL = map(spelled, ["del", "id", "range", ">="])
+CORE, ID, RANGE, GREATER_EQUAL = map(spelled, ["core", "id", "range", ">="])
 TIMES, DIVIDE, SATURATE, WEAKEN = map(spelled, "*dsw")
 GIVE_UP = -1
 
@@ -202,7 +205,7 @@ def accept_comparison(machine: Machine, rule: int) -> bool:
 
 
 @kernel
-def select_doomed(machine: Machine) -> bool:
+def select_by_id_or_range(machine: Machine) -> bool:
     tokens, database = machine.tokens, machine.database
     if tokens.spellings[1] == ID:
         return select_named(machine, 2, False)
@@ -214,17 +217,27 @@ def select_doomed(machine: Machine) -> bool:
 
 
 @kernel
-def accept_del(machine: Machine) -> bool:
+def accept_deletion(machine: Machine, rule: int) -> bool:
     database = machine.database
-    if len(database.scopes) > 0 or not select_doomed(machine):
+    is_selected = select_by_id_or_range(machine) if rule == DEL else select_named(machine, 1, False)
+    if len(database.scopes) > 0 or not is_selected:
         return False
     database.stamp += 1
     for index in database.selection:
-        if database.constraints[index].core or database.constraints[index].stamp == database.stamp:
+        constraint = database.constraints[index]
+        if constraint.stamp == database.stamp or (database.has_order if constraint.core else rule == DELC):
             return False
-        database.constraints[index].stamp = database.stamp
+        constraint.stamp = database.stamp
     for index in database.selection:
         delete_constraint(database, index)
+    return True
+
+
+@kernel
+def accept_core(machine: Machine) -> bool:
+    if len(machine.database.scopes) > 0 or not select_by_id_or_range(machine):
+        return False
+    move_to_core(machine.database, machine.database.selection)
     return True
 
 
@@ -238,8 +251,10 @@ def accept_statement(machine: Machine) -> bool:
         return accept_rup(machine)
     if rule == POL:
         return accept_pol(machine)
-    if rule == DEL:
-        return accept_del(machine)
+    if rule == DEL or rule == DELC:
+        return accept_deletion(machine, rule)
+    if rule == CORE:
+        return accept_core(machine)
     return (rule == EQUALS or rule == IMPLIES or rule == IMPLIES_ADD) and accept_comparison(machine, rule)
 
 

@@ -17,7 +17,7 @@ class Order:
         self.left = left
         self.right = right
         self.definition = definition
-        self.loaded = loaded  # the variables that it compares, once it is loaded
+        self.loaded = loaded  # the literals that it compares, once it is loaded
         self.loaded_set = frozenset(loaded)
 
     def on(self, index: int, left: Sequence[int], right: Sequence[int]) -> Inequality:
@@ -25,5 +25,5 @@ class Order:
         return self.definition[index].substituted(renaming([*self.left, *self.right], [*left, *right]))
 
     def between(self, index: int, left: Witness, right: Witness) -> Inequality:
-        """The same with two images of the loaded variables."""
+        """The same with two images of the loaded literals."""
         return self.on(index, [left.get(x, x) for x in self.loaded], [right.get(x, x) for x in self.loaded])

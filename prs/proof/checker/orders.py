@@ -3,8 +3,9 @@
 from collections.abc import Callable
 from functools import partial
 
+from prs.native import int32s
 from prs.proof.checker.constraints import LIMIT
-from prs.proof.checker.database import make_room
+from prs.proof.checker.database import make_room, move_to_core
 from prs.proof.checker.fast import Machine
 from prs.proof.checker.goals import Goals
 from prs.proof.checker.order import Order
@@ -121,7 +122,7 @@ class Definition:
             for index in range(len(order.definition)):
                 state.store.add(order.on(index, *sides))
         open_scope(state.database)
-        state.subproofs.append(Subproof(None, self.goals_in(state, order, subject, conclusion), None))
+        state.subproofs.append(Subproof("proof", None, self.goals_in(state, order, subject, conclusion), None))
         while state.subproofs:
             statement = self.read()
             self.make_room(state)
@@ -129,16 +130,20 @@ class Definition:
 
 
 def check_load_order(state: State, statement: Statement) -> None:
-    """Derived constraints were justified without the new order, so `dom` could not rely on them."""
+    """With no name, it unloads the order."""
     state.require_top_level("load_order")
-    name, variables = statement.word(), read_variables(statement)
+    state.order = None if statement.take(";") else read_loaded_order(state, statement)
+    state.database.has_order = state.order is not None
+    if state.order is not None:  # derived constraints were justified without it, so `dom` must not pass over them
+        move_to_core(state.database, int32s(state.store.between(state.database.input_count + 1, LIMIT)))
+
+
+def read_loaded_order(state: State, statement: Statement) -> Order:
+    name, literals = statement.word(), statement.literals()
+    statement.expect(";")
     if name not in state.orders:
         raise Rejection(f"the order {quoted(name)} is not defined")
     order = state.orders[name]
-    if len(variables) != len(order.left):
-        raise Rejection(f"the order {quoted(name)} compares {len(order.left)} variables, not {len(variables)}")
-    for index in state.store.between(state.database.input_count + 1, LIMIT):
-        if not state.store.constraints[index].core:
-            id = state.store.constraints[index].id
-            raise Rejection(f"an order cannot be loaded while there are derived constraints, such as {id}")
-    state.order = Order(order.left, order.right, order.definition, variables)
+    if len(literals) != len(order.left):
+        raise Rejection(f"the order {quoted(name)} compares {len(order.left)} variables, not {len(literals)}")
+    return Order(order.left, order.right, order.definition, literals)

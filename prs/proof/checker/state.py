@@ -14,6 +14,7 @@ from prs.proof.checker.verdict import Rejection
 class Subproof(NamedTuple):
     """An open `pbc`, `red`, `dom` or `proofgoal`, or the `proof` of an order."""
 
+    name: str  # which its `qed` may repeat
     claim: Inequality | None  # added once it is closed
     goals: Goals | None  # those not yet proved; with None, it must end in a contradiction
     label: str | None
@@ -26,8 +27,8 @@ class State:
         # As `cost >= 0`: the cost is the sum of its terms minus its degree.
         self.objective = None if objective is None else Inequality.normalised(objective.terms, -objective.constant)
         self.best: int | None = None  # the least cost of a logged solution; 0 without an objective
+        self.best_genuine: int | None = None  # the same, of those that also satisfy the deleted input rows
         self.latest_bound = 0  # the id that the latest `soli` added
-        self.earlier_bounds: set[int] = set()
         self.orders: dict[str, Order] = {}
         self.order: Order | None = None  # the loaded one
         self.subproofs: list[Subproof] = []
@@ -56,6 +57,24 @@ class State:
 
     def read_hint(self, statement: Statement) -> int | None:
         return self.read_index(statement) if statement.take(":") else None
+
+    def read_selection(self, statement: Statement) -> list[int]:
+        """The constraints that follow `id` or `range`."""
+        if statement.take("id"):
+            return self.read_indexes(statement)
+        if not statement.take("range"):
+            raise statement.unexpected("'id' or 'range'")
+        next_id = self.database.last_id + 1
+        start, end = (id + next_id if id < 0 else id for id in (statement.number(), statement.number()))
+        if not 1 <= start <= end <= next_id:
+            raise Rejection("this is not a range of existing ids")
+        return self.store.between(start, end)
+
+    def read_indexes(self, statement: Statement) -> list[int]:
+        indexes = []
+        while statement.peek() not in (":", ";"):
+            indexes.append(self.read_index(statement))
+        return indexes
 
     def require_top_level(self, rule: str) -> None:
         if self.subproofs:

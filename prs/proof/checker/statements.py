@@ -110,6 +110,8 @@ class Statement:
         terms = []
         while self.at_number():
             terms.append((self.number(), self.literal()))
+        if self.take("<="):
+            return Inequality.normalised([(-weight, literal) for weight, literal in terms], -self.number())
         self.expect(">=")
         return Inequality.normalised(terms, self.number())
 

@@ -18,6 +18,7 @@ def spelled(word: str) -> int:
 
 
 SUBPROOF, PROOFGOAL, PROOF = map(spelled, ["subproof", "proofgoal", "proof"])
+PBC, RED, DOM, DEL, DELC = map(spelled, ["pbc", "red", "dom", "del", "delc"])
 
 
 class Tokens(Struct):
@@ -121,11 +122,22 @@ def push_token(tokens: Tokens, word: Bytes, start: int) -> None:
     tokens.starts.push(start)
 
 
+@kernel
+def may_open_subproof(tokens: Tokens) -> bool:
+    """After any other colon, `subproof` is the name of a variable."""
+    rule = tokens.spellings[1 if tokens.kinds[0] == OTHER else 0]  # after its label
+    colons = 0
+    for spelling in tokens.spellings:
+        colons += spelling == COLON
+    return rule == PBC or (colons == 2 and (rule == RED or rule == DOM or rule == DEL or rule == DELC))
+
+
 @inline
-def is_whole(spellings: Vector[int]) -> bool:
+def is_whole(tokens: Tokens) -> bool:
+    spellings = tokens.spellings
     count = len(spellings)
     if spellings.last() == SUBPROOF and count > 1 and spellings[count - 2] == COLON:
-        return True
+        return may_open_subproof(tokens)
     if spellings.last() == PROOF and (count == 1 or (count == 2 and spellings[0] == 0)):  # after `reflexivity`
         return True
     return spellings.last() == SEMICOLON or (count == 2 and spellings[0] == PROOFGOAL)
@@ -168,7 +180,7 @@ def read_statement(tokens: Tokens, text: Bytes) -> bool:
             return False
         if text[start] != PERCENT:
             push_token(tokens, text[start:end], start)
-            if is_whole(tokens.spellings):
+            if is_whole(tokens):
                 tokens.position, tokens.line = end, line
                 return True
         start = end

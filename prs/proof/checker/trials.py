@@ -86,20 +86,24 @@ def pass_over_hints(database: Database, negation: Constraint, hints: Span[Int32]
 
 @entry
 def hints_refute(database: Database, negation: Constraint, hints: Span[Int32]) -> bool:
-    """The same with only the constraints at these indexes, starting from the empty assignment."""
-    conflict, assigned = False, -1
+    """The same with only that and the constraints at these indexes, starting from the empty assignment."""
+    conflict, assigned, is_listed = False, -1, False
+    for hint in hints:
+        is_listed |= hint == NEGATION
     while not conflict and assigned < len(database.blank.literals):
         assigned = len(database.blank.literals)
-        conflict = not pass_over_hints(database, negation, hints)
+        conflict = not is_listed and not propagate_by_scan(negation, database.blank, NO_REASON)
+        conflict = conflict or not pass_over_hints(database, negation, hints)
     shorten_trail(database.blank, 0)
     return conflict
 
 
 @entry
-def first_unsatisfied(database: Database, trail: Trail, count: int) -> int:
-    """Among the first `count` constraints, the id of a core one whose true literals fall short, or MISSING."""
-    for constraint in database.constraints[:count]:
-        if constraint.core and constraint.kind != DELETED and not is_satisfied(constraint, trail.values):
+def first_unsatisfied(constraints: Span[Constraint], trail: Trail, last_id: int) -> int:
+    """The id, up to `last_id`, of a core constraint whose true literals fall short, or MISSING."""
+    for constraint in constraints:
+        is_due = constraint.core and constraint.kind != DELETED and constraint.id <= last_id
+        if is_due and not is_satisfied(constraint, trail.values):
             return constraint.id
     return MISSING
 

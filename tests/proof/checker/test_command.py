@@ -83,6 +83,17 @@ def test_a_repeated_literal_counts_once_in_a_clause(check):
     assert check("a.cnf", "p cnf 3 2\n1 -2 1 0\n1 1 2 -2 -1 3 0\n", proof) == accepted("the problem is satisfiable")
 
 
+def test_arrows_and_labels_give_the_constraints_that_veripb_loads(check):
+    opb = """@lo @hi 1 aa 1 bb = 1 ;
+        @right @left zz <==> 1 aa 3 bb >= 3 ;
+        yy ~zz ==> 2 aa -1 bb = 1 ;
+        @last yy <== 1 aa >= 5 ;"""
+    steps = """f 7; e 1 aa 1 bb >= 1 : @lo; e 1 aa 1 bb <= 1 : @hi;
+        e 3 ~zz 1 aa 3 bb >= 3 : @right; e 2 zz 1 ~aa 3 ~bb >= 2 : @left;
+        e 2 ~yy 2 zz 2 aa 1 ~bb >= 2 : 5; e 1 ~yy 1 zz 2 ~aa 1 bb >= 1 : 6; e 1 ~aa >= -3 : @last;"""
+    assert check("a.opb", opb, proof_of(steps, "SAT : aa ~bb ~yy ~zz")) == accepted("the problem is satisfiable")
+
+
 def test_soft_clauses_are_numbered_and_named_as_veripb_does(check):
     wcnf = "3 -1 0\nh 1 2 0\n5 -2 3 0\n4 -3 0\n"
     steps = """f 2; e 1 x1 1 x2 >= 1 : 1; e 1 ~x2 1 x3 1 ~_b3 >= 1 : 2;

@@ -28,7 +28,12 @@ pol 1 2 + 3 + 10 + 11 +;""",
 def test_a_refutation():
     assert agreed_outcome(problem_of(PIGEON_ROWS), PIGEON_PROOF) == Verdict("UNSAT")
     assert agreed_outcome(problem_of(PIGEON_ROWS), PIGEON_PROOF.strip()) == Verdict("UNSAT")
-    assert agreed_outcome(problem_of(PIGEON_ROWS), PIGEON_PROOF + "\0 no part of it") == Verdict("UNSAT")
+    assert agreed_outcome(problem_of(PIGEON_ROWS), PIGEON_PROOF + "\n% a remark") == Verdict("UNSAT")
+
+
+@pytest.mark.parametrize("rest", ["junk", "junk ;", ";", "end pseudo-Boolean proof;"])
+def test_nothing_follows_the_end(rest):
+    assert "only comments may follow" in agreed_outcome(problem_of(PIGEON_ROWS), PIGEON_PROOF + rest)[1]
 
 
 @pytest.mark.parametrize(
@@ -89,7 +94,9 @@ def test_a_solution_need_not_settle_derived_constraints():
 
 def test_bounds():
     assert accept(COVER, f"{COVER_BOUND} soli ~x1 : 14;", "BOUNDS 14 : 4 14") == Verdict("BOUNDS", 14, 14)
-    assert accept(COVER, COVER_BOUND, "BOUNDS 13 17 : x1 x2 x3") == Verdict("BOUNDS", 13, 17)
+    assert accept(COVER, COVER_BOUND, "BOUNDS 13 16 : x1 x2 x3") == Verdict("BOUNDS", 13, 16)
+    reject(COVER, COVER_BOUND, "BOUNDS 13 17 : x1 x2 x3", why="the solution's cost, which is 16")
+    reject(COVER, "", "SAT : x1 x2 x3", why="has the conclusion BOUNDS")
     assert accept(COVER, "", "BOUNDS 10 INF") == Verdict("BOUNDS", 10, None)
     accept(COVER, "sol ~x1; sol x1 x2 x3;", "BOUNDS 10 14")
     reject(COVER, COVER_BOUND, "BOUNDS 15 : 4 INF", why="objective >= 15")
@@ -106,11 +113,12 @@ def test_a_contradiction_after_soli_proves_only_that_cost():
     steps = "soli x1 x2 x3; soli ~x1; del id 4; rup 1 ~x1 >= 1; rup >= 1;"
     accept(COVER, f"{steps} rup 2 x1 2 x2 2 x3 >= 4;", "BOUNDS 14 : -1 14")
     reject(COVER, f"{steps} rup 2 x1 2 x2 2 x3 >= 5;", "BOUNDS 15 : -1 15", why="has been logged")
-    reject(COVER, steps, "BOUNDS 14 : -1 14", why="derive it by 'rup'")
+    accept(COVER, steps, "BOUNDS 14 : -1 14")
+    reject(COVER, steps, "BOUNDS 15 : -1 INF", why="has been logged")
     reject(COVER, steps, "BOUNDS INF INF", why="has been logged")
     reject(COVER, steps, "UNSAT", why="BOUNDS INF INF")
     reject(COVER, "soli ~x1; soli ~x2;", why="conflicts")
-    reject(COVER, "soli ~x1; del id 4;", why="latest bound")
+    reject(COVER, "soli x1 x2 x3; del id 4;", "BOUNDS 16 16", why="objective >= 16")
 
 
 def test_an_infeasible_problem_with_an_objective():

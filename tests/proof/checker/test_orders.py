@@ -64,9 +64,10 @@ def test_only_red_has_goals_for_derived_constraints():
         (f"dom 1 ~x1 1 x2 >= 1 : {SWAP} : subproof load_order less x2; qed;", "inside a subproof"),
         (f"dom 1 ~x1 1 x2 >= 1 : {SWAP} : subproof core id 3; qed;", "inside a subproof"),
         (f"dom 1 ~x1 1 x2 >= 1 : {SWAP} : subproof {order()} qed;", "inside a subproof"),
-        (f"dom 1 ~x1 1 x2 >= 1 : {SWAP}; load_order less x2;", "while there are derived constraints, such as 3"),
-        (f"dom 1 ~x1 >= 1 : {SWAP}; core range 3 4; del id 3;", "moved to the core"),
-        (f"dom 1 ~x1 >= 1 : {SWAP}; core id 3; del range 3 4;", "moved to the core"),
+        (f"dom 1 ~x1 >= 1 : {SWAP}; load_order less x2; dom 1 ~x2 >= 1 : {SWAP};", "proof goal 3 "),
+        (f"dom 1 ~x1 >= 1 : {SWAP}; del id 1;", "does not follow from the rest of the core"),
+        (f"load_order; dom 1 ~x1 >= 1 : {SWAP};", "needs a loaded order"),
+        (f"load_order less ~x1; dom 1 ~x1 >= 1 : {SWAP};", "#1 (the order"),
         ("load_order more x1;", "is not defined"),
         ("load_order less x1 x2;", "compares 1 variables, not 2"),
         ("core id 3;", "does not exist"),
@@ -81,6 +82,20 @@ def test_dominance_needs_an_order_and_respects_the_objective():
     reject(ONE_OF_TWO, order() + step, why="needs a loaded order")
     accept(problem_of(["1 x1 1 x2 >= 1"], "2 x1 1 x2"), LOADED + step)
     reject(problem_of(["1 x1 1 x2 >= 1"], "1 x1 2 x2"), LOADED + step, why="#3 (the objective")
+
+
+def test_an_order_may_compare_negated_variables():
+    accept(ONE_OF_TWO, f"{order()} load_order less ~x1; dom 1 x1 >= 1 : {SWAP};")
+
+
+def test_with_no_order_dominance_must_lower_the_cost():
+    accept(problem_of(["1 x1 1 x2 >= 1"], "1 x1 1 x2"), "dom 1 ~x1 1 ~x2 >= 1 : x1 0;")
+    reject(problem_of(["1 x1 1 x2 >= 1"], "1 x2"), "dom 1 ~x1 1 ~x2 >= 1 : x1 0;", why="the objective")
+
+
+def test_under_an_order_a_core_constraint_goes_if_that_is_harmless():
+    accept(ONE_OF_TWO, f"{LOADED} del id 1;")
+    accept(ONE_OF_TWO, f"{LOADED} dom 1 ~x1 >= 1 : {SWAP}; pol 1 2 *; core id 4; del id 1;")
 
 
 def test_an_order_without_constraints_is_never_strict():

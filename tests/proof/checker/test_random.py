@@ -96,7 +96,8 @@ def random_step(rng, problem):
             f"{red} : subproof proofgoal {rng.choice(['#1', '#2', 1, 2])} rup >= 1; qed; qed;",
             f"pbc {text_of(claim)} : subproof pol -1 {operand()} +; rup >= 1; qed : -1;",
             f"{rng.choice(['sol', 'soli', 'soli'])} {random_solution(rng, problem)};",
-            f"del id {id()};",
+            f"{rng.choice(['del id', 'del id', 'delc', 'core id'])} {id()};",
+            f"dom{red[3:]};",
             "rup >= 1;",
         ]
     )
@@ -130,10 +131,10 @@ def mutated(rng, proof):
     return " ".join(words)
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_what_is_accepted_is_true_and_all_modes_agree(seed):
     rng, conclusions = random.Random(seed), set()
-    for _ in range(25):
+    for _ in range(40):
         problem = random_problem(rng)
         steps = random_valid_steps(rng, problem)
         for last_step, conclusion in endings(rng, problem):

@@ -68,6 +68,7 @@ def test_pol(operations, result):
         (f"pol {HUGE};", "does not exist"),
         ("pol @nowhere;", "not defined"),
         ("rup 1 y >= 0;", "a literal"),
+        ("e 1 x5 1 x6 >= 1 : ;", "constraint id"),
         ("rup 1 x1 = 1;", "'>='"),
         ("rup x1 >= 0;", "'==>'"),
         ("rup 1 x1 >= 0 1;", "';'"),
@@ -101,7 +102,8 @@ def test_rup():
 def test_rup_uses_only_its_hints_in_any_order():
     accept(CHAIN, "rup 1 ~x1 1 x4 >= 1 : ~ 1 2 3; rup 1 ~x1 1 x5 >= 1 : 3 2 1 ~;")
     reject(CHAIN, "rup 1 ~x1 1 x4 >= 1 : ~ 1 3;", why="on the hints")
-    reject(CHAIN, "rup 1 ~x1 1 x4 >= 1 : 1 2 3;", why="lack '~'")
+    accept(CHAIN, "rup 1 ~x1 1 x4 >= 1 : 1 2 3;")
+    reject(CHAIN, "rup 1 ~x1 1 x4 >= 1 : 1 3;", why="on the hints")
     reject(problem_of(["1 x1 >= 1", "1 ~x1 1 x2 >= 1"]), "rup 1 x2 >= 1; rup 1 x2 >= 1 : ~ 2;", why="on the hints")
 
 
@@ -116,10 +118,14 @@ def test_syntactic_implication():
     accept(
         ROWS, "i 1 x1 1 ~x2 1 x3 >= 1 : 1; i 2 x1 2 ~x2 >= 2; ia 9 x1 1 x3 7 x9 >= 1 : 1; e 9 x1 1 x3 7 x9 >= 1 : 6;"
     )
-    accept(ROWS, "i 2 x1 2 ~x2 1 x3 >= 2 : ;")
     reject(ROWS, "i 2 x1 2 ~x2 1 x3 >= 3 : 1;", why="not syntactically implied by constraint 1")
     reject(ROWS, "ia 3 x1 2 x2 1 x3 >= 3;", why="not syntactically implied by any")
     reject(ROWS, "i 1 x5 1 x6 >= 1 : 3; pol 6;", why="does not exist")
+
+
+def test_a_constraint_may_be_written_with_at_most():
+    accept(CHAIN, "rup 1 x1 1 ~x4 <= 1; e 1 ~x1 1 x4 >= 1 : -1;")
+    reject(CHAIN, "rup 1 x1 1 ~x4 <= 0;", why="unit propagation")
 
 
 def test_reification_shorthands():
@@ -131,11 +137,11 @@ def test_reification_shorthands():
 def test_deletion():
     accept(ROWS, "pol 1; pol 2; pol 3; pol 4; del id 7; del range 6 9; pol 9; deld 9 10;")
     reject(ROWS, "pol 1; del id 6; pol 6;", why="no longer there")
-    reject(ROWS, "pol 1; del id 6 6;", why="no longer there")
+    accept(ROWS, "pol 1; pol 2; del range -2 -1; pol 7; del id 7 7;")
+    reject(ROWS, "pol 1; pol 2; del range -2 -1; pol 6;", why="no longer there")
     reject(ROWS, "pol 1; pol 2; del range 6 8; pol 7;", why="no longer there")
     reject(ROWS, "pol 1; del range 6 8;", why="not a range")
-    reject(ROWS, "del id 5;", why="part of the problem")
-    reject(ROWS, "pol 1; del range 5 7;", why="part of the problem")
+    reject(ROWS, "pol 1; delc 6;", why="not a core one")
     reject(ROWS, "deld 1;", why="not a derived one")
 
 
@@ -159,6 +165,8 @@ def test_proof_by_contradiction():
     accept(ROWS, f"{claim} qed; e 2 x1 1 x4 >= 2 : 8;")
     accept(ROWS, f"@claim {claim} qed : 7; e 2 x1 1 x4 >= 2 : @claim;")
     accept(ROWS, f"pbc 1 x1 >= 1 : subproof {claim} qed; rup >= 1; qed; e 1 x1 >= 1 : 11;")
+    accept(ROWS, f"{claim} qed pbc : 7; pbc 1 x5 1 x6 >= 1 : subproof qed;")
+    reject(ROWS, f"{claim} qed red;", why="';'")
     accept(ROWS, "pbc 1 x1 >= 0; e 1 x1 >= 0 : 6;")
     reject(ROWS, "pbc 1 x1 >= 1;", why="needs a subproof")
     reject(ROWS, "pbc 1 x9 >= 1 : subproof qed;", why="no contradiction")
@@ -190,6 +198,8 @@ def test_red_fixes_a_pure_literal_unless_that_costs():
     reject(problem_of(rows, "1 x1"), "red 1 x1 >= 1 : x1 1;", why="proof goal #2")
     reject(problem_of(rows), "red 1 x1 >= 1 : x1 0;", why="proof goal #1")
     reject(problem_of(rows), "red 1 x1 >= 1 : ;", why="proof goal #1")
+    reject(problem_of(rows), "red 1 x1 >= 1;", why="proof goal #1")
+    accept(problem_of(rows), "red 1 x1 1 x3 >= 1;")
     reject(problem_of(rows), "red 1 x1 >= 1 : x1 1 x1 0;", why="twice")
     reject(problem_of(rows), "red 1 x1 >= 1 : ~x1 0;", why="a variable")
 

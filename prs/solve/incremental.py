@@ -38,7 +38,7 @@ from prs.solve.limits import Limits, StoppedError
 from prs.solve.solver import Solver, counts_of
 from prs.strategies.incumbent import Incumbent
 from prs.strategies.schedule import run_strategies
-from prs.strategies.strategy import SLICE
+from prs.strategies.shares import SLICE
 from prs.strengthen.rounds import Strengthening
 
 FAULT = "the solution that PRS found fails its own check; please report this fault"

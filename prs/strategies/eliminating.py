@@ -7,7 +7,8 @@ from prs.propagate.census import is_nearly_all_clauses
 from prs.propagate.collect import collect_garbage
 from prs.search.state import demote_eliminated
 from prs.strategies.incumbent import Incumbent
-from prs.strategies.strategy import SLICE, SLIGHT, TOKEN, Strategy
+from prs.strategies.shares import SLICE, structure_share
+from prs.strategies.strategy import Strategy
 from prs.strengthen.elimination.expanding import LARGEST_EXPANDED, expand_cardinalities
 from prs.strengthen.elimination.resolving import allow_more, eliminate, forget_learned, subsume_all
 from prs.strengthen.elimination.state import Eliminator, keep_counted, list_clauses
@@ -28,9 +29,7 @@ class Elimination(Strategy):
         self.may_go_on = True
 
     def share(self) -> float:
-        if not self.may_go_on:
-            return 0.0
-        return TOKEN / self.fruitless_turns if self.fruitless_turns else SLIGHT
+        return structure_share(self.fruitless_turns) if self.may_go_on else 0.0
 
     def take_turn(self, work_limit: int) -> Iterator[None]:
         engine, objective, before = self.engine, self.incumbent.problem.objective, self.engine.statistics.eliminated

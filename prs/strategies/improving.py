@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from prs.search.loop import run_search
 from prs.search.state import ASSUMPTIONS_FAILED, SATISFIED
-from prs.strategies.strategy import EVEN, SLICE, Strategy
+from prs.strategies.shares import EVEN, SLICE
+from prs.strategies.strategy import Strategy
 
 
 class ImprovingSearch(Strategy):

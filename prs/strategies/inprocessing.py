@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from prs.search.state import favour_variables
 from prs.strategies.incumbent import Incumbent
-from prs.strategies.strategy import SLIGHT, Strategy
+from prs.strategies.shares import strengthening_share
+from prs.strategies.strategy import Strategy
 from prs.strengthen.rounds import Strengthening
 
 LARGEST_BUDGET = 30_000_000
@@ -19,7 +20,7 @@ class Inprocessing(Strategy):
         self.fruitless_rounds = 0
 
     def share(self) -> float:
-        return SLIGHT / (1 + self.fruitless_rounds)
+        return strengthening_share(self.fruitless_rounds)
 
     def take_turn(self, work_limit: int) -> Iterator[None]:
         before, recovered = self.strengthening.findings(), self.strengthening.strengthener.recovered_variables

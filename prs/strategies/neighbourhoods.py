@@ -5,12 +5,13 @@ from collections.abc import Iterator
 from prs.native import Int32, Ref, Struct, Vector, entry, inline, kernel
 from prs.native.random import random_below
 from prs.propagate.engine import NONE, UNASSIGNED
+from prs.propagate.matrix import Matrix, column_of, terms_of
 from prs.search.loop import run_search
 from prs.search.state import PAUSED, SATISFIED, Search, retreat
 from prs.strategies.goal import Goal, is_true_in
 from prs.strategies.incumbent import Incumbent
-from prs.strategies.matrix import Matrix, column_of, terms_of
-from prs.strategies.strategy import SLICE, Strategy, share_by_success
+from prs.strategies.shares import SLICE, improver_share
+from prs.strategies.strategy import Strategy
 
 # What is assumed outside the freed region: every variable, only what keeps the cost down, or only the choices made.
 EVERYTHING, SAVINGS, CHOICES = range(3)
@@ -146,7 +147,7 @@ class NeighbourhoodSearch(Strategy):
     def share(self) -> float:
         if self.incumbent.model is None:
             return 0.0
-        return share_by_success(self.last_success + SLICE // 2, self.spent)
+        return improver_share(self.last_success + SLICE // 2, self.spent)
 
     def take_turn(self, work_limit: int) -> Iterator[None]:
         matrix = self.region.matrix

@@ -8,7 +8,8 @@ from prs.propagate.collect import collect_if_worthwhile
 from prs.search.questions import search_under
 from prs.search.state import SATISFIED
 from prs.strategies.incumbent import Incumbent
-from prs.strategies.strategy import SLIGHT, TOKEN, Strategy
+from prs.strategies.shares import structure_share
+from prs.strategies.strategy import Strategy
 from prs.strengthen.parity.reasoning import ParityRound
 
 # Both grow with the work of the whole run, by one part in so many.
@@ -34,7 +35,7 @@ class ParityReasoning(Strategy):
         is_retry_due = self.retry_at is not None and self.engine.work >= self.retry_at
         if self.count_facts() == self.known_facts and not is_retry_due:
             return 0.0
-        return TOKEN / (1 + self.fruitless_turns) if self.fruitless_turns else SLIGHT
+        return structure_share(self.fruitless_turns)
 
     def take_turn(self, work_limit: int) -> Iterator[None]:
         engine, before = self.engine, self.engine.statistics.parities

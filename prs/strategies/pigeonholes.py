@@ -14,7 +14,8 @@ from prs.propagate.store import LEARNED
 from prs.search.loop import run_search
 from prs.search.state import ASSUMPTIONS_FAILED, Search, favour_variables, retreat
 from prs.strategies.incumbent import Incumbent
-from prs.strategies.strategy import SLIGHT, TOKEN, Strategy
+from prs.strategies.shares import structure_share
+from prs.strategies.strategy import Strategy
 from prs.strengthen.pigeonholes.families import FEWEST_PIGEONS, Family, find_crowded_family, likeliest_hole, most_strays
 from prs.strengthen.pigeonholes.holes import add_holes
 from prs.strengthen.pigeonholes.rivals import (
@@ -114,7 +115,7 @@ class PigeonholeSearch(Strategy):
         self.fruitless_turns = 0
 
     def share(self) -> float:
-        return TOKEN / self.fruitless_turns if self.fruitless_turns else SLIGHT
+        return structure_share(self.fruitless_turns)
 
     def take_turn(self, work_limit: int) -> Iterator[None]:
         family, budget = Family(rivals=Rivals(strengthener=self.strengthener)), STAGE_BUDGET

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from prs.propagate.census import count_given_literals, is_nearly_all_clauses
+from prs.propagate.matrix import Matrix, copy_constraints, list_columns
 from prs.strategies.cores.strategy import CoreGuidedSearch
 from prs.strategies.eliminating import Elimination
 from prs.strategies.incumbent import Incumbent
 from prs.strategies.local.strategy import LocalSearch
 from prs.strategies.lp.strategy import LpSearch
-from prs.strategies.matrix import Matrix, copy_constraints, list_columns
 from prs.strategies.neighbourhoods import NeighbourhoodSearch
 from prs.strategies.parity import ParityReasoning
 from prs.strategies.pigeonholes import PigeonholeSearch

@@ -6,15 +6,11 @@ from collections.abc import Iterator, Sequence
 from prs.propagate.root import propagate_root
 from prs.search.state import retreat
 from prs.strategies.incumbent import Incumbent
-
-# A few dozen milliseconds. Between slices the caller sees limits, signals and the proof.
-SLICE = 3_000_000
-# Shares of the work, set by racing on the benchmarks. Plain search has an even one.
-TOKEN, SLIGHT, MINOR, EVEN, MAJOR, DOMINANT = 0.025, 0.1, 0.4, 1.0, 3.0, 10.0
+from prs.strategies.shares import MAJOR
 
 
 class Strategy(ABC):
-    """A way to make progress. Each gets work in proportion to its share, which follows its payoff."""
+    """A way to make progress. Each gets work in proportion to its share, by a rule of `shares.py`."""
 
     name: str
 
@@ -32,11 +28,6 @@ class Strategy(ABC):
     @abstractmethod
     def take_turn(self, work_limit: int) -> Iterator[None]:
         """Start at the root with no assumptions. Yield after each slice and each solution."""
-
-
-def share_by_success(last_success: int, spent: int) -> float:
-    """For a strategy that finds solutions: it falls as the work since the last one outgrows the work up to it."""
-    return max(SLIGHT, min(2 * EVEN, MAJOR * last_success / (1 + spent)))
 
 
 def give_turn(strategy: Strategy, work: int) -> Iterator[None]:

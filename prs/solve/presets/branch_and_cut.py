@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 
 from prs.problem.answer import UnsuitableError
+from prs.propagate.matrix import copy_constraints
 from prs.propagate.root import propagate_root
 from prs.search.loop import run_search
 from prs.solve.presets.resolvents import Resolvents, separate_resolvents
@@ -13,8 +14,7 @@ from prs.strategies.lp.branch_and_cut import BranchAndCut
 from prs.strategies.lp.cuts.pool import begin_separation, choose_cuts
 from prs.strategies.lp.relaxation import OPTIMAL, Relaxation
 from prs.strategies.lp.tree import MOST_FAILURES
-from prs.strategies.matrix import copy_constraints
-from prs.strategies.strategy import SLICE
+from prs.strategies.shares import SLICE
 
 ROUNDS_PER_NODE = 2
 CUTS_PER_ROUND = 20

@@ -19,7 +19,7 @@ from prs.solve.presets.remainders import is_pause_due
 from prs.solve.presets.running import improve
 from prs.strategies.following import follow
 from prs.strategies.incumbent import Incumbent
-from prs.strategies.strategy import SLICE
+from prs.strategies.shares import SLICE
 from prs.strengthen.rounds import Strengthening
 
 MOST_PROBING_PASSES = 3

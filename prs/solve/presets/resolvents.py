@@ -15,9 +15,9 @@ from prs.problem.inequality import (
 )
 from prs.prooflog.log import log_derivation
 from prs.propagate.engine import NONE
+from prs.propagate.matrix import Matrix, add_row_multiple, append_row, terms_of
 from prs.strategies.lp.cuts.pool import LEAST_EFFICACY, Pool, efficacy_of
 from prs.strategies.lp.relaxation import value_of
-from prs.strategies.matrix import Matrix, add_row_multiple, append_row, terms_of
 
 TOLERANCE = 1e-6
 MOST_GENERATIONS = 4

@@ -8,7 +8,7 @@ from prs.propagate.collect import collect_garbage
 from prs.search.state import SATISFIED, retreat
 from prs.strategies.goal import set_first_phases
 from prs.strategies.incumbent import Incumbent
-from prs.strategies.strategy import SLICE
+from prs.strategies.shares import SLICE
 
 
 def run_preset(incumbent: Incumbent) -> Iterator[None]:

@@ -14,10 +14,10 @@ from prs.strategies.cores.reformulation import (
     start_reformulation,
 )
 from prs.strategies.incumbent import Incumbent
-from prs.strategies.strategy import EVEN, MAJOR, MINOR, SLICE, Strategy
+from prs.strategies.shares import SLICE, cores_share
+from prs.strategies.strategy import Strategy
 
 STRATUM_RATIO = 2
-SMALL_GAP = 10
 MOST_PATIENCE = 100 * SLICE
 
 
@@ -36,14 +36,9 @@ class CoreGuidedSearch(Strategy):
         self.rate = 0.0  # how much the bound rose in the last turn, for each unit of work
 
     def share(self) -> float:
-        """High while the bound rises fast enough to meet the best solution soon."""
         goal, lower = self.incumbent.goal, self.reformulation.lower
-        if not goal.has_limit:
-            return MINOR
-        if self.rate * 2 * self.engine.work > goal.limit + 1 - lower:
-            return MAJOR
-        share = EVEN if goal.limit - lower < SMALL_GAP else MINOR
-        return share if lower >= self.incumbent.goal_bound else share / 3
+        gap = goal.limit + 1 - lower if goal.has_limit else None
+        return cores_share(gap, self.rate * 2 * self.engine.work, lower >= self.incumbent.goal_bound)
 
     def lower_threshold(self) -> None:
         self.threshold = max(1, -(-heaviest_below(self.reformulation, self.threshold) // STRATUM_RATIO))

@@ -2,21 +2,21 @@
 
 from collections.abc import Iterator
 
+from prs.propagate.matrix import Matrix
 from prs.search.phases import suggest_phases
 from prs.search.state import SATISFIED, retreat
 from prs.strategies.following import follow
 from prs.strategies.incumbent import Incumbent
 from prs.strategies.local.walk import start_walk, walk
 from prs.strategies.local.walker import Walker
-from prs.strategies.matrix import Matrix
-from prs.strategies.strategy import MINOR, SLICE, TOKEN, Strategy, share_by_success
+from prs.strategies.shares import SLICE, local_share
+from prs.strategies.strategy import Strategy
 
 # Walks take turns with these: the interval of smoothing, and the step of the cost's weight.
 DECISION_WALKS = ((10, 0.0), (10, 0.0), (0, 0.0))
 OPTIMISATION_WALKS = ((0, 0.5), (50, 0.25), (0, 2.0), (10, 1.0), (0, 0.05))
 # A walk starts anew after this many flips without progress for each variable, or after as many as its progress took.
 PATIENCE = 20
-NEAR_MISS = 5  # violated rows
 
 
 class LocalSearch(Strategy):
@@ -32,11 +32,8 @@ class LocalSearch(Strategy):
         self.last_success = 0  # in work spent
 
     def share(self) -> float:
-        if self.incumbent.problem.objective is None:
-            return 3 * TOKEN if self.fewest_violations <= NEAR_MISS else TOKEN
-        if self.last_success > 0:
-            return share_by_success(self.last_success, self.spent)
-        return MINOR if self.fewest_violations == 0 or self.spent < 8 * SLICE else 2 * TOKEN
+        has_objective = self.incumbent.problem.objective is not None
+        return local_share(has_objective, self.fewest_violations, self.last_success, self.spent)
 
     def is_stuck(self) -> bool:
         walker = self.walker

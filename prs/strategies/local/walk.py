@@ -6,6 +6,7 @@ The scheme follows NuPBO (Chu and others 2023); smoothing follows PAWS (Thornton
 from prs.native import Int8, Span, copy_items, entry, inline, kernel
 from prs.native.random import random_below
 from prs.propagate.engine import NONE
+from prs.propagate.matrix import terms_of
 from prs.strategies.goal import is_true_in
 from prs.strategies.local.walker import (
     LEAST_GAIN,
@@ -17,7 +18,6 @@ from prs.strategies.local.walker import (
     start_rows,
     start_variables,
 )
-from prs.strategies.matrix import terms_of
 
 SAMPLES = 50
 ANY_COST = 1 << 62

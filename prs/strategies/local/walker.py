@@ -5,8 +5,8 @@ A row's penalty is its shortfall in units of its average coefficient, times a we
 
 from prs.native import Int8, Int32, Ref, Span, Struct, Vector, inline, kernel
 from prs.propagate.engine import UNASSIGNED, Engine
+from prs.propagate.matrix import Matrix, column_of, terms_of
 from prs.strategies.goal import Goal, is_true_in
-from prs.strategies.matrix import Matrix, column_of, terms_of
 
 ABSENT = -1
 # Rounding errors in the scores stay far below this.

@@ -2,29 +2,34 @@
 
 from collections.abc import Generator, Iterator
 
+from prs.propagate.matrix import pair_twins
 from prs.search.state import PAUSED, SATISFIED, retreat
 from prs.strategies.incumbent import Incumbent
 from prs.strategies.lp.branching import GUIDED, NEAREST, UPWARDS, assume_agreement, round_values
 from prs.strategies.lp.dense.loading import load_basis
 from prs.strategies.lp.highs import Highs
 from prs.strategies.lp.nodes import DIVE, SUBTREE, WHOLE_TREE, Tree
-from prs.strategies.lp.relaxation import Relaxation, pair_twins
+from prs.strategies.lp.relaxation import Relaxation
 from prs.strategies.lp.root import Root
 from prs.strategies.lp.tree import MOST_FAILURES, NOT_SOLVED, WANTS_SOLVE, advance, begin_task, end_task
-from prs.strategies.strategy import DOMINANT, EVEN, MAJOR, MINOR, SLICE, SLIGHT, TOKEN
+from prs.strategies.shares import (
+    COMPETITIVE,
+    MAJOR,
+    SLICE,
+    TIGHT,
+    lp_root_share,
+    lp_tree_share,
+    pruning_share,
+)
 
 WAYS = (UPWARDS, NEAREST, GUIDED)
 MOST_DIVE_CONFLICTS = 10
 LARGEST_DENSE_CORE = 700
-TIGHT = 0.975  # a bound at this share of the best cost
-COMPETITIVE = 0.9  # and at this share of the best bound
-EVEN_WORK_PER_PRUNING = 500_000
-ROOT_PATIENCE = 30 * SLICE
 
 
 class BranchAndCut:
     def __init__(self, incumbent: Incumbent, relaxation: Relaxation) -> None:
-        pair_twins(relaxation)
+        pair_twins(relaxation.matrix, relaxation.search.engine)
         self.incumbent = incumbent
         self.search = incumbent.search
         self.engine = incumbent.engine
@@ -42,20 +47,15 @@ class BranchAndCut:
 
     def share(self, spent: int) -> float:
         tree, goal, best_bound = self.tree, self.incumbent.goal, self.incumbent.goal_bound
-        # A tree that prunes often for its work is the likeliest to end.
-        by_pruning = min(DOMINANT, tree.prunings * EVEN_WORK_PER_PRUNING / (1 + self.tree_work))
+        by_pruning, has_goal = pruning_share(tree.prunings, self.tree_work), len(goal.terms) > 0
         if tree.failures >= MOST_FAILURES:
             return 0.0
         if goal.has_limit and tree.bound >= max(best_bound, TIGHT * goal.limit) > 0:
             return max(MAJOR, by_pruning)
         if self.tree_work == 0:
-            is_behind = self.relaxation.objective <= COMPETITIVE * best_bound
-            return (MAJOR if len(goal.terms) > 0 else MINOR) / (1 + spent / ROOT_PATIENCE * (8 if is_behind else 1))
-        if len(goal.terms) == 0:
-            return max(TOKEN, by_pruning / 5)
-        if tree.bound <= COMPETITIVE * best_bound:
-            return max(SLIGHT, by_pruning / 2 if tree.bound > 0 else 0.0)
-        return max(2 * EVEN if 2 * self.last_success > self.engine.work else MINOR, by_pruning)
+            return lp_root_share(has_goal, self.relaxation.objective <= COMPETITIVE * best_bound, spent)
+        is_improving = 2 * self.last_success > self.engine.work
+        return lp_tree_share(by_pruning, tree.bound if has_goal else None, best_bound, is_improving)
 
     def take_turn(self, work_limit: int) -> Iterator[None]:
         if not self.root.is_ready:

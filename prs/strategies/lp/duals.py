@@ -12,10 +12,10 @@ from prs.problem.inequality import (
     restart_from_nothing,
 )
 from prs.propagate.engine import NONE, TRUE, grow_inequality
+from prs.propagate.matrix import add_row_multiple
 from prs.propagate.root import log_units
 from prs.propagate.trail import position_of
 from prs.strategies.lp.relaxation import INFINITY, Relaxation, scale_of
-from prs.strategies.matrix import add_row_multiple
 
 LARGEST_SUM = float(1 << 58)
 NEGLIGIBLE = 1e-11

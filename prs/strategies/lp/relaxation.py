@@ -3,11 +3,11 @@
 from prs.native import Int8, Int32, Ref, Struct, Vector, entry, inline, kernel
 from prs.native.random import scramble
 from prs.native.sorting import push_ranked, sort_ranking
-from prs.problem.inequality import Inequality, add_term, coefficient_of, restart_from
+from prs.problem.inequality import Inequality
 from prs.propagate.engine import FALSE, NONE, TRUE
+from prs.propagate.matrix import Matrix, terms_of
 from prs.search.state import Search
 from prs.strategies.goal import Goal
-from prs.strategies.matrix import Matrix, terms_of
 
 # How a solve ends. The first three leave duals, and INFEASIBLE leaves a ray in their place. INCOMPLETE is OPTIMAL
 # for the active rows, after which more were added.
@@ -15,7 +15,6 @@ OPTIMAL, INCOMPLETE, TOO_COSTLY, INFEASIBLE, UNFINISHED, FAILED = range(6)
 
 INFINITY = 1e30  # HiGHS takes anything from 1e20 on as infinite
 TOLERANCE = 1e-6
-LOW_32_BITS = (1 << 32) - 1
 
 
 class Changes(Struct):
@@ -79,38 +78,6 @@ def slack_of(relaxation: Relaxation, row: int) -> float:
     for term in terms_of(relaxation.matrix, row):
         slack += term.coefficient * value_of(relaxation, term.literal)
     return slack
-
-
-@kernel
-def are_twins(matrix: Matrix, row: int, other: int, scratch: Inequality) -> bool:
-    restart_from(scratch, 0, 0)
-    for term in terms_of(matrix, row):
-        add_term(scratch, term.coefficient, term.literal ^ 1)
-    for term in terms_of(matrix, other):
-        if coefficient_of(scratch, term.literal) != term.coefficient:
-            return False
-    # For an empty range HiGHS gives no ray, so rows that contradict each other stay apart.
-    return matrix.rows[row].total == matrix.rows[other].total >= matrix.rows[row].degree + matrix.rows[other].degree
-
-
-@entry
-def pair_twins(relaxation: Relaxation) -> None:
-    """Sort by a hash that negating every literal only negates."""
-    matrix, engine = relaxation.matrix, relaxation.search.engine
-    ranking = engine.ranking
-    ranking.clear()
-    for row in range(len(matrix.rows)):
-        digest = 0
-        for term in terms_of(matrix, row):
-            share = (scramble((scramble(term.literal >> 1) >> 8) ^ term.coefficient) >> 30) & LOW_32_BITS
-            digest += -share if term.literal & 1 else share
-        push_ranked(ranking, abs(digest), row)
-    sort_ranking(ranking)
-    for index in range(1, len(ranking)):
-        row, other = ranking[index - 1].item, ranking[index].item
-        is_candidate = ranking[index - 1].key == ranking[index].key and matrix.rows[row].twin == NONE
-        if is_candidate and are_twins(matrix, row, other, engine.draft):
-            matrix.rows[row].twin, matrix.rows[other].twin = other, row
 
 
 @kernel

@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from prs.propagate.matrix import copy_constraints
 from prs.strategies.incumbent import Incumbent
 from prs.strategies.lp.relaxation import Relaxation
-from prs.strategies.matrix import copy_constraints
-from prs.strategies.strategy import EVEN, Strategy
+from prs.strategies.shares import EVEN
+from prs.strategies.strategy import Strategy
 
 if TYPE_CHECKING:
     from prs.strategies.lp.branch_and_cut import BranchAndCut

@@ -10,12 +10,13 @@ from prs.propagate.root import add_unit, propagate_root
 from prs.search.state import grow_search, new_search
 from prs.strategies.incumbent import Incumbent
 from prs.strategies.schedule import run_strategies
+from prs.strategies.shares import UNBROKEN_FACTORS
 from prs.strategies.strategy import Strategy
 from prs.strategies.symmetry.clauses import add_plan
 from prs.strategies.symmetry.detection import find_plan
 from prs.strategies.symmetry.plan import Plan
 from prs.strategies.symmetry.proving import inequality_text, log_fresh_start, log_into_core, log_order
-from prs.strategies.symmetry.scouts import SCOUT_SHARES, Scout, lead, moves_of
+from prs.strategies.symmetry.scouts import Scout, lead, moves_of
 from prs.strengthen.rounds import Strengthening
 
 
@@ -65,7 +66,7 @@ def restart(solver: Run, units: Sequence[int], plan: Plan) -> Iterator[None]:
     first, moves = solver.incumbent, moves_of(plan)
     yield from retire_proof(first, units, plan)
     second = successor(solver)
-    scouts = [Scout(second, strategy, moves) for strategy in solver.strategies if strategy.name in SCOUT_SHARES]
+    scouts = [Scout(second, strategy, moves) for strategy in solver.strategies if strategy.name in UNBROKEN_FACTORS]
     solver.continue_with(second, scouts)
     yield from load_rows(second.engine, first.problem)
     for literal in units:

@@ -9,12 +9,11 @@ from collections.abc import Iterator
 from prs.search.state import SATISFIED, retreat
 from prs.strategies.following import follow
 from prs.strategies.incumbent import Incumbent
+from prs.strategies.shares import UNBROKEN_FACTORS
 from prs.strategies.strategy import Strategy, give_turn
 from prs.strategies.symmetry.leading import Moves, lead_values
 from prs.strategies.symmetry.plan import Plan
 
-# By the name of a strategy, what becomes of its share.
-SCOUT_SHARES = {"local": 1.0, "neighbourhoods": 1.0, "search": 0.25}
 LEADING_BUDGET = 100_000_000
 
 
@@ -44,7 +43,7 @@ class Scout(Strategy):
         self.moves = moves
 
     def share(self) -> float:
-        return 0.0 if self.free.incumbent.is_settled else SCOUT_SHARES[self.free.name] * self.free.share()
+        return 0.0 if self.free.incumbent.is_settled else UNBROKEN_FACTORS[self.free.name] * self.free.share()
 
     def take_turn(self, work_limit: int) -> Iterator[None]:
         free, counted = self.free, self.free.engine.work

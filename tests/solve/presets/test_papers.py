@@ -13,6 +13,7 @@ from prs.problem.answer import Status
 from prs.problem.literals import from_dimacs
 from prs.problem.problem import Objective
 from prs.propagate.loading import load_rows
+from prs.propagate.matrix import copy_constraints
 from prs.search.state import PAUSED, new_search
 from prs.solve.presets.benders import advance_benders, new_benders
 from prs.solve.presets.resolvents import Resolvents, separate_resolvents
@@ -20,7 +21,6 @@ from prs.solve.solver import Solver
 from prs.strategies.lp.cuts.pool import Pool, begin_separation
 from prs.strategies.lp.relaxation import FAILED, Relaxation
 from prs.strategies.lp.tree import MOST_FAILURES
-from prs.strategies.matrix import copy_constraints
 from tests.support.engines import loaded
 from tests.support.problems import from_clauses, optimum, problem_of, randoms, row
 from tests.support.solving import solve_with_proof

@@ -5,10 +5,10 @@ from prs.native.sorting import push_ranked, sort_ranking
 from prs.problem.inequality import add_term, coefficient_sum, restart_from, weaken
 from prs.problem.normal_form import normalise, round_to_cardinality
 from prs.propagate.engine import NONE
+from prs.propagate.matrix import terms_of
 from prs.strategies.lp.cuts.pool import LEAST_EFFICACY, Pool, efficacy_of, submit_cut
 from prs.strategies.lp.cuts.rounding import add_multiplier, estimate_efficacy, round_base, sum_rows
 from prs.strategies.lp.relaxation import is_fractional, scale_of, slack_of, value_of
-from prs.strategies.matrix import terms_of
 
 MOST_DIVISORS = 8
 

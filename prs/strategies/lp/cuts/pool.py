@@ -13,10 +13,10 @@ from prs.problem.inequality import (
 )
 from prs.prooflog.log import log_deletion, log_derivation
 from prs.propagate.engine import grow_inequality
+from prs.propagate.matrix import Matrix, append_row, terms_of
 from prs.propagate.root import add_at_root, simplify
 from prs.propagate.store import LEARNED, PERMANENT
 from prs.strategies.lp.relaxation import Relaxation, activate, clear_changes, value_of
-from prs.strategies.matrix import Matrix, append_row, terms_of
 
 LEAST_EFFICACY = 1e-3
 LARGEST_COEFFICIENT = 1 << 20

@@ -18,9 +18,9 @@ from prs.problem.inequality import (
     restart_from,
 )
 from prs.prooflog.log import close_contradiction, log_deletion, open_contradiction
+from prs.propagate.matrix import add_row_multiple
 from prs.strategies.lp.cuts.pool import LEAST_EFFICACY, Pool, efficacy_of, submit_cut
 from prs.strategies.lp.relaxation import slack_of, value_of
-from prs.strategies.matrix import add_row_multiple
 
 LEAST_REMAINDER = 0.01  # as a share of the divisor
 

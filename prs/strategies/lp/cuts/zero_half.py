@@ -6,11 +6,11 @@ The method is that of Koster, Zymolka and Kutschka (2009).
 from prs.native import Int32, Ref, Span, Struct, Vector, entry, inline, kernel
 from prs.native.sorting import push_ranked, sort_ranking
 from prs.propagate.engine import NONE
+from prs.propagate.matrix import terms_of
 from prs.strategies.lp.cuts.gomory import tighter_side
 from prs.strategies.lp.cuts.pool import Pool
 from prs.strategies.lp.cuts.rounding import add_multiplier, round_base, sum_rows
 from prs.strategies.lp.relaxation import TOLERANCE, slack_of
-from prs.strategies.matrix import terms_of
 
 MOST_ROWS = 4000
 MOST_COLUMNS = 3000

@@ -3,6 +3,7 @@
 from prs.native import entry, inline, kernel
 from prs.native.random import random_below
 from prs.propagate.engine import FALSE, NONE, TRUE
+from prs.propagate.matrix import terms_of
 from prs.strategies.lp.dense.basis import (
     OUTSIDE,
     Basis,
@@ -15,7 +16,6 @@ from prs.strategies.lp.dense.basis import (
     move_to,
 )
 from prs.strategies.lp.relaxation import scale_of
-from prs.strategies.matrix import terms_of
 
 DUAL_TOLERANCE = 1e-9
 LARGEST_DRIFT = 1e-7

@@ -1,10 +1,14 @@
 """A copy of the given constraints that stays in place while the engine rewrites its own."""
 
 from prs.native import Int32, Span, Struct, Vector, entry, inline, kernel
-from prs.problem.inequality import Inequality, Term, add_term
+from prs.native.random import scramble
+from prs.native.sorting import push_ranked, sort_ranking
+from prs.problem.inequality import Inequality, Term, add_term, coefficient_of, restart_from
 from prs.prooflog.log import log_derivation
 from prs.propagate.engine import NONE, Engine
 from prs.propagate.store import GIVEN, LEARNED, PERMANENT, header_of, load_constraint
+
+LOW_32_BITS = (1 << 32) - 1
 
 
 class MatrixRow(Struct):
@@ -84,3 +88,34 @@ def list_columns(matrix: Matrix) -> None:
             starts[term.literal] -= 1
             column_entry = matrix.entries[starts[term.literal]]
             column_entry.coefficient, column_entry.row = term.coefficient, row
+
+
+@kernel
+def are_twins(matrix: Matrix, row: int, other: int, scratch: Inequality) -> bool:
+    restart_from(scratch, 0, 0)
+    for term in terms_of(matrix, row):
+        add_term(scratch, term.coefficient, term.literal ^ 1)
+    for term in terms_of(matrix, other):
+        if coefficient_of(scratch, term.literal) != term.coefficient:
+            return False
+    # For an empty range HiGHS gives no ray, so rows that contradict each other stay apart.
+    return matrix.rows[row].total == matrix.rows[other].total >= matrix.rows[row].degree + matrix.rows[other].degree
+
+
+@entry
+def pair_twins(matrix: Matrix, engine: Engine) -> None:
+    """Sort by a hash that negating every literal only negates."""
+    ranking = engine.ranking
+    ranking.clear()
+    for row in range(len(matrix.rows)):
+        digest = 0
+        for term in terms_of(matrix, row):
+            share = (scramble((scramble(term.literal >> 1) >> 8) ^ term.coefficient) >> 30) & LOW_32_BITS
+            digest += -share if term.literal & 1 else share
+        push_ranked(ranking, abs(digest), row)
+    sort_ranking(ranking)
+    for index in range(1, len(ranking)):
+        row, other = ranking[index - 1].item, ranking[index].item
+        is_candidate = ranking[index - 1].key == ranking[index].key and matrix.rows[row].twin == NONE
+        if is_candidate and are_twins(matrix, row, other, engine.draft):
+            matrix.rows[row].twin, matrix.rows[other].twin = other, row

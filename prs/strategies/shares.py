@@ -1,0 +1,76 @@
+"""How much of the work each strategy gets, and why.
+
+A strategy gets work in proportion to its share, and plain search has an even one. No rule knows which strategy will
+close a problem, so each follows the evidence so far: a share rises while a strategy is paying, and falls while it is
+not. It seldom falls to 0, so that a wrong guess costs a constant factor and never the answer. The evidence is counted
+work, never time, so a run repeats. The sizes were set by racing on the benchmarks.
+"""
+
+# A few dozen milliseconds. Between slices the caller sees limits, signals and the proof.
+SLICE = 3_000_000
+TOKEN, SLIGHT, MINOR, EVEN, MAJOR, DOMINANT = 0.025, 0.1, 0.4, 1.0, 3.0, 10.0
+
+NEAR_MISS = 5  # violated rows
+SMALL_GAP = 10  # in units of the goal
+TIGHT = 0.975  # a bound at this share of the best cost
+COMPETITIVE = 0.9  # and at this share of the best bound
+EVEN_WORK_PER_PRUNING = 500_000
+ROOT_PATIENCE = 30 * SLICE
+# Search that ignores the breaking of symmetries only looks for solutions, which the other two do better.
+UNBROKEN_FACTORS = {"local": 1.0, "neighbourhoods": 1.0, "search": 0.25}
+
+
+def strengthening_share(fruitless_rounds: int) -> float:
+    """New units and clauses keep giving it something to find, so it fades slowly."""
+    return SLIGHT / (1 + fruitless_rounds)
+
+
+def structure_share(fruitless_turns: int) -> float:
+    """For XORs, pigeonholes and elimination. A problem mostly has such structure from the start, or never."""
+    return TOKEN / fruitless_turns if fruitless_turns else SLIGHT
+
+
+def improver_share(last_success: int, spent: int) -> float:
+    """For a strategy that finds solutions: it falls as the work since the last one outgrows the work up to it."""
+    return max(SLIGHT, min(2 * EVEN, MAJOR * last_success / (1 + spent)))
+
+
+def local_share(has_objective: bool, fewest_violations: int, last_success: int, spent: int) -> float:
+    """A walk refutes nothing, so it must earn its work: by solutions, or at least by coming near one."""
+    if not has_objective:
+        return 3 * TOKEN if fewest_violations <= NEAR_MISS else TOKEN
+    if last_success > 0:
+        return improver_share(last_success, spent)
+    return MINOR if fewest_violations == 0 or spent < 8 * SLICE else 2 * TOKEN
+
+
+def cores_share(gap: int | None, expected_rise: float, is_leading: bool) -> float:
+    """High if the bound, rising as it does, would meet the best solution before the run is three times as long.
+
+    Less if another strategy has a better bound, since only the best one counts.
+    """
+    if gap is None:
+        return MINOR
+    if expected_rise > gap:
+        return MAJOR
+    share = EVEN if gap <= SMALL_GAP else MINOR
+    return share if is_leading else share / 3
+
+
+def lp_root_share(has_goal: bool, is_behind: bool, spent: int) -> float:
+    """An unfinished root is worth nothing, so it starts high. It falls faster while cores have the better bound."""
+    return (MAJOR if has_goal else MINOR) / (1 + spent / ROOT_PATIENCE * (8 if is_behind else 1))
+
+
+def pruning_share(prunings: int, tree_work: int) -> float:
+    """A tree that prunes often for its work is the likeliest to end."""
+    return min(DOMINANT, prunings * EVEN_WORK_PER_PRUNING / (1 + tree_work))
+
+
+def lp_tree_share(by_pruning: float, bound: int | None, best_bound: int, is_improving: bool) -> float:
+    """With no goal, and so no bound, only infeasible nodes prune. A weak bound must make up for it by pruning."""
+    if bound is None:
+        return max(TOKEN, by_pruning / 5)
+    if bound <= COMPETITIVE * best_bound:
+        return max(SLIGHT, by_pruning / 2 if bound > 0 else 0.0)
+    return max(2 * EVEN if is_improving else MINOR, by_pruning)

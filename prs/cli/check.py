@@ -6,7 +6,7 @@ import shlex
 import sys
 
 from prs.cli.messages import print_warnings
-from prs.formats.detection import PROOF_OPENING
+from prs.formats.detection import is_proof
 from prs.formats.judging import Judge
 from prs.formats.reading import FORMATS, parse_source
 from prs.formats.source import Source
@@ -31,7 +31,7 @@ def run(arguments: argparse.Namespace) -> int:
     source = parse_source(problem_text, arguments.format)
     print_warnings(source.warnings)
     with open_text(arguments.answer) as incoming:
-        if incoming.head.startswith(PROOF_OPENING):
+        if is_proof(incoming.head):
             code, findings = judge_proof(source, incoming)
         else:
             code, findings = judge_answer(source, problem_text, incoming.whole())

@@ -6,6 +6,7 @@ Only the chosen one is imported.
 
 import argparse
 import importlib
+import io
 import os
 import sys
 from collections.abc import Sequence
@@ -68,5 +69,7 @@ def fail(message: str) -> int:
 
 def run() -> NoReturn:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # or importing numpy starts threads that only spin
+    if isinstance(sys.stdout, io.TextIOWrapper):  # an answer spells names as files do, whatever the locale
+        sys.stdout.reconfigure(encoding="utf-8", errors="surrogateescape")
     # Leaving at once skips freeing a large solver, and does not wait for a search that was told to stop.
     os._exit(main(sys.argv[1:]))

@@ -10,7 +10,6 @@ from prs.formats.text import CHUNK, Text
 ARCHIVE_SUFFIXES = (".gz", ".bz2", ".xz", ".lzma")
 SUFFIXES = {".cnf": "cnf", ".knf": "knf", ".wcnf": "wcnf", ".opb": "opb", ".pb": "opb", ".wbo": "wbo"}
 SUFFIXES |= {".mps": "mps", ".lp": "lp"}
-PROOF_OPENING = b"pseudo-Boolean proof"
 DIMACS = ("cnf", "knf", "wcnf")
 
 # The first of these to match the first line that is not a comment decides.
@@ -24,6 +23,11 @@ CLAUSE = r"(?i)([hk]\s+)?[-+\d\s]*(\s0\s+c\b.*)?"
 def format_of_name(path: str) -> str | None:
     stem, suffix = os.path.splitext(path.lower())
     return SUFFIXES.get(os.path.splitext(stem)[1] if suffix in ARCHIVE_SUFFIXES else suffix)
+
+
+def is_proof(head: bytes) -> bool:
+    """Also one whose first line is misplaced or misspelt, so that the checker can say so."""
+    return re.match(rb"(?i)(?:\s|%.*+)*+pseudo-Boolean\s+proof", head) is not None
 
 
 def detect_format(text: Text) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from contextlib import ExitStack
 from typing import BinaryIO
 
-from prs.formats.detection import PROOF_OPENING, format_of_name
+from prs.formats.detection import format_of_name, is_proof
 from prs.formats.output import is_stream, replacing
 from prs.formats.text import open_text
 from prs.problem.errors import InputError
@@ -31,7 +31,7 @@ def first_lines(path: str) -> list[bytes]:
 
 
 def open_proof(files: ExitStack, path: str) -> BinaryIO:
-    if format_of_name(path) and is_occupied(path) and not first_lines(path)[0].startswith(PROOF_OPENING):
+    if format_of_name(path) and is_occupied(path) and not is_proof(first_lines(path)[0]):
         raise InputError(path, None, f"the proof would overwrite this problem; {ADVICE}")
     return files.enter_context(replacing(path))
 

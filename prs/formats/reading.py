@@ -2,7 +2,7 @@
 
 import importlib
 
-from prs.formats.detection import PROOF_OPENING, detect_format
+from prs.formats.detection import detect_format, is_proof
 from prs.formats.scanning import END, Cursor, skip_spaces
 from prs.formats.source import Source
 from prs.formats.text import Text, load_text
@@ -18,7 +18,7 @@ def read_source(path: str, format: str | None = None) -> Source:
 
 
 def parse_source(text: Text, format: str | None = None) -> Source:
-    if text.data.startswith(PROOF_OPENING):
+    if is_proof(bytes(text.data[:1000])):
         raise text.error(1, "this is a proof, where a problem should be")
     format = format or detect_format(text)
     if format not in READERS:

@@ -14,6 +14,7 @@ GAP, BLANK = r"[ \t]++", r"[ \t]*+"
 
 
 def opb_line() -> str:
+    """It has no `preserved:`, since the solver's witnesses take no care to preserve those variables."""
     name = f"(?!x[1-9][0-9]*+-){NAME}"  # `x1-x2` is one name to VeriPB, and a difference to PRS
     integer, literal = r"[-+]?+(?:[1-9][0-9]*+|0)", f"~?+{name}"
     label, terms = rf"@[-a-zA-Z0-9_^\[\]{{}}]++{GAP}", f"(?:{integer}{GAP}{literal}{BLANK})*+"
@@ -26,7 +27,6 @@ def opb_line() -> str:
         f"(?:{label})?+{single}",
         f"(?:{label}{label})?+{double}",
         f"min:{BLANK}{terms}(?:{integer})?+",
-        f"preserved:(?:{BLANK}{name})*+",
     ]
     return rf"(?:{'|'.join(statements)}){BLANK};{BLANK}|\*.*+|"
 

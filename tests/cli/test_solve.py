@@ -107,6 +107,13 @@ def test_a_signal_prints_the_best_model(tmp_path, number):
     assert process.returncode == 10
 
 
+def test_names_are_printed_in_utf_8_under_any_locale(tmp_path):
+    (tmp_path / "a.opb").write_bytes("+1 café +1 ~茶 >= 2 ;".encode())
+    ascii_only = os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    with start("solve", str(tmp_path / "a.opb"), "--quiet", env=ascii_only, encoding="utf-8") as process:
+        assert process.stdout.read() == "s SATISFIABLE\nv café -茶\n"
+
+
 def test_the_time_limit_holds_while_the_input_is_awaited():
     with start("solve", "-", "--time-limit", "0.1", "--quiet", stdin=subprocess.PIPE) as process:
         assert process.stdout.read() == "s UNKNOWN\n"

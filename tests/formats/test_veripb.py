@@ -13,7 +13,7 @@ from tests.formats.random_files import random_file
 READABLE = [
     ("opb", "* a /* comment\n\nmin: -3 tea +2 ~_x[1]{2}^-3 4 ;\n  1 tea\t1 x1>=1;\n+1 x1 <= 0 ;\n>= 0 ;\n"),
     ("opb", "min: ;\r\n1 x1 = 1 ;"),
-    ("opb", "preserved: x1 x2 ;\n@a 1 x1 >= 0 ;\n@b @c 1 x1 1 x2 = 1 ;\n"),
+    ("opb", "@a 1 x1 >= 0 ;\n@b @c 1 x1 1 x2 = 1 ;\n"),
     ("opb", "@a x1 ~x2 ==> 1 x3 >= 1 ;\nx1 <== 1 x3 >= 1 ;\n@b @c x2 <==> 1 x3 <= 0 ;\n@d @e x1 ==> 1 x2 = 1 ;\n"),
     ("cnf", "c one\np cnf 2 3\n1 2 0 -1\n2 0\nc two\n\n0\n"),
     ("cnf", "p cnf 0 0\n"),
@@ -24,6 +24,7 @@ UNREADABLE = [
         ("opb", f"1 x1 1 x2 >= 1 ;\n{line}\n")
         for line in [
             "/* comment */",
+            "preserved: x1 x2 ;",
             "1 x1 >= 1 ; * comment",
             "name: 1 x1 >= 1 ;",
             "@one 1 x1 = 1 ;",

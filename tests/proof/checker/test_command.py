@@ -52,6 +52,12 @@ def test_a_refutation_of_another_problem(check, path, name):
     assert found == rejected(f"{name}:4: the constraint does not follow by unit propagation")
 
 
+@pytest.mark.parametrize("start", ["\n", "% by some solver\n"])
+def test_a_proof_that_starts_late_is_told_so(check, start):
+    found = check("a.cnf", CNF, start + REFUTATION)
+    assert found == rejected("proof:1: the first line must be 'pseudo-Boolean proof version 3.0'")
+
+
 def test_an_optimum_over_the_files_own_names(check):
     assert check("a.opb", OPB, OPTIMALITY) == accepted("the optimum is -1")
 

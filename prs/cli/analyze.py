@@ -91,7 +91,7 @@ def report(source: Source, time_limit: float) -> Iterator[Facts]:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    source = read_source(arguments.file, arguments.format)
+    source = read_source(arguments.file, arguments.format, arguments.keep_digits)
     print_warnings(source.warnings)
     parts = report(source, arguments.time_limit)
     if arguments.json:

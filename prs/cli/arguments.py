@@ -12,6 +12,12 @@ def add_input(parser: argparse.ArgumentParser, metavar: str) -> None:
     parser.usage = f"%(prog)s {metavar} [options]"
     parser.add_argument("file", metavar=metavar, help="the problem, plain or compressed; - is standard input")
     parser.add_argument("--format", choices=FORMATS, help="its format, where name and content mislead")
+    add_keep_digits(parser)
+
+
+def add_keep_digits(parser: argparse.ArgumentParser) -> None:
+    help = "in LP and MPS, read 0.333333333333 as it stands, not as 1/3"
+    parser.add_argument("--keep-digits", action="store_true", help=help)
 
 
 def seconds(text: str) -> float:

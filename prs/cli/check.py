@@ -5,6 +5,7 @@ import io
 import shlex
 import sys
 
+from prs.cli.arguments import add_keep_digits
 from prs.cli.messages import print_warnings
 from prs.formats.detection import is_proof
 from prs.formats.judging import Judge
@@ -20,6 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="the problem, or - for standard input")
     parser.add_argument("answer", metavar="ANSWER_OR_PROOF", help="what a solver printed, or a VeriPB proof, or -")
     parser.add_argument("--format", choices=FORMATS, help="the format of FILE (default: by its name or content)")
+    add_keep_digits(parser)
     parser.epilog = "exit codes: 0 accepted, 1 rejected or bad input"
     parser.set_defaults(refuse=parser.error)
 
@@ -28,7 +30,7 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.file == arguments.answer == "-":
         arguments.refuse("only one of FILE and ANSWER_OR_PROOF can be standard input")
     problem_text = load_text(arguments.file)
-    source = parse_source(problem_text, arguments.format)
+    source = parse_source(problem_text, arguments.format, arguments.keep_digits)
     print_warnings(source.warnings)
     with open_text(arguments.answer) as incoming:
         if is_proof(incoming.head):

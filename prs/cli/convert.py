@@ -2,6 +2,7 @@
 
 import argparse
 
+from prs.cli.arguments import add_keep_digits
 from prs.cli.messages import print_warnings
 from prs.formats.detection import format_of_name
 from prs.formats.output import replacing
@@ -27,6 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("input", metavar="IN", help="the problem, or - for standard input")
     parser.add_argument("output", metavar="OUT", help="the file to write, or - for standard output")
     parser.add_argument("--format", choices=FORMATS, help="the format of IN (default: by its name or content)")
+    add_keep_digits(parser)
     parser.add_argument("--to", choices=FORMATS, help="the format of OUT (default: by its name; opb for -)")
     parser.add_argument(
         "--extended-clauses", action="store_true", help="replace each row by rows that only count literals"
@@ -54,7 +56,7 @@ def run(arguments: argparse.Namespace) -> int:
         arguments.refuse(f"the name {arguments.output!r} does not tell the format; give --to")
     if arguments.max_literals is not None and not arguments.extended_clauses:
         arguments.refuse("--max-literals needs --extended-clauses")
-    source = read_source(arguments.input, arguments.format)
+    source = read_source(arguments.input, arguments.format, arguments.keep_digits)
     print_warnings(source.warnings)
     if arguments.extended_clauses and source.format not in COUNTING_FORMATS:
         source.problem.rows = as_extended_clauses(source, Budget(arguments.max_literals or MOST_LITERALS))

@@ -39,7 +39,7 @@ class Inquiry:
 
     def work(self) -> None:
         self.text = load_text(self.arguments.file)
-        source = parse_source(self.text, self.arguments.format)
+        source = parse_source(self.text, self.arguments.format, self.arguments.keep_digits)
         print_warnings(source.warnings)
         self.has_bounds = source.format in ("lp", "mps")
         limits = Limits(should_stop=self.watch.should_stop)
@@ -47,6 +47,8 @@ class Inquiry:
             for conflict in ever_smaller_conflicts(source.problem, [], chosen_options(self.arguments), limits):
                 self.conflict = conflict
             self.is_satisfiable = self.conflict is None
+        if self.conflict is not None:
+            print_warnings(source.unsatisfiable_warnings)
 
 
 def quoted_lines(text: Text, numbers: list[int]) -> dict[int, str]:

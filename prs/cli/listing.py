@@ -29,7 +29,7 @@ class Listing:
         self.is_complete = self.is_finished = False
 
     def work(self) -> None:
-        source = read_source(self.arguments.file, self.arguments.format)
+        source = read_source(self.arguments.file, self.arguments.format, self.arguments.keep_digits)
         print_warnings(source.warnings)
         session, objective = Session(source.problem, chosen_options(self.arguments)), source.problem.objective
         with suppress(StoppedError):
@@ -38,6 +38,8 @@ class Listing:
                 cost = None if objective is None else objective.cost(model)
                 verify(source, Answer(Status.SATISFIABLE, model, cost))
                 self.show(source, model, cost)
+            if not self.count:
+                print_warnings(source.unsatisfiable_warnings)
             self.is_complete = True
 
     def show(self, source: Source, model: bytes, cost: int | None) -> None:

@@ -63,7 +63,7 @@ class Run:
 
     def read(self) -> None:
         text = load_text(self.arguments.file)
-        source = parse_source(text, self.arguments.format)
+        source = parse_source(text, self.arguments.format, self.arguments.keep_digits)
         print_warnings(source.warnings)
         if self.arguments.proof is not None:
             from prs.formats.veripb import veripb_reads
@@ -219,6 +219,8 @@ def run(arguments: argparse.Namespace) -> int:
         except StoppedEarlyError:
             if arguments.proof is not None:
                 print(f"warning: {arguments.proof}: stopped before a proof could be written", file=sys.stderr)
+        if current.source is not None and answer.status is Status.UNSATISFIABLE:
+            print_warnings(current.source.unsatisfiable_warnings)
         statistics = current.solver.statistics() if current.solver else {}
         current.report.finish(current.source, answer, current.watch.elapsed(), statistics)
         sys.stdout.flush()

@@ -17,7 +17,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    source = read_source(arguments.file, arguments.format)
+    source = read_source(arguments.file, arguments.format, arguments.keep_digits)
     source.problem.rows = strengthened_rows(source.problem, chosen_options(arguments))
     with replacing(arguments.output) as file:
         notes = write_source(source, "opb", file)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from prs.formats.decimals import Number, divide, number_text, signed_text
 from prs.formats.limits import MOST_INTEGER_BITS, TOO_MANY_VARIABLES
 from prs.formats.names import LINE_WIDTH, Names
-from prs.formats.program import Column, Constraint, Program
+from prs.formats.program import Column, Constraint, Numeral, Program
 from prs.formats.scaling import ExactTerm, whole_objective, whole_terms
 from prs.formats.source import Source
 from prs.formats.text import printable, quote
@@ -83,21 +83,40 @@ class Encoder:
         for line, message in program.warnings:
             source.warn(line, message)
         take_bounds_from_rows(program)
+        idle = idle_columns(program)
         for column in program.columns.values():
             if column.is_integer:
                 self.expand_integer(column)
             elif column.lower is not None and column.lower == column.upper:
                 self.expansions[column] = Expansion([], column.lower)
+            elif column in idle:
+                self.settle_idle(column)
         definitions = self.substitute_continuous()
         for constraint in program.constraints:
             if constraint not in definitions:
                 self.add_rows(self.expand(constraint), constraint.lower, constraint.upper, constraint.line)
+        self.warn_of_rounding(definitions)
         source.problem.rows = self.packer.finish()
         source.problem.variable_count = source.own_count = len(self.bit_names)
         source.names = Names("".join([f"{name}\n" for name in self.bit_names]).encode())
         if program.objective.line:
             source.problem.objective, source.scale = whole_objective(*self.expand(program.objective), program.maximises)
         return source
+
+    def warn_of_rounding(self, definitions: set[Constraint]) -> None:
+        program, source = self.program, self.source
+        if program.fractions:
+            word, (line, value) = next(iter(program.fractions.items()))
+            others = f", and likewise {len(program.fractions) - 1} more" * (len(program.fractions) > 1)
+            reading = f"{quote(word)} looks rounded and is read as {number_text(value)}{others}"
+            source.warn(line, f"{reading}; --keep-digits (keep_digits=True) takes the digits as they stand")
+        rows = [row for row in program.constraints if row not in definitions]
+        equalities = (noise_in(row) for row in rows if row.lower is not None and row.lower == row.upper)
+        if noise := next(filter(None, equalities), None):
+            source.warn(noise.line, f"{quote(noise.word)} looks rounded, but an equality with it must hold exactly")
+        if noise := next(filter(None, (part.noise for part in [*rows, *program.columns.values()])), None):
+            message = f"{quote(noise.word)} looks rounded and is taken exactly, which may be why there is no solution"
+            source.unsatisfiable_warnings.append(f"{source.path}:{noise.line}: {message}")
 
     def expand_integer(self, column: Column) -> None:
         """Its lower bound plus a binary number, so that each value has exactly one encoding."""
@@ -116,6 +135,13 @@ class Encoder:
         self.expansions[column] = Expansion([(1 << bit, 2 * (first + bit)) for bit in range(bit_count)], lower)
         if upper - lower + 1 != 1 << bit_count:
             self.add_rows(self.expansions[column], None, upper, column.bound_line or column.line)
+
+    def settle_idle(self, column: Column) -> None:
+        """Any value within its bounds will do, so it gets the one nearest to 0."""
+        value = 0 if column.lower is None else max(0, column.lower)
+        self.expansions[column] = Expansion([], value if column.upper is None else min(value, column.upper))
+        if column.lower is not None and column.upper is not None and column.lower > column.upper:
+            self.add_rows(self.expansions[column], column.lower, None, column.bound_line)
 
     def substitute_continuous(self) -> set[Constraint]:
         """Solve each equality that has one unknown column left. Returns those equalities."""
@@ -150,6 +176,7 @@ class Encoder:
         solved = [(divide(-weight, pivot), literal) for weight, literal in terms]
         self.expansions[column] = Expansion(solved, divide(equality.lower - constant, pivot))
         self.source.defining_lines[column] = equality.line
+        column.noise = column.noise or noise_in(equality)
         self.add_rows(self.expansions[column], column.lower, column.upper, column.bound_line or equality.line)
         return column
 
@@ -169,6 +196,19 @@ class Encoder:
             if limit is not None:
                 terms, bound, _ = whole_terms(expansion.terms, limit - expansion.constant)
                 self.packer.add(Row(terms, relation, bound, line))
+
+
+def idle_columns(program: Program) -> set[Column]:
+    """The continuous ones that are in no row, nor in the objective."""
+    continuous = {column for column in program.columns.values() if not column.is_integer}
+    for row in [program.objective, *program.constraints] if continuous else ():
+        continuous.difference_update(row.terms)
+    return continuous
+
+
+def noise_in(row: Constraint) -> Numeral | None:
+    """In the row's own numbers, or in those that give its continuous variables their values."""
+    return row.noise or next((column.noise for column in row.terms if column.noise and not column.is_integer), None)
 
 
 def take_bounds_from_rows(program: Program) -> None:

@@ -17,7 +17,7 @@ OPENINGS = {
     r"(name|rows|objsense|objsence|objname)\b[^;:<>=]*$": "mps",
     r"\\|(m(in|ax)(imi[sz]e|imum)?|subject\s+to|such\s+that|st|s\.t\.)(\s+[^:\s][^;]*)?$": "lp",
 }
-CLAUSE = r"(?i)([hk]\s+)?[-+\d\s]*(\s0\s+c\b.*)?"
+CLAUSE = r"(?i)(([hk]\s+|[-+]?\d*\.\d+\s)?[-+\d\s]*|x[-+\d\s]*\s0)(\s0\s+c\b.*)?"
 
 
 def format_of_name(path: str) -> str | None:
@@ -37,7 +37,7 @@ def detect_format(text: Text) -> str:
         return named
     cursor = Cursor()
     skip_comments(cursor, text.data)
-    header = re.match(rb"(?i)p\s+(cnf|knf|wcnf)\b", text.data[cursor.position : cursor.position + 100])
+    header = re.match(rb"(?i)p\s+(?:inc)?(cnf|knf|wcnf)\b", text.data[cursor.position : cursor.position + 100])
     return header[1].decode().lower() if header else named or format_of_content(text)
 
 

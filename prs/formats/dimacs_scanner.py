@@ -1,8 +1,12 @@
 """The compiled tokeniser of CNF, KNF and WCNF."""
 
+from prs.formats.dimacs_weights import after_sign, is_below, scan_decimal
+from prs.formats.dimacs_xors import push_xor
 from prs.formats.limits import TOO_MANY_VARIABLES
 from prs.formats.scanning import (
     END,
+    LETTER_E,
+    LETTER_X,
     LOWER_CASE,
     MINUS,
     PLUS,
@@ -23,17 +27,20 @@ from prs.problem.literals import MOST_VARIABLES
 from prs.problem.packing import push_term
 from prs.problem.rows import AT_LEAST, PackedRows, end_row
 
-LETTER_C, LETTER_H, LETTER_K, PERCENT = b"chk%"
-HARD = -1
+LETTER_A, LETTER_C, LETTER_H, LETTER_K, PERCENT, LESS, EQUALS, GREATER = b"achk%<=>"
+HARD = -(1 << 62)  # no scanned number
 SHORT_CLAUSE = 24
 
-NO_LITERAL, NO_WEIGHT, NO_BOUND, LARGE_VARIABLE, AFTER_TRAILER = range(1, 6)
+NO_LITERAL, NO_WEIGHT, NO_BOUND, NO_LIMIT, LARGE_VARIABLE, AFTER_TRAILER, SOFT_COUNT, ASSUMPTIONS = range(1, 9)
 MESSAGES = {
     0: "the file ends inside this clause, which has no closing 0",
     NO_LITERAL: "expected a literal or 0, found {found}",
-    NO_WEIGHT: "expected 'h' or a whole weight of 0 or more, found {found}",
+    NO_WEIGHT: "expected 'h' or a weight, found {found}",
     NO_BOUND: "expected a whole number after 'k', found {found}",
     LARGE_VARIABLE: "{found} needs " + TOO_MANY_VARIABLES,
+    NO_LIMIT: "expected a whole number after the comparison, found {found}",
+    SOFT_COUNT: "a row with a comparison must be hard; WBO has soft ones",
+    ASSUMPTIONS: "a line that starts with {found} holds iCNF's assumptions or QDIMACS's quantifiers: not supported",
     AFTER_TRAILER: "expected nothing after the closing '%', found {found}",
 }
 
@@ -48,10 +55,13 @@ class DimacsScanner(Struct):
     clause_line: int
     clause_count: int
     highest_variable: int
+    helper_count: int
+    is_extended: bool  # by an XOR, a comparison, or a weight that is not a natural number in plain digits
     weights: Vector[int]  # scanned numbers
     penalties: Vector[Int32]  # the literals that cost them; helpers count from MOST_VARIABLES until they are placed
     relaxed_clauses: Vector[int]  # each helper's clause, counting from 1
     ranking: Vector[Ranked]
+    xor_literals: Vector[Int32]
 
 
 @entry
@@ -122,22 +132,6 @@ def drop_repeats(packed: PackedRows, start: int, ranking: Vector[Ranked]) -> Non
     packed.coefficients.truncate(end)
 
 
-@kernel
-def is_below(text: Bytes, left: int, right: int) -> bool:
-    """Compare the whole numbers of any length at two positions."""
-    while text[left] == ZERO or text[left] == PLUS:
-        left += 1
-    while text[right] == ZERO or text[right] == PLUS:
-        right += 1
-    left_size, right_size = digits_end(text, left) - left, digits_end(text, right) - right
-    if left_size != right_size:
-        return left_size < right_size
-    for index in range(left_size):
-        if text[left + index] != text[right + index]:
-            return text[left + index] < text[right + index]
-    return False
-
-
 @inline
 def accept_letter(cursor: Cursor, text: Bytes, letter: int) -> bool:
     found = text[cursor.position] | LOWER_CASE == letter and is_space(text[cursor.position + 1])
@@ -151,11 +145,17 @@ def scan_weight(scanner: DimacsScanner, text: Bytes) -> int:
     start = cursor.position
     if accept_letter(cursor, text, LETTER_H):
         return HARD
-    if text[start] == MINUS:
+    digits = after_sign(text, start)
+    size, end = scan_decimal(text, digits)
+    if end == digits or not is_space(text[end]):
         fail(cursor, NO_WEIGHT)
         return HARD
-    weight = scan_integer(cursor, text, NO_WEIGHT)
-    return HARD if scanner.top_position and not is_below(text, start, scanner.top_position) else weight
+    cursor.position = end
+    if text[start] == MINUS or end != digits_end(text, digits):
+        scanner.is_extended = True
+    if text[start] == MINUS:
+        return -size
+    return HARD if scanner.top_position and not is_below(text, digits, scanner.top_position) else size
 
 
 @kernel
@@ -167,12 +167,24 @@ def end_soft_clause(scanner: DimacsScanner, start: int, weight: int) -> None:
         scanner.penalties.push(packed.literals.pop() ^ 1)
         packed.coefficients.pop()
         return
-    penalty = 2 * (MOST_VARIABLES + len(scanner.relaxed_clauses)) + 1
+    penalty = 2 * (MOST_VARIABLES + scanner.helper_count) + 1
+    scanner.helper_count += 1
     scanner.relaxed_clauses.push(scanner.clause_count)
     scanner.penalties.push(penalty)
     push_switch(scanner.switches, penalty, len(packed.rows))
     push_term(packed, 1, penalty)
     end_row(packed, AT_LEAST, 1, scanner.clause_line)
+    if weight < 0:  # a reward must not be claimed while the clause holds
+        for term in range(start, len(packed.literals) - 1):
+            push_term(packed, 1, packed.literals[term] ^ 1)
+            push_term(packed, 1, penalty ^ 1)
+            end_row(packed, AT_LEAST, 1, scanner.clause_line)
+
+
+@inline
+def end_count(scanner: DimacsScanner, start: int, least: int) -> None:
+    size = len(scanner.packed.literals) - start
+    end_row(scanner.packed, AT_LEAST, max(0, min(least, size + 1)), scanner.clause_line)
 
 
 @kernel
@@ -181,15 +193,55 @@ def scan_cardinality(scanner: DimacsScanner, text: Bytes) -> None:
     skip_spaces(scanner.cursor, text)
     bound = scan_integer(scanner.cursor, text, NO_BOUND)
     scan_literals(scanner, text)
-    size = len(scanner.packed.literals) - start
-    end_row(scanner.packed, AT_LEAST, max(0, min(bound, size + 1)), scanner.clause_line)
+    end_count(scanner, start, bound)
+
+
+@kernel
+def scan_comparison(scanner: DimacsScanner, text: Bytes, start: int) -> None:
+    """CNF+ has `<= 2` or `>= 2` in the place of a clause's 0."""
+    cursor, literals = scanner.cursor, scanner.packed.literals
+    is_at_most = text[cursor.position] == LESS
+    cursor.position += 2
+    skip_spaces(cursor, text)
+    bound, line = scan_integer(cursor, text, NO_LIMIT), cursor.line
+    if is_at_most:
+        for term in range(start, len(literals)):
+            literals[term] ^= 1
+    end_count(scanner, start, len(literals) - start - bound if is_at_most else bound)
+    scanner.is_extended = True
+    if cursor.fault == 0 and skip_spaces(cursor, text) == ZERO and cursor.line == line:
+        cursor.position += is_space(text[cursor.position + 1])
+
+
+@kernel
+def scan_xor(scanner: DimacsScanner, text: Bytes) -> None:
+    packed, start = scanner.packed, len(scanner.packed.literals)
+    scanner.cursor.position += 1
+    scan_literals(scanner, text)
+    for literal in packed.literals[start:]:
+        scanner.xor_literals.push(literal)
+    packed.literals.truncate(start)
+    packed.coefficients.truncate(start)
+    first_helper = MOST_VARIABLES + scanner.helper_count
+    scanner.helper_count += push_xor(packed, scanner.switches, scanner.xor_literals, first_helper, scanner.clause_line)
+    scanner.is_extended = True
+
+
+@inline
+def at_comparison(text: Bytes, position: int) -> bool:
+    return (text[position] == LESS or text[position] == GREATER) and text[position + 1] == EQUALS
 
 
 @inline
 def scan_clause(scanner: DimacsScanner, text: Bytes) -> None:
-    start = len(scanner.packed.literals)
+    cursor, start = scanner.cursor, len(scanner.packed.literals)
     weight = scan_weight(scanner, text) if scanner.has_weights else HARD
     scan_literals(scanner, text)
+    if cursor.fault == NO_LITERAL and at_comparison(text, cursor.position):
+        cursor.fault = 0 if weight == HARD else SOFT_COUNT
+        if weight == HARD:
+            scan_comparison(scanner, text, start)
+        return
     if may_repeat(scanner.packed.literals, start):
         drop_repeats(scanner.packed, start, scanner.ranking)
     if weight == HARD:
@@ -217,10 +269,22 @@ def scan_clauses(scanner: DimacsScanner, text: Bytes) -> None:
             return
         scanner.clause_line = cursor.line
         scanner.clause_count += 1
+        letter = text[cursor.position] | LOWER_CASE
         if scanner.has_cardinalities and accept_letter(cursor, text, LETTER_K):
             scan_cardinality(scanner, text)
+        elif letter == LETTER_X and not scanner.has_weights:
+            scan_xor(scanner, text)
+        elif (letter == LETTER_A or letter == LETTER_E) and is_space(text[cursor.position + 1]):
+            fail(cursor, ASSUMPTIONS)
         else:
             scan_clause(scanner, text)
+
+
+@kernel
+def shift_helpers(literals: Vector[Int32], shift: int) -> None:
+    for index in range(len(literals)):
+        if literals[index] >= 2 * MOST_VARIABLES:
+            literals[index] -= shift
 
 
 @entry
@@ -229,7 +293,5 @@ def place_helpers(scanner: DimacsScanner, own_count: int) -> None:
     shift = 2 * (MOST_VARIABLES - own_count)
     for switch in range(len(scanner.switches.rows)):
         scanner.switches.literals[switch] -= shift
-        scanner.packed.literals[scanner.packed.rows[scanner.switches.rows[switch]].end - 1] -= shift
-    for index in range(len(scanner.penalties)):
-        if scanner.penalties[index] >= 2 * MOST_VARIABLES:
-            scanner.penalties[index] -= shift
+    shift_helpers(scanner.packed.literals, shift)
+    shift_helpers(scanner.penalties, shift)

@@ -1,18 +1,18 @@
 """Writing CNF, KNF and WCNF."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import BinaryIO
 
 from prs.formats.dimacs_scanner import LETTER_H, LETTER_K
 from prs.formats.normalising import PlainRow, load_plain_row
 from prs.formats.output import write_lines
 from prs.formats.printing import BUFFER_SIZE, Buffer, print_integer, take_text
+from prs.formats.renumbering import open_gaps
 from prs.formats.scanning import LINE_FEED, SPACE, ZERO
 from prs.formats.soft_clauses import SoftClause
-from prs.native import Byte, Vector, entry, kernel
+from prs.native import Byte, Vector, entry, int32s, kernel
 from prs.problem.digits import integer_text
 from prs.problem.exact import Exact, sides_of
-from prs.problem.literals import to_dimacs
 from prs.problem.packing import push_term
 from prs.problem.rows import AT_LEAST, EQUAL, WIDE, PackedRows, Row, Rows, end_row, row_start
 
@@ -105,18 +105,30 @@ def write_comments(file: BinaryIO, comments: Iterable[str]) -> None:
     write_lines(file, (f"c {comment}\n" for comment in comments))
 
 
-def write_cnf(rows: Rows, variable_count: int, file: BinaryIO, comments: Iterable[str], format: str) -> None:
+def restore_numbers(clauses: Rows, variable_count: int, own_numbers: Sequence[int]) -> Sequence[int]:
+    """Give the variables the numbers that their file had for them, and helpers the next ones. Returns them all."""
+    if not own_numbers:
+        return range(1, variable_count + 1)
+    numbers = [*own_numbers, *range(own_numbers[-1] + 1, own_numbers[-1] + 1 + variable_count - len(own_numbers))]
+    open_gaps(clauses.packed.literals, int32s(numbers))
+    return numbers
+
+
+def write_cnf(
+    rows: Rows, variable_count: int, file: BinaryIO, comments: Iterable[str], format: str, numbers: Sequence[int] = ()
+) -> None:
     """The format is CNF or KNF."""
     clauses = as_cardinalities(rows, variable_count, only_clauses=format == "cnf")
+    numbers = restore_numbers(clauses, variable_count, numbers)
     write_comments(file, comments)
-    file.write(f"p {format} {variable_count} {len(clauses)}\n".encode())
+    file.write(f"p {format} {numbers[-1] if numbers else 0} {len(clauses)}\n".encode())
     write_clauses(clauses, file, marks_hard=False)
 
 
-def soft_clause_lines(soft: list[SoftClause]) -> Iterator[str]:
+def soft_clause_lines(soft: list[SoftClause], numbers: Sequence[int]) -> Iterator[str]:
     for weight, literals in soft:
-        numbers = [f"{to_dimacs(literal)} " for literal in literals]
-        yield f"{integer_text(weight)} {''.join(numbers)}0\n"
+        words = [f"{'-' * (literal & 1)}{numbers[literal >> 1]} " for literal in literals]
+        yield f"{integer_text(weight)} {''.join(words)}0\n"
 
 
 @entry
@@ -128,7 +140,12 @@ def mentions(packed: PackedRows, variable: int) -> bool:
 
 
 def write_wcnf(
-    hard: Rows, soft: list[SoftClause], variable_count: int, file: BinaryIO, comments: Iterable[str]
+    hard: Rows,
+    soft: list[SoftClause],
+    variable_count: int,
+    file: BinaryIO,
+    comments: Iterable[str],
+    numbers: Sequence[int] = (),
 ) -> None:
     """The form of 2022. It has no header, so a clause that always holds names the last variable if no other does."""
     clauses = as_cardinalities(hard, variable_count, only_clauses=True)
@@ -136,6 +153,7 @@ def write_wcnf(
     in_soft = any(literal >> 1 == last for _, literals in soft for literal in literals)
     if variable_count and not in_soft and not mentions(clauses.packed, last):
         clauses.append(Row([(1, 2 * last), (1, 2 * last + 1)], AT_LEAST, 1))
+    numbers = restore_numbers(clauses, variable_count, numbers)
     write_comments(file, comments)
     write_clauses(clauses, file, marks_hard=True)
-    write_lines(file, soft_clause_lines(soft))
+    write_lines(file, soft_clause_lines(soft, numbers))

@@ -53,11 +53,13 @@ class Judge:
         else:
             values = self.bit_string(answer.model) or self.literal_values(answer.model)
         if source.format in ("cnf", "knf"):
+            if source.problem.variable_count > source.own_count:
+                values += self.completed(values)[source.own_count :]
             broken = first_short_clause(source.problem.rows.packed, values)
             self.require_unbroken(broken if broken < len(source.problem.rows) else None)
             return None
         self.require_values_in_use(values)
-        model = source.tidy(bytes(values).replace(bytes([MISSING]), b"\0").ljust(source.problem.variable_count, b"\0"))
+        model = self.completed(values)
         self.require_unbroken(first_broken_row(source.problem.rows, model))
         if source.problem.objective is None:
             return None
@@ -65,6 +67,11 @@ class Judge:
         if answer.objective:
             self.require_cost(answer.objective, cost)
         return cost
+
+    def completed(self, values: bytearray) -> bytes:
+        """With 0 for each missing value, and the helpers worked out."""
+        own = bytes(values).replace(bytes([MISSING]), b"\0")
+        return self.source.tidy(own.ljust(self.source.problem.variable_count, b"\0"))
 
     def require_model(self, answer: PrintedAnswer) -> None:
         if answer.status and answer.status.text.upper().startswith("UNSAT"):
@@ -74,11 +81,14 @@ class Judge:
 
     def bit_string(self, model: list[Claim]) -> bytearray | None:
         """WCNF's convention since 2022."""
-        bits, count = "".join(claim.text for claim in model), self.source.own_count
+        bits, numbers = "".join(claim.text for claim in model), self.source.numbers
+        count = numbers[-1] if numbers else self.source.own_count
         if self.source.format != "wcnf" or bits.strip("01"):
             return None
         if len(bits) != count:
             raise self.answer_text.error(model[0].line, f"the model has {len(bits)} values for {count} variables")
+        if numbers:
+            bits = "".join([bits[number - 1] for number in numbers])
         return bytearray(bits.encode().translate(DIGITS_AS_BITS))
 
     def literal_values(self, model: list[Claim]) -> bytearray:
@@ -88,6 +98,8 @@ class Judge:
         for name, value, line in assignments(self.answer_text, model):
             digits = name.removeprefix("x")
             number = int(digits) if digits.isascii() and digits.isdigit() and len(digits) < 20 else None
+            if number and source.numbers and number <= source.numbers[-1]:
+                name = f"x{number}"
             if name == "0" or (named and number and name not in named and name != digits):
                 continue  # the end of a DIMACS model, or a gap in the numbering that the solver has filled
             variable = named.get(name, named.get(name.strip('"'))) if named else number - 1 if number else None
@@ -113,8 +125,7 @@ class Judge:
             if column in source.defining_lines:
                 continue
             terms, lower = source.expansions[column]
-            assert column.upper is not None
-            if not lower <= value <= column.upper or (value - lower).denominator != 1:
+            if not column.holds(value) or (column.is_integer and value.denominator != 1):
                 message = f"{quote(column.name)} cannot be {number_text(value)}"
                 raise self.problem_text.error(column.bound_line or column.line, message)
             for bit, (_, literal) in enumerate(terms):

@@ -13,6 +13,7 @@ MOST_INTEGER_BITS = 1024  # in the range of one variable of an MPS or LP file
 FREE_UNPACKED_BYTES = 256 << 20
 LARGEST_EXPANSION = 1000
 FREE_UNUSED_VARIABLES = 1 << 22
+FREE_GAPS = 1 << 16  # numbers that a DIMACS file skips, and that no header declares
 
 TOO_MANY_VARIABLES = f"more than the limit of {MOST_VARIABLES} variables"
 

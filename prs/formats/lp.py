@@ -1,11 +1,14 @@
 """Reading CPLEX's LP format."""
 
+from collections import deque
 from collections.abc import Callable
 
 from prs.formats.binary_encoding import encode_program
 from prs.formats.decimals import Number
-from prs.formats.lp_tokens import SECTIONS, TERM, Token, tokenise
-from prs.formats.program import INFINITY_WORDS, Column, Constraint, Program
+from prs.formats.lp_advice import advice_on_names
+from prs.formats.lp_headings import OBJECTIVES, SECTIONS
+from prs.formats.lp_tokens import TERM, Token, Tokeniser
+from prs.formats.program import INFINITY_WORDS, SEVERAL_OBJECTIVES, Column, Constraint, Program
 from prs.formats.source import Source
 from prs.formats.text import Text, quote
 from prs.problem.errors import InputError
@@ -15,21 +18,22 @@ DIRECTIONS = {"<": 1, "<=": 1, "=<": 1, ">": -1, ">=": -1, "=>": -1, "=": 0, "==
 UNSUPPORTED = {"[": "quadratic terms", "^": "quadratic terms", "->": "indicator rows"}
 
 
-def read_lp(text: Text, format: str) -> Source:
-    return encode_program(LpReader(text).read(), format)
+def read_lp(text: Text, format: str, keep_digits: bool = False) -> Source:
+    return encode_program(LpReader(text, keep_digits).read(), format)
 
 
 class LpReader:
-    def __init__(self, text: Text) -> None:
+    def __init__(self, text: Text, keep_digits: bool) -> None:
         self.text = text
-        self.program = Program(text)
-        self.tokens = tokenise(text, self.program.columns)
+        self.program = Program(text, keep_digits)
+        self.tokens = Tokeniser(self.program).tokens()
         self.token = next(self.tokens)
-        self.ahead: list[Token] = []
+        self.ahead: deque[Token] = deque()
+        self.section_line = 0
         self.binaries: list[Column] = []
 
     def take(self) -> Token:
-        token, self.token = self.token, self.ahead.pop(0) if self.ahead else next(self.tokens)
+        token, self.token = self.token, self.ahead.popleft() if self.ahead else next(self.tokens)
         return token
 
     def peek(self, distance: int) -> Token:
@@ -39,10 +43,11 @@ class LpReader:
 
     def expected(self, what: str) -> InputError:
         token = self.token
-        if token.text in UNSUPPORTED:
-            return self.text.error(token.line, f"{UNSUPPORTED[token.text]} are not supported")
         found = "the end of the file" if token.kind == "eof" else quote(token.text)
-        return self.text.error(token.line, f"expected {what}, found {found}")
+        message = f"expected {what}, found {found}"
+        if token.text in UNSUPPORTED:
+            message = f"{UNSUPPORTED[token.text]} are not supported"
+        return self.text.error(token.line, message + advice_on_names(self.text, token))
 
     def at_section(self) -> bool:
         return self.token.kind in SECTIONS or self.token.kind == "eof"
@@ -61,6 +66,10 @@ class LpReader:
         }
         while self.token.kind not in ("end", "eof"):
             section = self.take()
+            self.section_line = section.line
+            if section.kind in OBJECTIVES:
+                late = "the objective must come first"
+                raise self.text.error(section.line, SEVERAL_OBJECTIVES if self.program.objective.line else late)
             while not self.at_section():
                 if section.kind not in read_item:
                     raise self.text.error(section.line, f"the section {quote(section.text)} is not supported")
@@ -77,13 +86,21 @@ class LpReader:
         heading = self.take()
         if self.token.text == ":":
             raise self.text.error(heading.line, "this looks like OPB or lp_solve's format, not CPLEX's LP format")
+        if self.token.text.lower() == "multi" and self.peek(1).text.lower().startswith("-objective"):
+            raise self.text.error(heading.line, SEVERAL_OBJECTIVES)
         self.program.maximises = heading.kind == "maximise"
         self.program.objective = Constraint(heading.line)
         self.skip_label()
         if not self.at_section():
             self.read_sum(self.program.objective)
+        if self.token.kind == "label" and self.is_second_objective():
+            raise self.text.error(self.token.line, SEVERAL_OBJECTIVES)
         if not self.at_section():
             raise self.expected("'+', '-' or 'Subject To'")
+
+    def is_second_objective(self) -> bool:
+        """Whether the label that comes next starts a sum with no comparison."""
+        return not advice_on_names(self.text, self.token) and self.after_sum(1).kind != "relation"
 
     def skip_label(self) -> None:
         if self.token.kind == "label":
@@ -117,13 +134,13 @@ class LpReader:
     def read_plain_terms(self, row: Constraint) -> None:
         program, line = self.program, self.token.line
         for sign, size, name in TERM.findall(self.token.text):
-            row.add(program.number(sign + (size or "1"), line), program.column(name, line))
+            row.add(program.number(sign + (size or "1"), line, row), program.column(name, line))
         self.take()
 
     def read_term(self, row: Constraint, coefficient: Number) -> None:
         if self.token.kind == "number":
             number = self.take()
-            coefficient *= self.program.number(number.text, number.line)
+            coefficient *= self.program.number(number.text, number.line, row)
             if self.token.text == "*":
                 self.take()
             elif self.token.kind != "name":
@@ -138,7 +155,7 @@ class LpReader:
 
     def read_limit_word(self) -> str:
         sign = self.read_signs()
-        if self.token.kind != "number" and not self.is_infinity(self.token):
+        if self.token.kind != "number" and self.token.text.lower() not in INFINITY_WORDS:
             raise self.expected("a number")
         return "-" * (sign < 0) + self.take().text
 
@@ -148,7 +165,7 @@ class LpReader:
         self.skip_label()
         if self.at_range():
             word, direction = self.read_limit_word(), -self.read_direction()
-            row.set_limit(self.program.limit(word, direction, row.line), direction)
+            row.set_limit(self.program.limit(word, direction, row.line, row), direction)
             self.read_sum(row)
             if self.token.kind != "relation":
                 return row
@@ -157,10 +174,20 @@ class LpReader:
         elif self.token.kind != "relation":
             self.read_sum(row)
         direction, line = self.read_direction(), self.token.line
-        row.set_limit(self.program.limit(self.read_limit_word(), direction, line), direction)
-        if self.token.line == line and self.token.kind != "label" and not self.at_section():
+        row.set_limit(self.program.limit(self.read_limit_word(), direction, line, row), direction)
+        if self.token.line == line and self.token.kind != "label" and not self.at_section() and not self.at_next_row():
             raise self.expected("the row to end after the number on its right side")
         return row
+
+    def after_sum(self, distance: int) -> Token:
+        while self.peek(distance).kind in ("sign", "number", "name", "terms"):
+            distance += 1
+        return self.peek(distance)
+
+    def at_next_row(self) -> bool:
+        """Rows need no line ends between them where their heading has none."""
+        after = self.after_sum(0)
+        return after.kind == "relation" and after.line == self.section_line
 
     def at_range(self) -> bool:
         """Whether a limit and a comparison come next, and then more than the lone number that ends an empty row."""

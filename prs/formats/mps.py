@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Callable
+from functools import cached_property
 from itertools import islice
 
 from prs.formats.binary_encoding import encode_program
-from prs.formats.decimals import Number
-from prs.formats.program import Column, Constraint, Program
+from prs.formats.decimals import UNSIGNED, Number
+from prs.formats.program import SEVERAL_OBJECTIVES, Column, Constraint, Program
 from prs.formats.source import Source
 from prs.formats.text import Text, quote
 from prs.problem.errors import InputError
@@ -18,15 +19,20 @@ UNSUPPORTED = ("SOS", "SETS", "QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX", "CSE
 # Which side each kind of bound sets: lower (-1), upper (1) or both (0).
 BOUNDS_WITH_A_VALUE = {"LO": -1, "LI": -1, "UP": 1, "UI": 1, "FX": 0}
 IMPLIED_BOUNDS = {"MI": {-1: "-inf"}, "PL": {1: "inf"}, "FR": {-1: "-inf", 1: "inf"}, "BV": {-1: "0", 1: "1"}}
+MAXIMISING_COMMENT = re.compile(r"\s*\*\s*SENSE\s*:\s*MAX", re.IGNORECASE)
 
 
-def read_mps(text: Text, format: str) -> Source:
+def is_number(word: str) -> bool:
+    return re.fullmatch(f"[-+]?{UNSIGNED}", word) is not None
+
+
+def read_mps(text: Text, format: str, keep_digits: bool = False) -> Source:
     """Names hold spaces only in the fixed layout, which is tried when the free one fails."""
     try:
-        program = MpsReader(text, str.split).read()
+        program = MpsReader(text, str.split, keep_digits).read()
     except InputError as free_error:
         try:
-            program = MpsReader(text, fixed_fields).read()
+            program = MpsReader(text, fixed_fields, keep_digits).read()
         except InputError as fixed_error:
             raise max(free_error, fixed_error, key=lambda error: error.line or 0) from None
     return encode_program(program, format)
@@ -39,9 +45,9 @@ def fixed_fields(line: str) -> list[str]:
 
 
 class MpsReader:
-    def __init__(self, text: Text, split: Callable[[str], list[str]]) -> None:
+    def __init__(self, text: Text, split: Callable[[str], list[str]], keep_digits: bool) -> None:
         self.text, self.split = text, split
-        self.program = Program(text)
+        self.program = Program(text, keep_digits)
         self.line = 1
         self.rows: dict[str, Constraint] = {}
         self.kinds: dict[Constraint, str] = {}
@@ -50,6 +56,9 @@ class MpsReader:
         self.objective_name: str | None = None
         self.first_sets: dict[str, str] = {}
         self.in_integers = False
+        self.has_sense = False
+        self.maximising_comment_line = 0
+        self.has_bound_only_column = False
         self.with_lower_bound: set[Column] = set()
         self.sections: dict[str, Callable[[list[str]], None]] = {
             "NAME": self.refuse_fields,
@@ -58,6 +67,7 @@ class MpsReader:
             "OBJNAME": self.read_objective_name,
             "ROWS": self.read_row,
             "LAZYCONS": self.read_row,
+            "USERCUTS": self.read_cut,
             "COLUMNS": self.read_column,
             "RHS": self.read_right_side,
             "RANGES": self.read_range,
@@ -73,12 +83,14 @@ class MpsReader:
             if "$" in line:
                 line = self.without_comment(line)
             words = line.split()
-            if not words or words[0][0] == "*":
-                if line.upper().startswith("*SENSE:MAX"):
-                    self.program.warnings.append((number, "a comment cannot make the file maximise; use OBJSENSE MAX"))
+            if not words or (words[0][0] == "*" and not self.is_starred_column(line, words)):
+                if MAXIMISING_COMMENT.match(line):
+                    self.maximising_comment_line = number
                 continue
             self.line, keyword = number, words[0].upper()
             is_heading = len(words) == 1 or (keyword in SECTIONS_WITH_A_VALUE and not self.rows)
+            if keyword == "LAZYCONS" and len(words) == 2 and words[1].isdigit():  # Gurobi adds a level of laziness
+                is_heading, words = True, words[:1]
             if is_heading and keyword == "ENDATA":
                 return self.finish()
             if keyword in UNSUPPORTED and (is_heading or (len(words) == 2 and not line[0].isspace())):
@@ -90,6 +102,17 @@ class MpsReader:
             else:
                 read_fields(words if len(words) == 1 else self.split(line))
         raise self.error("the file ends here, without ENDATA")
+
+    @cached_property
+    def starred_names(self) -> set[str]:
+        """Those under BOUNDS. Any other indented word with a star may be an entry that was commented out."""
+        bounds = re.finditer(rb"(?m)^[ \t]*[A-Za-z]{2}[ \t]+(?:\S+[ \t]+)?(\*\S*)", self.text.data)
+        return {bound[1].decode() for bound in bounds}
+
+    def is_starred_column(self, line: str, words: list[str]) -> bool:
+        """Whether an indented line is an entry of a column whose name starts with a star, and no comment."""
+        is_entry = len(words) in (3, 5) and words[1] in self.rows and is_number(words[2])
+        return is_entry and line[0].isspace() and words[0] in self.starred_names
 
     def without_comment(self, line: str) -> str:
         """From the third field on, a dollar sign starts a comment unless it starts a known name."""
@@ -104,12 +127,19 @@ class MpsReader:
     def read_sense(self, fields: list[str]) -> None:
         if len(fields) != 1 or fields[0].upper() not in SENSES:
             raise self.error(f"expected MIN or MAX, found {quote(' '.join(fields))}")
-        self.program.maximises = SENSES[fields[0].upper()]
+        self.program.maximises, self.has_sense = SENSES[fields[0].upper()], True
 
     def read_objective_name(self, fields: list[str]) -> None:
         self.objective_name = " ".join(fields)
 
+    def read_cut(self, fields: list[str]) -> None:
+        """A user's cut only restates the other rows, so it is read and left out."""
+        self.read_row(fields)
+        self.kinds.pop(self.rows[fields[1]], None)
+
     def read_row(self, fields: list[str]) -> None:
+        if len(fields) == 6 and fields[0].upper() == "N" and all(map(is_number, fields[2:])):
+            raise self.error(SEVERAL_OBJECTIVES)  # Gurobi gives each a priority, a weight and two tolerances
         if len(fields) != 2 or fields[0].upper() not in ("N", "L", "G", "E"):
             raise self.error(f"expected N, L, G or E and a row's name, found {quote(' '.join(fields))}")
         kind, name = fields[0].upper(), fields[1]
@@ -140,7 +170,7 @@ class MpsReader:
         column = self.program.column(fields[0], self.line)
         column.is_integer |= self.in_integers
         for row, word in entries:
-            row.add(self.program.number(word, self.line), column)
+            row.add(self.program.number(word, self.line, row), column)
 
     def is_first_set(self, section: str, name: str) -> bool:
         """A file may hold several named sets of right sides, ranges or bounds. The first one counts."""
@@ -162,16 +192,16 @@ class MpsReader:
             if row in self.kinds:
                 self.set_limits(row, word)
             else:
-                row.constant = -self.program.number(word, self.line)
+                row.constant = -self.program.number(word, self.line, row)
 
     def set_limits(self, row: Constraint, word: str) -> None:
         direction = "GEL".index(self.kinds[row]) - 1
-        row.set_limit(self.program.limit(word, direction, self.line), direction)
+        row.set_limit(self.program.limit(word, direction, self.line, row), direction)
         self.with_right_side.add(row)
 
     def read_range(self, fields: list[str]) -> None:
         for row, word in self.set_entries("RANGES", fields):
-            self.ranges[row] = self.program.number(word, self.line)
+            self.ranges[row] = self.program.number(word, self.line, row)
 
     def read_bound(self, fields: list[str]) -> None:
         kind, *rest = fields or [""]
@@ -180,24 +210,35 @@ class MpsReader:
             bounds = {BOUNDS_WITH_A_VALUE[kind]: rest.pop()}
         elif kind in IMPLIED_BOUNDS and len(rest) in (1, 2, 3):
             bounds = IMPLIED_BOUNDS[kind]
-            if len(rest) == 3 or (len(rest) == 2 and rest[1] not in self.program.columns):
-                self.program.number(rest.pop(), self.line)
+            if len(rest) == 3 or (len(rest) == 2 and rest[1] not in self.program.columns and is_number(rest[1])):
+                self.program.number(rest.pop(), self.line, Constraint(self.line))
         elif kind in ("SC", "SI"):
             raise self.error(f"a semi-continuous variable is not supported: {quote(' '.join(fields))}")
         else:
             raise self.error(f"expected a bound such as 'UP BND x 5', found {quote(' '.join(fields))}")
-        if rest[-1] not in self.program.columns:
-            raise self.error(f"no column is named {quote(rest[-1])}")
         if self.is_first_set("BOUNDS", rest[0] if len(rest) == 2 else ""):
-            column = self.program.columns[rest[-1]]
+            column = self.bounded_column(rest[-1])
             column.is_integer |= kind in ("BV", "LI", "UI")
             for direction, word in bounds.items():
                 self.program.set_bound(column, word, direction, self.line)
                 if direction <= 0:
                     self.with_lower_bound.add(column)
 
+    def bounded_column(self, name: str) -> Column:
+        """Some writers leave a column that has no entries out of COLUMNS. It may also be a slip of the pen."""
+        if name not in self.program.columns and not self.has_bound_only_column:
+            self.has_bound_only_column = True
+            self.program.warnings.append((self.line, f"{quote(name)} is not under COLUMNS, so it is in no row"))
+        return self.program.column(name, self.line)
+
     def finish(self) -> Program:
         program = self.program
+        if self.maximising_comment_line and not self.has_sense:
+            program.maximises = True
+            message = (
+                "maximising, as this comment of PuLP's says; other solvers ignore it and minimise, so add OBJSENSE MAX"
+            )
+            program.warnings.append((self.maximising_comment_line, message))
         if self.objective_name is not None and not program.objective.line:
             raise self.error(f"OBJNAME says {quote(self.objective_name)}, but no N row has that name")
         for row, kind in self.kinds.items():

@@ -1,22 +1,44 @@
 """An integer program as an MPS or LP file states it."""
 
 from functools import lru_cache
+from typing import NamedTuple
 
 from prs.formats.decimals import Number, NumberError, parse_number
+from prs.formats.rounding import ROUNDED_DIGITS, significant_digits, simple_fraction
 from prs.formats.text import Text
 
 INFINITE_BOUND = 10**20  # as CPLEX, SCIP and HiGHS have it
 INFINITY_WORDS = ("inf", "infinity")
+SEVERAL_OBJECTIVES = "several objectives are not supported; keep one, or add them up with weights"
 
-_parse_number = lru_cache(maxsize=4096)(parse_number)
+
+class Numeral(NamedTuple):
+    word: str
+    line: int
+
+
+@lru_cache(maxsize=4096)
+def interpret(word: str, keep_digits: bool) -> tuple[Number, bool, bool]:
+    """The value, whether that is a fraction other than the digits say, and whether it still looks rounded."""
+    value = parse_number(word)
+    if len(word) < ROUNDED_DIGITS - 1 or value.denominator == 1:
+        return value, False, False
+    fraction = simple_fraction(word, value)
+    if fraction is None or (keep_digits and fraction != value):
+        return value, False, len(significant_digits(word)) >= ROUNDED_DIGITS
+    return fraction, fraction != value, False
 
 
 class Interval:
     """A limit of None is infinite."""
 
-    __slots__ = ("lower", "upper")
+    __slots__ = ("lower", "noise", "upper")
+    noise: Numeral | None  # one of its numbers that looks rounded, and is taken as it stands
     lower: "Number | None"
     upper: "Number | None"
+
+    def holds(self, value: Number) -> bool:
+        return (self.lower is None or self.lower <= value) and (self.upper is None or value <= self.upper)
 
     def set_limit(self, limit: "Number | None", direction: int) -> None:
         """Set the lower limit (direction -1), the upper one (1), or both (0)."""
@@ -36,7 +58,7 @@ class Column(Interval):
         self.line = line
         self.bound_line = 0
         self.is_integer = False
-        self.lower, self.upper = 0, None
+        self.lower, self.upper, self.noise = 0, None, None
 
     def tighten(self, lower: "Number | None", upper: "Number | None") -> None:
         if lower is not None:
@@ -54,7 +76,7 @@ class Constraint(Interval):
         self.line = line
         self.terms: dict[Column, Number] = {}
         self.constant: Number = 0
-        self.lower = self.upper = None
+        self.lower = self.upper = self.noise = None
 
     def add(self, coefficient: Number, column: Column) -> None:
         total = self.terms.get(column, 0) + coefficient
@@ -65,8 +87,10 @@ class Constraint(Interval):
 
 
 class Program:
-    def __init__(self, text: Text) -> None:
+    def __init__(self, text: Text, keep_digits: bool) -> None:
         self.text = text
+        self.keep_digits = keep_digits
+        self.fractions: dict[str, tuple[int, Number]] = {}  # the first line and the value of each word read as one
         self.columns: dict[str, Column] = {}
         self.constraints: list[Constraint] = []
         self.objective = Constraint(0)
@@ -76,21 +100,26 @@ class Program:
     def column(self, name: str, line: int) -> Column:
         return self.columns.get(name) or self.columns.setdefault(name, Column(name, line))
 
-    def number(self, word: str, line: int) -> Number:
+    def number(self, word: str, line: int, owner: Interval) -> Number:
         try:
-            return _parse_number(word)
+            value, is_fraction, is_noisy = interpret(word, self.keep_digits)
         except NumberError as error:
             raise self.text.error(line, str(error)) from None
+        if is_fraction:
+            self.fractions.setdefault(word.lstrip("+-"), (line, max(value, -value)))
+        elif is_noisy and owner.noise is None:
+            owner.noise = Numeral(word.lstrip("+-"), line)
+        return value
 
-    def limit(self, word: str, direction: int, line: int) -> "Number | None":
+    def limit(self, word: str, direction: int, line: int, owner: Interval) -> "Number | None":
         if word.lower().lstrip("+-") not in INFINITY_WORDS:
-            return self.number(word, line)
+            return self.number(word, line, owner)
         if direction != (-1 if word.startswith("-") else 1):
             raise self.text.error(line, f"nothing can meet this limit of {word}")
         return None
 
     def set_bound(self, column: Column, word: str, direction: int, line: int) -> None:
-        bound = self.limit(word, direction, line)
+        bound = self.limit(word, direction, line, column)
         if bound is not None and bound * direction >= INFINITE_BOUND:
             bound = None
         column.bound_line = line

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from itertools import chain
 
 from prs.formats.decimals import Number, divide, is_decimal, number_text, signed_text
-from prs.formats.lp_tokens import HEADING
+from prs.formats.lp_headings import HEADING
 from prs.formats.normalising import plain_objective, plain_terms
+from prs.formats.rounding import simple_fraction
 from prs.formats.scaling import ExactTerm
 from prs.formats.source import Source
 from prs.formats.text import printable
@@ -30,7 +31,9 @@ class Layout:
         self.comments: list[str] = []
         self.names = self.choose_names()
         terms, constant = plain_objective(source.problem.objective or Objective([]))
-        self.scale = source.scale if is_decimal(divide(1, source.scale)) else -1 if source.maximises else 1
+        costs = (divide(cost, source.scale) for cost in {constant, *(weight for weight, _ in terms)})
+        keeps_scale = is_decimal(divide(1, source.scale)) and all(map(reads_back, costs))
+        self.scale = source.scale if keeps_scale else -1 if source.maximises else 1
         # Every variable stands in the objective: some readers know no variable that is only declared.
         weights = {literal: divide(weight, self.scale) for weight, literal in terms}
         self.objective = [(weights.get(literal, 0), literal) for literal in range(0, 2 * len(self.names), 2)]
@@ -61,6 +64,11 @@ class Layout:
     def sum_text(self, terms: list[ExactTerm]) -> str:
         words = [f"{signed_text(coefficient)} {self.names[literal >> 1]}" for coefficient, literal in terms]
         return "\n   ".join(wrapped(words)) or f"0 {self.names[0]}"
+
+
+def reads_back(number: Number) -> bool:
+    """Whether its digits will not be taken for a rounded fraction."""
+    return number.denominator == 1 or simple_fraction(number_text(number), number) in (None, number)
 
 
 def wrapped(words: list[str]) -> Iterator[str]:

@@ -12,12 +12,13 @@ READERS = {"cnf": "dimacs", "knf": "dimacs", "wcnf": "dimacs", "opb": "opb", "wb
 FORMATS = tuple(READERS)
 
 
-def read_source(path: str, format: str | None = None) -> Source:
+def read_source(path: str, format: str | None = None, keep_digits: bool = False) -> Source:
     """Read a file, or standard input for `-`. Raises InputError."""
-    return parse_source(load_text(path), format)
+    return parse_source(load_text(path), format, keep_digits)
 
 
-def parse_source(text: Text, format: str | None = None) -> Source:
+def parse_source(text: Text, format: str | None = None, keep_digits: bool = False) -> Source:
+    """With `keep_digits`, no number of an LP or MPS file is taken for a rounded fraction."""
     if is_proof(bytes(text.data[:1000])):
         raise text.error(1, "this is a proof, where a problem should be")
     format = format or detect_format(text)
@@ -27,5 +28,6 @@ def parse_source(text: Text, format: str | None = None) -> Source:
     if format != "wcnf" and skip_spaces(Cursor(), text.data) == END:
         raise text.error(1, "the file holds no problem")
     module = READERS[format]
-    source: Source = getattr(importlib.import_module(f"prs.formats.{module}"), f"read_{module}")(text, format)
+    read = getattr(importlib.import_module(f"prs.formats.{module}"), f"read_{module}")
+    source: Source = read(text, format, keep_digits) if format in ("lp", "mps") else read(text, format)
     return source

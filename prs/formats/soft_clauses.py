@@ -20,7 +20,7 @@ class Softened(NamedTuple):
 
 def soften(source: Source) -> Softened:
     problem = source.problem
-    if source.format == "wcnf":
+    if source.format == "wcnf" and problem.objective and all(weight >= 0 for weight, _ in problem.objective.terms):
         return restore_soft_clauses(source)
     terms, constant = plain_objective(problem.objective or Objective([]))
     soft = [(abs(weight), [literal + (weight > 0)]) for weight, literal in terms]

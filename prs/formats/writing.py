@@ -1,5 +1,6 @@
 """Writing a problem in any format that can hold it."""
 
+from collections.abc import Iterable
 from itertools import chain
 from typing import BinaryIO
 
@@ -43,19 +44,25 @@ def _write_opb(source: Source, format: str, file: BinaryIO) -> list[str]:
     return notes
 
 
+def _dimacs_name_map(source: Source) -> Iterable[str]:
+    return () if source.numbers else name_map(source.names, prefix="")
+
+
 def _write_clauses(source: Source, format: str, file: BinaryIO) -> list[str]:
     problem = source.problem
     if problem.objective and (problem.objective.constant or any(weight for weight, _ in problem.objective.terms)):
         raise InputError(source.path, None, f"{format.upper()} cannot hold an objective; use WCNF or OPB")
-    write_cnf(problem.rows, problem.variable_count, file, name_map(source.names, prefix=""), format)
+    write_cnf(problem.rows, problem.variable_count, file, _dimacs_name_map(source), format, source.numbers)
     return []
 
 
 def _write_weighted(source: Source, format: str, file: BinaryIO) -> list[str]:
     hard, soft, variable_count, offset = soften(source)
     notes = objective_notes(divide(1, source.scale), divide(offset, source.scale))
-    write, prefix = (write_wcnf, "") if format == "wcnf" else (write_wbo, "x")
-    write(hard, soft, variable_count, file, chain(notes, name_map(source.names, prefix)))
+    if format == "wcnf":
+        write_wcnf(hard, soft, variable_count, file, chain(notes, _dimacs_name_map(source)), source.numbers)
+    else:
+        write_wbo(hard, soft, variable_count, file, chain(notes, name_map(source.names)))
     return notes
 
 

@@ -77,10 +77,16 @@ class Model(Builder):
             if minimal_core and answer.status is Status.UNSATISFIABLE:
                 with suppress(StoppedError):
                     core, result.is_core_minimal = session.shrink_core(core, limits), True
+        if answer.status is Status.UNSATISFIABLE:
+            self._doubt_no_solution()
         if core:
             failed = set(core)
             result.core = [condition for literal, condition in assumed.items() if literal in failed]
         return result
+
+    def _doubt_no_solution(self) -> None:
+        for warning in self._store.source.unsatisfiable_warnings if self._store.source else ():
+            warnings.warn(warning, stacklevel=3)
 
     def solutions(
         self,
@@ -120,7 +126,10 @@ class Model(Builder):
         assumed = list(assumed_literals(self._ledger, assumptions))
         projected = projected_variables(self._ledger, project)
         with self._turn():
-            return self._ready_session().count(projected, assumed, limits)
+            count = self._ready_session().count(projected, assumed, limits)
+        if not count:
+            self._doubt_no_solution()
+        return count
 
     def forced(
         self,
@@ -155,6 +164,7 @@ class Model(Builder):
             conflict = find_conflict(self._store.problem, list(assumed), self._options, limits)
         if conflict is None:
             return None
+        self._doubt_no_solution()
         names = {tag: name for name, tag in self._tags.items()}
         return Explanation(
             names=[names.get(tag, f"#{-tag}") for tag in reversed(conflict.lines) if tag < 0],
@@ -199,10 +209,15 @@ class Model(Builder):
         return self._session
 
 
-def read(path: Path, format: str | None = None, *, threads: int = 1, **options: int | str | None) -> Model:
-    """A model of a file in any format that `prs solve` takes. Raises InputError."""
+def read(
+    path: Path, format: str | None = None, *, keep_digits: bool = False, threads: int = 1, **options: int | str | None
+) -> Model:
+    """A model of a file in any format that `prs solve` takes. Raises InputError.
+
+    With `keep_digits`, a number of an LP or MPS file such as 0.333333333333 stands as it is, and not for 1/3.
+    """
     model = Model(threads=threads, **options)
-    source = read_source(path_text(path), format)
+    source = read_source(path_text(path), format, keep_digits)
     model._ledger = ledger_of(source)
     model._store = Store(model._ledger, source)
     model._session = Session(source.problem, model._options)

@@ -17,8 +17,8 @@ def text_of(content, name="file"):
     return IncomingText(name, io.BytesIO(content.encode() if isinstance(content, str) else content)).whole()
 
 
-def read(content, format=None, name="file"):
-    return parse_source(text_of(content, name), format)
+def read(content, format=None, name="file", keep_digits=False):
+    return parse_source(text_of(content, name), format, keep_digits)
 
 
 def refusal(content, format=None):

@@ -1,7 +1,11 @@
+import operator
+import random
+from fractions import Fraction
+
 import pytest
 
 from prs.problem.rows import AT_LEAST, Row
-from tests.formats.meaning import optimum, read, refusal, solutions
+from tests.formats.meaning import assignments, optimum, read, refusal, solutions
 
 
 def clauses(source):
@@ -112,11 +116,50 @@ def test_each_format_prints_its_own_way():
         ("cnf", "c\np cnf two 1\n", "2: expected a header such as 'p cnf VARIABLES CLAUSES', found 'p cnf two 1'"),
         ("cnf", "p wcnf 1 1\n1 1 0\n", "1: the header says WCNF, not CNF"),
         ("knf", "p knf 1 1\nk one 1 0\n", "2: expected a whole number after 'k', found 'one'"),
-        ("wcnf", "h 1 0\n-3 1 0\n", "2: expected 'h' or a whole weight of 0 or more, found '-3'"),
-        ("wcnf", "1.5 1 0\n", "1: expected 'h' or a whole weight of 0 or more, found '1.5'"),
+        ("wcnf", "h 1 0\n1,5 1 0\n", "2: expected 'h' or a weight, found '1,5'"),
+        ("wcnf", "3 1 2 <= 1\n", "1: a row with a comparison must be hard; WBO has soft ones"),
         ("wcnf", f"h 1 0\n{'9' * 100_001} 1 0\n", "2: a number has more than the limit of 100000 digits"),
     ],
     ids=range(12),
 )
 def test_bad_files(format, text, message):
     assert refusal(text, format) == f"file:{message}"
+
+
+@pytest.mark.parametrize("text", ["p inccnf\n1 2 0\na 1 0\n", "1 2 0\na 1 0\n"])
+def test_icnf_is_named(text):
+    assert "iCNF" in refusal(text)
+
+
+def random_literals(rng, most):
+    return [rng.choice([-1, 1]) * rng.randint(1, 5) for _ in range(rng.randint(0, most))]
+
+
+def true_count(literals, values):
+    return sum(values[abs(literal) - 1] == (literal > 0) for literal in literals)
+
+
+def test_xors_and_comparisons_against_brute_force():
+    rng = random.Random(1)
+    for _ in range(150):
+        odd, counted, limit = random_literals(rng, 11), random_literals(rng, 5), rng.randint(-1, 4)
+        relation, holds = rng.choice([("<=", operator.le), (">=", operator.ge)])
+        xor = f"x{rng.choice(['', ' '])}{' '.join(map(str, [*odd, 0]))}"
+        count = f"{' '.join(map(str, counted))} {relation} {limit}{rng.choice(['', ' 0'])}"
+        source = read("p cnf+ 5 2\n" + "\n".join(rng.sample([xor, count], 2)))
+        wanted = [v for v in assignments(5) if true_count(odd, v) % 2 and holds(true_count(counted, v), limit)]
+        assert (solutions(source), source.warnings) == (dict.fromkeys(wanted), [])
+
+
+def test_decimal_and_negative_weights_against_brute_force():
+    rng = random.Random(2)
+    weights = ["2", "-3", "+1", "0.25", "-1.5", ".5", "7.", "-0", "1e-1", "9.49", "9.5", "95e-1", "1E1", "-20"]
+    for _ in range(150):
+        rows = [(rng.choice(weights), random_literals(rng, 3)) for _ in range(3)]
+        source = read("p wcnf 5 3 9.50\n" + "".join(f"{w} {' '.join(map(str, row))} 0\n" for w, row in rows))
+        wanted = {}
+        for values in assignments(5):
+            broken = [Fraction(weight) for weight, row in rows if not true_count(row, values)]
+            if all(weight < 9.5 for weight in broken):
+                wanted[values] = sum(broken)
+        assert solutions(source) == wanted

@@ -28,6 +28,7 @@ def program(rows, rest="Binary\n x y", objective="x + y"):
         "empty: >= -1\n 0 <= 1\n x = 1",
         "end: x >= 1",
         "y >= 0\nLazy Constraints\n x >= 1\nUser Cuts\n y >= 0",
+        "y >= 0\nLazy Constraints 3\n x >= 1",
     ],
 )
 def test_spellings_of_one_row(rows):
@@ -73,6 +74,10 @@ def test_keywords_can_be_names():
     assert (names(source), optimum(source)) == (["bin", "gen", "st", "end", "max"], 2)
 
 
+def test_a_file_on_one_line():
+    assert optimum(read("max 2 a + 3 b + 2 c st a + b <= 1 b + c <= 1 - a - b >= -1 bin a b c end")) == 4
+
+
 def test_an_empty_objective_and_none():
     assert optimum(read(program("x + y >= 1", objective="obj:"))) == 0
     assert read("Subject To\n x >= 1\nBinary\n x\nEnd").problem.objective is None
@@ -101,8 +106,11 @@ def test_a_missing_end_gets_a_warning():
         (program("x >= 1") + "y >= 1", "8: expected nothing after 'End', found 'y'"),
         ("Min\n x\nst\n x + y", "4: expected '+', '-' or a comparison such as '<=', found the end of the file"),
         ("max: 3 x;\nint x;", "1: this looks like OPB or lp_solve's format"),
+        (program("x >= 1", objective="a: x\n b: y"), "3: several objectives are not supported"),
+        (program("x >= 1", objective="x\nMaximize\n y"), "3: several objectives are not supported"),
+        ("Minimize multi-objectives\n a: Priority=2\n x\nEnd", "1: several objectives are not supported"),
     ],
-    ids=range(16),
+    ids=range(19),
 )
 def test_bad_files(text, message):
     assert refusal(text, "lp").startswith(f"file:{message}")

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.formats.meaning import names, read, refusal, solutions
+from tests.formats.meaning import names, optimum, read, refusal, solutions
 from tests.formats.samples import MPS, PROGRAM_SOLUTIONS
 
 
@@ -45,7 +45,7 @@ def test_bounds(bounds, values):
     [
         (one_integer(bounds=""), "file:7: integer variables with no bounds, such as 'x', are taken to be binary"),
         (one_integer(rest="RHS\n a row 1\n b row 2"), "file:11: the RHS set 'b' is ignored: only the first one counts"),
-        ("*SENSE:Maximize\n" + one_integer(), "file:1: a comment cannot make the file maximise; use OBJSENSE MAX"),
+        (one_integer(bounds=" BV b x\n BV b y"), "file:12: 'y' is not under COLUMNS, so it is in no row"),
     ],
     ids=range(3),
 )
@@ -82,7 +82,7 @@ def test_an_objective_held_in_a_continuous_variable():
         (" G  c2", " G  c1", "8: there is already a row named 'c1'"),
         (" G  c2", " X  c2", "8: expected N, L, G or E and a row's name, found 'X c2'"),
         ("    MAX", "    MOST", "4: expected MIN or MAX, found 'MOST'"),
-        ("bnd       x3", "bnd       x9", "23: no column is named 'x9'"),
+        (" N  profit", " N  profit 2 1 1e-06 0", "6: several objectives are not supported"),
         (" UP bnd", " LO bnd", "14: the integer variable 'x3' has no upper bound"),
         ("x3                   2", "x3                  -2", "14: the integer variable 'x3' has no lower bound"),
         (" UP bnd", " SC bnd", "23: a semi-continuous variable is not supported: 'SC bnd x3 2'"),
@@ -92,3 +92,33 @@ def test_an_objective_held_in_a_continuous_variable():
 )
 def test_bad_files(old, new, message):
     assert refusal(MPS.replace(old, new), "mps").startswith(f"file:{message}")
+
+
+def test_pulps_comment_maximises_unless_the_file_has_a_sense():
+    source = read("*SENSE:Maximize\n" + one_integer())
+    (warning,) = source.warnings
+    assert (optimum(source), "other solvers ignore it" in warning) == (3, True)
+    for opening in ["*SENSE:Minimize\n", "*SENSE:Maximize\nOBJSENSE\n MIN\n"]:
+        source = read(opening + one_integer())
+        assert (optimum(source), source.warnings) == (0, [])
+
+
+@pytest.mark.parametrize("heading", ["LAZYCONS", "LAZYCONS 3"])
+def test_lazy_rows_count(heading):
+    assert values_of(one_integer().replace(" G row", f"{heading}\n L row")) == [-3, -2, -1, 0]
+
+
+@pytest.mark.parametrize(
+    ("bounds", "values"),
+    [
+        (" BV b y", [0, 1]),
+        (" LI b y 2\n UI b y 4", [2, 3, 4]),
+        (" FR b y", [0]),
+        (" UP b y 4", [0]),
+        (" LO b y 2", [2]),
+        (" UP b y -2", [-2]),
+        (" LO b y 2\n UP b y 1", []),
+    ],
+)
+def test_a_column_first_named_under_bounds(bounds, values):
+    assert sorted(solutions(read(one_integer(bounds=f" FX b x 1\n{bounds}")))) == [(1, value) for value in values]

@@ -98,6 +98,8 @@ def read_dimacs(text: Text, format: str) -> Source:
             source.warn(scanner.clause_line, "this last 0 is an empty clause, which nothing satisfies")
     elif format != "wcnf":
         source.warn(None, f"no header 'p {format} VARIABLES CLAUSES'; read as {format.upper()}, not as WCNF")
+    elif not scanner.clause_count:
+        source.warn(None, "the file holds no clause, so its optimum is 0")
     source.is_extended, source.relaxed_clauses = scanner.is_extended, scanner.relaxed_clauses
     if format == "wcnf":
         terms = list(zip(exact_values(text, scanner.weights), scanner.penalties.view(), strict=True))

@@ -135,7 +135,7 @@ class Headings:
     def ends_list(self, keyword: Keyword, previous: str) -> bool:
         is_known = self.is_variable(keyword.word)
         if keyword.kind == "end":
-            return not is_known and keyword.starts_line and not self.closes_with_end()
+            return not is_known and not self.closes_with_end()
         if keyword.kind in LISTS and not (keyword.kind == "unsupported" and "::" in keyword.following):
             return self.is_heading_despite_variable(keyword, previous) if is_known else self.is_new_list(keyword)
         if statement := STARTS_A_STATEMENT.match(keyword.following):

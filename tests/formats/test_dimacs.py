@@ -85,6 +85,10 @@ def test_weighted_optima(text, best):
     assert optimum(read(text, "wcnf")) == best
 
 
+def test_an_empty_wcnf_gets_a_warning():
+    assert read("", "wcnf").warnings == ["file: the file holds no clause, so its optimum is 0"]
+
+
 def test_soft_clauses_are_numbered_as_in_veripb():
     source = read("3 -1 0\nh 1 2 0\n5 1 -2 0\n", "wcnf")
     assert source.proof_names() == ["x1", "x2", "_b3"]

@@ -109,8 +109,9 @@ def test_a_missing_end_gets_a_warning():
         (program("x >= 1", objective="a: x\n b: y"), "3: several objectives are not supported"),
         (program("x >= 1", objective="x\nMaximize\n y"), "3: several objectives are not supported"),
         ("Minimize multi-objectives\n a: Priority=2\n x\nEnd", "1: several objectives are not supported"),
+        ("min x st x >= 1 bin x end of file", "1: expected nothing after 'End', found 'of'"),
     ],
-    ids=range(19),
+    ids=range(20),
 )
 def test_bad_files(text, message):
     assert refusal(text, "lp").startswith(f"file:{message}")

@@ -14,6 +14,7 @@ from prs.model.expressions import FOREIGN, Constraint, Expression, Integer, Lite
 from prs.model.helpers import Condition, required_items
 from prs.model.ledger import ALWAYS, Ledger
 from prs.model.numbers import is_numpy, whole
+from prs.model.slips import recent
 from prs.model.store import Store
 from prs.problem.literals import MOST_VARIABLES
 from prs.problem.problem import Objective
@@ -71,8 +72,13 @@ class Builder:
     def add(self, constraint: Condition | Iterable[Any], name: str | None = None) -> None:
         """Require a constraint, or all in a list or array. To `explain`, those that share a name are one."""
         ledger = self._ledger
-        is_single = type(constraint) is Constraint and constraint._ledger is ledger
-        constraints: Any = (constraint,) if is_single else self._constraints_within(constraint)
+        if type(constraint) is Constraint and constraint._ledger is ledger and not (constraint._slip or recent.tests):
+            constraints: Any = (constraint,)
+        else:
+            try:
+                constraints = self._constraints_within(constraint)
+            finally:
+                recent.tests.clear()
         tag = -self._added_count - 1
         if name is not None:
             tag = self._tags.setdefault(str(checked_name(name)), tag)
@@ -91,7 +97,7 @@ class Builder:
             raise TypeError("a plain array loses the constraints when it is compared; make it with model.bools()")
         if isinstance(value, Iterable) and not isinstance(value, str):
             return [constraint for item in required_items(value) for constraint in self._constraints_within(item)]
-        return [constraint_of(value, self._ledger)]
+        return [constraint_of(value, self._ledger, is_required=True)]
 
     def reify(self, constraint: Condition) -> Literal:
         """A literal that is true exactly when the constraint holds."""

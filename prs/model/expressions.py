@@ -1,6 +1,7 @@
 """Linear expressions, variables, and the constraints that comparing them gives."""
 
 import operator
+import sys
 from collections.abc import Callable
 from typing import Any, NoReturn, SupportsFloat, TypeAlias
 
@@ -8,6 +9,8 @@ from prs.formats.normalising import plain_terms
 from prs.model.encoding import UNEQUAL, product_terms, truth_of
 from prs.model.ledger import Ledger, Range, scaled
 from prs.model.numbers import described, is_numpy, whole
+from prs.model.slips import check_given, maker_of_new, note_test, recent, report
+from prs.model.truth_tests import TruthTest
 from prs.problem.digits import integer_text
 from prs.problem.rows import AT_LEAST, AT_MOST, EQUAL, Flat, Row, flattened, pairs
 from prs.problem.verify import holds
@@ -209,7 +212,7 @@ class Integer(Variable):
 class Constraint:
     """A comparison, perhaps under conditions. It binds nothing until a model is given it."""
 
-    __slots__ = ("_bound", "_excuses", "_ledger", "_relation", "_terms", "_truth")
+    __slots__ = ("_bound", "_excuses", "_ledger", "_relation", "_slip", "_terms", "_truth")
 
     def __init__(
         self, ledger: Ledger | None, terms: Flat, relation: int, bound: int, excuses: tuple[int, ...] = ()
@@ -220,6 +223,7 @@ class Constraint:
         self._bound = bound
         self._excuses = excuses  # it also holds if one of these literals is true
         self._truth: bool | None = None
+        self._slip: TruthTest | None = maker_of_new() if recent.tests else None  # of which it is what was left
 
     def _row(self, tag: int = 0) -> Row:
         return Row(pairs(self._terms), self._relation, self._bound, tag)
@@ -234,6 +238,8 @@ class Constraint:
         return not holds(row._replace(relation=EQUAL), model) if row.relation == UNEQUAL else holds(row, model)
 
     def __invert__(self) -> "Constraint":
+        if self._slip:
+            report(self._slip)
         if self._excuses and self._ledger:
             return Constraint(self._ledger, [1, self._literal(self._ledger)], AT_MOST, 0)
         opposites = {AT_LEAST: (AT_MOST, -1), AT_MOST: (AT_LEAST, 1), EQUAL: (UNEQUAL, 0), UNEQUAL: (EQUAL, 0)}
@@ -243,6 +249,8 @@ class Constraint:
     def __bool__(self) -> bool:
         if self._truth is None:
             raise TypeError(f"a constraint {NO_TRUTH}. To compare whole arrays, make them with model.bools()")
+        if self._ledger and self._truth == (self._relation == UNEQUAL):  # of a thing and itself, the answer is right
+            self._slip = note_test(sys._getframe().f_back, self._truth) or self._slip
         return self._truth
 
     def __eq__(self, other: object) -> "Constraint":  # type: ignore[override]
@@ -274,11 +282,16 @@ def variable_of(ledger: Ledger, declared: int | Range) -> Literal | Integer:
     return Integer(ledger, declared) if isinstance(declared, Range) else Literal(ledger, 2 * declared)
 
 
-def constraint_of(value: object, ledger: Ledger | None = None) -> Constraint:
+def constraint_of(value: object, ledger: Ledger | None = None, is_required: bool = False) -> Constraint:
     """A literal stands for its being true. Plain truth values come from comparing empty sums."""
+    is_plain = isinstance(value, bool) or is_numpy(value, "bool_")
+    if isinstance(value, Constraint) and value._slip:
+        report(value._slip)
+    elif recent.tests:
+        check_given(bool(value) if is_plain else None, is_required)
     if isinstance(value, Literal):
         value = Constraint(value._ledger, value._terms, AT_LEAST, 1)
-    elif isinstance(value, bool) or is_numpy(value, "bool_"):
+    elif is_plain:
         value = Constraint(None, [], AT_LEAST, 0 if value else 1)
     if not isinstance(value, Constraint):
         raise TypeError(f"expected a literal or a comparison such as `a + b >= 1`, not {described(value)}")
@@ -289,10 +302,13 @@ def constraint_of(value: object, ledger: Ledger | None = None) -> Constraint:
 
 def _equivalence(constraint: Constraint, other: Constraint | Expression) -> Constraint:
     """As with variables, its truth value tells whether they are the same, so that a core can be searched."""
+    for side in (constraint, other):
+        if isinstance(side, Constraint) and side._slip:
+            report(side._slip)
     ledger = constraint._ledger or other._ledger
     if ledger is None:
         assert isinstance(other, Constraint)
-        equivalence = constraint_of(constraint._holds(b"") == other._holds(b""))
+        equivalence = Constraint(None, [], AT_LEAST, int(constraint._holds(b"") != other._holds(b"")))
     else:
         right = (
             other if isinstance(other, Expression) else Literal(ledger, constraint_of(other, ledger)._literal(ledger))

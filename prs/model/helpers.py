@@ -53,7 +53,7 @@ def implies(condition: Condition, consequence: Condition) -> Constraint:
     premise = constraint_of(condition)
     then = constraint_of(consequence, premise._ledger)
     if premise._ledger is None:
-        return then if premise._holds(b"") else constraint_of(True)
+        return then if premise._holds(b"") else Constraint(None, [], AT_LEAST, 0)
     code = condition._code if isinstance(condition, Literal) else premise._literal(premise._ledger)
     return Constraint(premise._ledger, then._terms, then._relation, then._bound, (code ^ 1, *then._excuses))
 

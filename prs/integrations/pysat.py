@@ -3,7 +3,7 @@
 import functools
 import operator
 import time
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, Self
 
 from prs.integrations.collecting import Collector
@@ -14,36 +14,48 @@ from prs.solve.incremental import Session
 from prs.solve.limits import Limits
 
 NAME = "prs"
+# PRS is always incremental, starts warm, counts natively, and keeps its own variables out of the user's numbering.
+IGNORED_KEYWORDS = ("incr", "warm_start", "native_card", "sync_with")
 
 
 class Solver:
-    """Literals are DIMACS numbers. `name` and `incr` are accepted and ignored; other keywords are PRS's options."""
+    """Literals are DIMACS numbers. `name` and PySAT's hints to its solvers are ignored; other keywords are options."""
 
     def __init__(
-        self,
-        name: str = NAME,
-        bootstrap_with: Iterable[Any] | None = None,
-        use_timer: bool = False,
-        *,
-        incr: bool = False,
-        with_proof: bool = False,
-        **options: int,
+        self, name: str = NAME, bootstrap_with: Iterable[Any] | None = None, use_timer: bool = False, **kwargs: Any
     ) -> None:
+        self._kept: Session | None = None
+        self.new(name, bootstrap_with, use_timer, **kwargs)
+
+    def new(
+        self, name: str = NAME, bootstrap_with: Iterable[Any] | None = None, use_timer: bool = False, **kwargs: Any
+    ) -> None:
+        """Start afresh after `delete`. As in PySAT, a solver that is still in use stays as it is."""
         if not isinstance(name, str):
             raise TypeError("the first argument is a name; pass clauses as bootstrap_with=")
-        if with_proof:
+        if kwargs.pop("with_proof", False):
             raise NotImplementedError("PRS writes no DRUP proofs; `prs solve --proof` writes cutting-planes ones")
-        self._options = options
-        self._rows = Collector()
-        self._kept: Session | None = Session(self._rows.problem, Options(**options))
+        chosen = {key: value for key, value in kwargs.items() if key not in IGNORED_KEYWORDS}
+        options, rows = Options(**chosen), Collector()
+        if self._kept is None:
+            self._begin(rows, Session(rows.problem, options), chosen, use_timer)
+            self.append_formula(() if bootstrap_with is None else bootstrap_with)
+
+    @classmethod
+    def _sharing(cls, rows: Collector, session: Session, options: dict[str, int]) -> Self:
+        """A second door to another interface's problem."""
+        solver = cls.__new__(cls)
+        solver._begin(rows, session, options, use_timer=True)
+        return solver
+
+    def _begin(self, rows: Collector, session: Session, options: dict[str, int], use_timer: bool) -> None:
+        self._rows, self._kept, self._options = rows, session, options
         self._answer = Answer()
         self._phases: list[int] = []
         self._ceilings: dict[str, int] = {}  # by name in `accum_stats`
         self._is_interrupted = False
         self._uses_timer = use_timer
         self._last_seconds = self._total_seconds = 0.0
-        if bootstrap_with is not None:
-            self.append_formula(bootstrap_with)
 
     def __enter__(self) -> Self:
         return self
@@ -107,9 +119,8 @@ class Solver:
 
     def configure(self, parameters: Mapping[str, int]) -> None:
         """Set PRS's options. What was learned is dropped."""
-        options = self._options | dict(parameters)
-        self._session.change_options(Options(**options))
-        self._options = options
+        self._session.change_options(Options(**self._options | dict(parameters)))
+        self._options.update(parameters)
 
     def set_phases(self, literals: Iterable[int] = (), hard: bool = False) -> None:
         """The next search tries these values first. Phase saving may change them later."""
@@ -169,10 +180,14 @@ class Solver:
 
     def enum_models(self, assumptions: Iterable[int] = (), projection: Iterable[int] = ()) -> Iterator[list[int]]:
         """As in PySAT, each model is blocked by a clause for good."""
-        assumed, variables = list(assumptions), [literal >> 1 for literal in self._literals(projection)]
+        assumed, variables = list(assumptions), list(map(operator.index, projection))
+        if min(variables, default=1) < 1 or len(set(variables)) < len(variables):
+            raise ValueError("a projection lists variables, each once and with no sign")
         while self.solve(assumed):
             model = self.get_model() or []
-            shown = [model[variable] for variable in variables] or model
+            if (largest := max(variables, default=0)) > len(model):
+                raise ValueError(f"the projection has variable {largest}, but the formula has only {len(model)}")
+            shown = [model[variable - 1] for variable in variables] or model
             self.add_clause([-number for number in shown])
             yield shown
 
@@ -224,3 +239,15 @@ def register() -> None:
             front.solver = Solver(name, *arguments, **keywords)
 
     Front.new = new
+    for method in ("configure", "activate_atmost"):  # which PySAT passes on only to classes that it knows
+        setattr(Front, method, passed_on(getattr(Front, method)))
+
+
+def passed_on(original: Callable[..., Any]) -> Callable[..., Any]:
+    @functools.wraps(original)
+    def method(front: Any, *arguments: Any, **keywords: Any) -> Any:
+        if isinstance(front.solver, Solver):
+            return getattr(front.solver, original.__name__)(*arguments, **keywords)
+        return original(front, *arguments, **keywords)
+
+    return method

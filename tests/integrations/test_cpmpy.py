@@ -213,3 +213,17 @@ def test_misuse_is_refused_and_the_solver_goes_on(misuse, error, words):
         misuse(solver, x)
     assert solver.solve()
     assert x.value() == 1
+
+
+def test_the_native_model_shares_the_rows():
+    x, count = cp.boolvar(shape=3), cp.intvar(0, 3)
+    solver = CPM_prs(cp.Model(x[0] + x[1] == count, maximize=count))
+    a, b, c = solver.solver_vars(x)
+    native = solver.native_model
+    native.add_atmost([a, b, c], 2)
+    native.add_clause([c])
+    native.add_clause([solver.solver_var(~x[0])])
+    assert solver.solve() and (values_of(x), count.value()) == ((False, True, True), 1)
+    solver += count == 0
+    assert native.solve() and {-a, -b, c} <= set(native.get_model())
+    assert not native.solve([b]) and native.get_core() == [b]

@@ -9,9 +9,10 @@ from pysat.examples.genhard import PHP
 from pysat.examples.lbx import LBX
 from pysat.examples.lsu import LSU
 from pysat.examples.mcsls import MCSls
+from pysat.examples.models import enumerate_models
 from pysat.examples.musx import MUSX
 from pysat.examples.rc2 import RC2, RC2Stratified
-from pysat.formula import WCNF, CNFPlus
+from pysat.formula import WCNF, CNFPlus, IDPool
 
 from prs.integrations.pysat import Solver, register
 
@@ -185,6 +186,61 @@ def test_the_tools_of_pysat_give_the_same_answers(seed):
     core = [formula.soft[number - 1] for number in MUSX(formula, solver="prs", verbosity=0).compute()]
     assert not solvers.Solver("m22", formula.hard + core).solve()
     assert all(solvers.Solver("m22", formula.hard + core[:at] + core[at + 1 :]).solve() for at in range(len(core)))
+
+
+@both_ways
+@pytest.mark.parametrize(
+    "keyword", [{"incr": True}, {"warm_start": True}, {"native_card": True}, {"sync_with": IDPool()}]
+)
+def test_the_keywords_of_pysat_are_accepted(kind, keyword):
+    with kind("prs", [[1, 2]], **keyword) as solver:
+        solver.activate_atmost()
+        solver.add_atmost([1, 2], 1)
+        assert sorted(solver.enum_models()) == [[-1, 2], [1, -2]]
+
+
+def test_the_model_lister_of_pysat_runs(capsys):
+    formula = CNFPlus()
+    formula.extend([[1, 2], [3, 4]])
+    formula.append([[1, 2, 3, 4], 2], is_atmost=True)
+    enumerate_models(formula, -1, "prs", warm=True)
+    assert sum(line.startswith("v ") for line in capsys.readouterr().out.splitlines()) == 4
+
+
+@both_ways
+def test_configure_takes_effect(kind):
+    solver = kind("prs", PHP(12))
+    solver.configure(parameters={"strengthen": False})
+    assert not getattr(solver, "solver", solver)._session.options.strengthen
+    with pytest.raises(TypeError, match="speed"):
+        solver.configure({"speed": 11})
+
+
+def test_other_solvers_keep_their_ways():
+    solver = solvers.Solver("m22")
+    solver.configure({"speed": 11})
+    with pytest.raises(NotImplementedError):
+        solver.activate_atmost()
+
+
+@both_ways
+@pytest.mark.parametrize("projection", [[0], [-1], [2, 2], [3]])
+def test_a_projection_that_pysat_refuses_is_refused(kind, projection):
+    for solver in (solvers.Solver("m22", [[1, 2]]), kind("prs", [[1, 2]])):
+        with pytest.raises(ValueError, match="rojection"):
+            list(solver.enum_models(projection=projection))
+        assert (solver.nof_vars(), len(list(solver.enum_models()))) == (2, 3)
+
+
+@both_ways
+def test_new_starts_afresh_only_after_delete(kind):
+    solver = kind("prs", [[1]])
+    solver.new("prs", [[-1]])
+    assert solver.solve() and solver.get_model() == [1]
+    solver.delete()
+    solver.new("prs", [[-1]], seed=2)
+    assert solver.get_status() is None
+    assert solver.solve() and solver.get_model() == [-1]
 
 
 def test_parameters_have_the_names_that_pysat_gives_them():

@@ -19,8 +19,10 @@ from cpmpy.transformations.safening import no_partial_functions, safen_objective
 import prs
 from prs.integrations.cpmpy.arithmetic import Integer
 from prs.integrations.cpmpy.translation import Translation, whole
+from prs.integrations.pysat import Solver
 from prs.options import Options
 from prs.problem.answer import Answer, Status
+from prs.problem.literals import to_dimacs
 from prs.problem.problem import Objective
 from prs.solve.incremental import Session, verify_model
 from prs.solve.limits import Limits, StoppedError
@@ -64,13 +66,22 @@ class CPM_prs(SolverInterface):  # type: ignore[misc]
         self._sign = 1  # PRS minimises the user's objective times this
         self._hint: list[int] = []
         self._core: list[Expression] | None = None
+        self._native = Solver._sharing(self._rows, self._session, self._options)
         super().__init__(NAME, cpm_model)
 
+    @property
+    def native_model(self) -> Solver:
+        """The same rows and the same search, with PySAT's methods. `solver_var` gives its literals."""
+        return self._native
+
     def solver_var(self, cpm_var: Any) -> Any:
-        """The literal of a Boolean variable, the digits of an integer one, or the same constant."""
+        """The DIMACS literal of a Boolean variable, the digits of an integer one, or the same constant."""
         if is_num(cpm_var):
             return cpm_var
-        return self._translation.literal_of(cpm_var) if cpm_var.is_bool() else self._translation.integer_of(cpm_var)
+        if cpm_var.is_bool():
+            self._declare(cpm_var)  # so that it gets its value, even if only native rows have it
+            return to_dimacs(self._translation.literal_of(cpm_var))
+        return self._translation.integer_of(cpm_var)
 
     def transform(self, cpm_expr: Any) -> list[Expression]:
         """The translation to rows takes any expression whose functions are total."""
@@ -191,7 +202,7 @@ class CPM_prs(SolverInterface):  # type: ignore[misc]
         self._core = None
         if (merged := self._options | options) != self._options:
             self._session.change_options(Options(**merged))
-            self._options = merged
+            self._options.update(options)
         listed = [] if assumptions is None else flatlist(list(assumptions))
         for assumption in listed:
             if not isinstance(assumption, _BoolVarImpl):

@@ -1,9 +1,8 @@
 """PRS, a pseudo-Boolean solver whose search can count. docs/python.md describes these names; all others are private."""
 
-import importlib
-from typing import TYPE_CHECKING
-
 from prs.version import VERSION
+
+TYPE_CHECKING = False  # importing `typing` here would give Ctrl-C time to end the command with a traceback
 
 __version__ = VERSION
 __all__ = [
@@ -54,7 +53,9 @@ else:
         """The command line needs none of these, so they are imported on first use."""
         if name not in __all__:
             raise AttributeError(f"module 'prs' has no attribute {name!r}")
-        globals()[name] = getattr(importlib.import_module("prs.model"), name)
+        import prs.model
+
+        globals()[name] = getattr(prs.model, name)
         return globals()[name]
 
     def __dir__() -> list[str]:

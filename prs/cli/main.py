@@ -1,75 +1,44 @@
-"""Choosing a command, and turning failures into messages and exit codes.
+"""The way into the `prs` command. It imports nothing new until Ctrl-C can end the process without a traceback."""
 
-A command is a module of this package with `add_arguments(parser)` and `run(arguments) -> exit code`.
-Only the chosen one is imported.
-"""
-
-import argparse
-import importlib
 import io
 import os
 import sys
-from collections.abc import Sequence
-from typing import NoReturn
 
-from prs import __version__
-from prs.native import BuildError
-from prs.problem.errors import InputError
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+    from typing import NoReturn
 
-COMMANDS = {
-    "solve": "decide or optimise a problem",
-    "check": "judge an answer or a proof",
-    "explain": "show a minimal set of lines that cannot hold together",
-    "analyze": "report a problem's size, structure and bounds",
-    "strengthen": "recover the counting hidden in a problem, and write it as OPB",
-    "convert": "write a problem in another format",
-    "generate": "make a problem of a known family",
-    "plan": "find a plan for a PDDL task",
-}
-FAILED, INTERRUPTED, PIPE_CLOSED = 1, 130, 141
+INTERRUPTED = 130
 
 
-def build_parser(chosen: str | None) -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(prog="prs", description="A pseudo-Boolean solver whose search can count.")
-    parser.add_argument("--version", action="version", version=f"prs {__version__}")
-    commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for name, summary in COMMANDS.items():
-        command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
-        if name == chosen:
-            module = importlib.import_module(f"prs.cli.{name}")
-            module.add_arguments(command)
-            command.set_defaults(run=module.run)
-    return parser
-
-
-def main(words: Sequence[str]) -> int:
-    arguments = build_parser(words[0] if words else None).parse_args(words)
+def main(words: "Sequence[str]") -> int:
     try:
-        code: int = arguments.run(arguments)
-        sys.stdout.flush()
-    except BrokenPipeError:
-        return PIPE_CLOSED
+        from prs.cli.commands import carry_out, parse
+
+        return carry_out(parse(words))
     except KeyboardInterrupt:
         return INTERRUPTED
-    except InputError as error:
-        return fail(str(error))
-    except OSError as error:
-        return fail(f"{error.filename or 'prs'}: {error.strerror or error}")
-    except MemoryError:
-        return fail("prs: out of memory")
-    except BuildError as error:
-        return fail(f"prs: {error}")
-    return code
 
 
-def fail(message: str) -> int:
-    print(message, file=sys.stderr, flush=True)
-    return FAILED
+def leave_if_interrupted(unraisable: "sys.UnraisableHookArgs") -> None:
+    """Ctrl-C can land in a finaliser, as each import has, where Python would print it and carry on."""
+    if isinstance(unraisable.exc_value, KeyboardInterrupt):
+        os._exit(INTERRUPTED)
+    sys.__unraisablehook__(unraisable)
 
 
-def run() -> NoReturn:
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # or importing numpy starts threads that only spin
-    if isinstance(sys.stdout, io.TextIOWrapper):  # an answer spells names as files do, whatever the locale
-        sys.stdout.reconfigure(encoding="utf-8", errors="surrogateescape")
-    # Leaving at once skips freeing a large solver, and does not wait for a search that was told to stop.
-    os._exit(main(sys.argv[1:]))
+def run() -> "NoReturn":
+    try:
+        sys.unraisablehook = leave_if_interrupted
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # or importing numpy starts threads that only spin
+        if isinstance(sys.stdout, io.TextIOWrapper):  # an answer spells names as files do, whatever the locale
+            sys.stdout.reconfigure(encoding="utf-8", errors="surrogateescape")
+        # Leaving at once skips freeing a large solver, and does not wait for a search that was told to stop.
+        os._exit(main(sys.argv[1:]))
+    except KeyboardInterrupt:
+        os._exit(INTERRUPTED)
+    except RuntimeError as error:  # how Python 3.11 passes on what interrupts the making of a class
+        if isinstance(error.__cause__, KeyboardInterrupt):
+            os._exit(INTERRUPTED)
+        raise

@@ -114,6 +114,39 @@ def test_names_are_printed_in_utf_8_under_any_locale(tmp_path):
         assert process.stdout.read() == "s SATISFIABLE\nv café -茶\n"
 
 
+INTERRUPTED_IMPORT = """
+import _signal, sys
+
+def interrupt(*_):
+    _signal.raise_signal(_signal.SIGINT)
+
+class Finaliser:
+    __del__ = __set_name__ = interrupt
+
+class Trap:
+    def find_spec(name, *_):
+        if {condition}:
+            sys.meta_path.remove(Trap)
+            {action}
+
+_signal.signal(_signal.SIGINT, _signal.default_int_handler)
+sys.meta_path.insert(0, Trap)
+sys.argv[1:] = ["solve", "-"]
+from prs.cli.main import run
+run()
+"""
+
+
+@pytest.mark.parametrize("action", ["interrupt()", "Finaliser()", "type('A', (), {'a': Finaliser()})"])
+@pytest.mark.parametrize(
+    "condition", ["name not in ('prs', 'prs.version', 'prs.cli', 'prs.cli.main')", "name == 'prs.cli.solve'"]
+)
+def test_ctrl_c_while_starting_prints_no_traceback(condition, action):
+    program = INTERRUPTED_IMPORT.format(condition=condition, action=action)
+    ended = subprocess.run([sys.executable, "-c", program], cwd=ROOT, input="", capture_output=True, text=True)
+    assert (ended.returncode, ended.stdout, ended.stderr) == (130, "", "")
+
+
 def test_the_time_limit_holds_while_the_input_is_awaited():
     with start("solve", "-", "--time-limit", "0.1", "--quiet", stdin=subprocess.PIPE) as process:
         assert process.stdout.read() == "s UNKNOWN\n"

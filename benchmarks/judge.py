@@ -7,12 +7,17 @@ def against_expected(heat: Heat, result: Result) -> str:
     expected = heat.instance.expected
     if result.status == "OPT" and not heat.sense:
         return "OPT with no objective"
+    if known := heat.instance.best_known:
+        if result.status == "UNSAT":
+            return f"UNSAT, but the value {known} is known"
+        if result.status == "OPT" and result.value and heat.excess(result.value, known) > 0:
+            return f"OPT {result.value}, but {known} is known"
     if result.status == "UNKNOWN" or expected == "?":
         return ""
     if (result.status == "UNSAT") != (expected == "UNSAT"):
         return f"{result.status}, expected {expected}"
     if result.value and expected not in ("SAT", "UNSAT"):
-        excess = heat.cost(result.value) - heat.cost(expected)
+        excess = heat.excess(result.value, expected)
         if excess < 0 or (excess > 0 and result.status == "OPT"):
             return f"{result.status} {result.value}, expected {expected}"
     return ""

@@ -58,21 +58,27 @@ def fault_of_check(check: Finished, report: dict[str, Any], converted: bool) -> 
     return "" if re.search(f"^c {claim}$", check.output, re.MULTILINE) else "the proof does not show the answer"
 
 
+def check_proof(instance: Instance, proof: Path, report: dict[str, Any], time_limit: float) -> tuple[str, Finished]:
+    """What is wrong with it, and the run of this checkout's checker."""
+    converted = Path(f"{proof}.opb")
+    problem = converted if converted.exists() else instance.path
+    command = [sys.executable, "-m", "prs", "check", str(problem), str(proof)]
+    check = run_process(command, CHECK_PATIENCE * (time_limit + GRACE_SECONDS))
+    return fault_of_check(check, report, problem == converted), check
+
+
 def run_trial(instance: Instance, time_limit: float) -> Trial:
     def solve(*flags: str) -> Finished:
         return run_process(prs_command(instance.path, time_limit, "--json", *flags), time_limit + GRACE_SECONDS)
 
     with tempfile.TemporaryDirectory() as folder:
-        proof, converted = Path(folder, "proof"), Path(folder, "proof.opb")
+        proof = Path(folder, "proof")
         plain, logged = solve(), solve("--proof", str(proof))
         if failure := plain.failure or logged.failure:
             return Trial("", False, f"prs solve: {failure}", None, logged.seconds)
-        problem = converted if converted.exists() else instance.path
-        command = [sys.executable, "-m", "prs", "check", str(problem), str(proof)]
-        check = run_process(command, CHECK_PATIENCE * (time_limit + GRACE_SECONDS))
+        report = json.loads(logged.output)
+        fault, check = check_proof(instance, proof, report, time_limit)
         megabytes = proof.stat().st_size / 1e6 if proof.exists() else 0.0
-    report = json.loads(logged.output)
-    fault = fault_of_check(check, report, problem == converted)
     plain_seconds = plain.seconds if is_final(json.loads(plain.output)) else None
     return Trial(report["status"], is_final(report), fault, plain_seconds, logged.seconds, check.seconds, megabytes)
 

@@ -1,24 +1,25 @@
 """Race PRS against other solvers over a list of problems, and check every answer.
 
 PRS and CaDiCaL are timed as whole processes; for the others, the time to load the file is left out.
-The exit code is 1 if a run of PRS failed or gave a wrong answer.
+The exit code is 1 if a run of this checkout's PRS failed, gave a wrong answer, or wrote a proof that was not accepted.
 """
 
 import argparse
 import sys
+import tempfile
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from functools import partial
 from pathlib import Path
 
+from benchmarks.course import read_course
 from benchmarks.instances import Instance, add_list_arguments, count, read_instances
 from benchmarks.judge import judge
-from benchmarks.processes import compile_kernels
+from benchmarks.processes import ROOT, compile_kernels, warm_up
 from benchmarks.report import draw_cactus, markdown_report
-from benchmarks.results import RECORDED, Heat, Result, read_recorded, write_results
-from benchmarks.solvers import SOLVERS, run_solver, split_solvers, why_unavailable
+from benchmarks.results import ACCEPTED, RECORDED, Heat, Result, is_prs, read_recorded, write_results
+from benchmarks.solvers import SOLVERS, checkout_of, run_solver, split_solvers, why_unavailable
 from prs.cli.main import INTERRUPTED
-from prs.formats.reading import read_source
 from prs.problem.errors import InputError
 
 
@@ -30,10 +31,19 @@ def parse_arguments(words: Sequence[str] | None) -> argparse.Namespace:
         nargs="*",
         metavar="SOLVER",
         help=f"of {', '.join(SOLVERS)} (default: all that are installed); "
-        "prs:--flag=value,--flag passes flags to PRS, and cpsat:N gives CP-SAT N workers",
+        "prs:--flag=value,--flag passes flags to PRS, prs@FOLDER runs the PRS of another checkout, "
+        "and cpsat:N gives CP-SAT N workers",
     )
     parser.add_argument("--jobs", type=count, default=1, metavar="N", help="runs at a time (default: 1)")
-    parser.add_argument("--recorded", type=Path, metavar="TSV", help="earlier results, for the solvers not run")
+    parser.add_argument(
+        "--recorded",
+        type=Path,
+        action="append",
+        default=[],
+        metavar="TSV",
+        help="earlier results, for the solvers not run; can be repeated",
+    )
+    parser.add_argument("--proofs", action="store_true", help="PRS logs proofs, and those of finished runs are checked")
     parser.add_argument(
         "--out",
         type=Path,
@@ -50,19 +60,20 @@ def parse_arguments(words: Sequence[str] | None) -> argparse.Namespace:
     return arguments
 
 
-def run_heat(instance: Instance, solvers: list[str], recorded: list[Result], time_limit: float) -> Heat:
-    source = read_source(str(instance.path))
-    entrants = [solver for solver in solvers if solver != "cadical" or instance.is_cnf]
-    results = [run_solver(solver, instance, source, time_limit) for solver in entrants]
-    results += [result for result in recorded if result.path == instance.name]
-    sense = 0 if source.problem.objective is None else -1 if source.maximises else 1
-    return judge(Heat(instance, sense, results))
+def run_heat(instance: Instance, recorded: list[Result], arguments: argparse.Namespace) -> Heat:
+    entrants = [solver for solver in arguments.solvers if solver != "cadical" or instance.is_cnf]
+    with tempfile.TemporaryDirectory() as folder:
+        course = read_course(instance, Path(folder))
+        results = [run_solver(solver, course, arguments.time_limit, arguments.proofs) for solver in entrants]
+    if course.source or course.program:  # or there is no sense to judge them by
+        results += {result.solver: result for result in recorded if result.path == instance.name}.values()
+    return judge(Heat(instance, course.sense, results))
 
 
 def run_heats(instances: list[Instance], recorded: list[Result], arguments: argparse.Namespace) -> Iterator[Heat]:
     """In the order in which they end."""
     pool = ThreadPoolExecutor(arguments.jobs)
-    heat_on = partial(run_heat, solvers=arguments.solvers, recorded=recorded, time_limit=arguments.time_limit)
+    heat_on = partial(run_heat, recorded=recorded, arguments=arguments)
     try:
         futures = [pool.submit(heat_on, instance) for instance in instances]
         yield from (future.result() for future in as_completed(futures))
@@ -86,10 +97,12 @@ def write_reports(folder: Path, heats: list[Heat], time_limit: float) -> None:
 def main(words: Sequence[str] | None = None) -> int:
     arguments = parse_arguments(words)
     instances = read_instances(arguments.list, arguments.only)
-    recorded = read_recorded(arguments.recorded) if arguments.recorded else []
+    recorded = [result for path in arguments.recorded for result in read_recorded(path)]
     recorded = [result for result in recorded if result.solver.removesuffix(RECORDED) not in arguments.solvers]
     arguments.out.mkdir(parents=True, exist_ok=True)
     compile_kernels()
+    for checkout in {checkout_of(solver) for solver in arguments.solvers if is_prs(solver)}:
+        warm_up(checkout)
     heats: list[Heat] = []
     try:
         for heat in run_heats(instances, recorded, arguments):
@@ -101,8 +114,9 @@ def main(words: Sequence[str] | None = None) -> int:
         if heats:
             heats.sort(key=lambda heat: instances.index(heat.instance))
             write_reports(arguments.out, heats, arguments.time_limit)
-    ours = [solver for solver in arguments.solvers if solver.startswith("prs")]
-    return int(any(result.fault for heat in heats for result in heat.results if result.solver in ours))
+    ours = [solver for solver in arguments.solvers if is_prs(solver) and checkout_of(solver) == ROOT.resolve()]
+    results = [result for heat in heats for result in heat.results if result.solver in ours]
+    return int(any(result.has_failed or result.proof not in ("", ACCEPTED) for result in results))
 
 
 if __name__ == "__main__":

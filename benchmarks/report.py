@@ -4,8 +4,10 @@ import math
 from collections import Counter
 from pathlib import Path
 
+from benchmarks.cliffs import cliff_section
+from benchmarks.gaps import gap_section
 from benchmarks.markdown import table
-from benchmarks.results import RECORDED, Heat
+from benchmarks.results import ACCEPTED, RECORDED, REFUSED, Heat
 
 BEST = "best per file"
 
@@ -33,14 +35,21 @@ def score(heats: list[Heat], solver: str, time_limit: float) -> str:
     return f"{sum(map(math.isfinite, times))}{out_of} ({par2:.2f})"
 
 
-def solved_section(heats: list[Heat], time_limit: float) -> list[str]:
+def tracks_of(heats: list[Heat]) -> dict[str, list[Heat]]:
+    """With rows for all files, and for those that the list says someone has finished."""
     tracks: dict[str, list[Heat]] = {}
     for heat in heats:
         tracks.setdefault(heat.instance.track, []).append(heat)
+    if closed := [heat for heat in heats if heat.instance.record_seconds is not None]:
+        tracks["with a record time"] = closed
+    return tracks | {"all": heats}
+
+
+def solved_section(heats: list[Heat], time_limit: float) -> list[str]:
     solvers = [*solver_names(heats), BEST]
     rows = [
         [track, len(members), *(score(members, solver, time_limit) for solver in solvers)]
-        for track, members in [*tracks.items(), ("all", heats)]
+        for track, members in tracks_of(heats).items()
     ]
     return [
         f"Files finished in {time_limit:g} s, with PAR-2 in brackets "
@@ -62,15 +71,32 @@ def best_value_section(heats: list[Heat], time_limit: float) -> list[str]:
     ]
 
 
+def proof_section(heats: list[Heat]) -> list[str]:
+    checked = [result for heat in heats for result in heat.results if result.proof]
+    rows = [[result.path, result.solver, result.proof] for result in checked if result.proof != ACCEPTED]
+    verdict = [f"Proofs accepted, of finished runs: {len(checked) - len(rows)} of {len(checked)}."] if checked else []
+    return [*verdict, table(["file", "solver", "the check"], rows)] if rows else verdict
+
+
+def refusal_section(heats: list[Heat]) -> list[str]:
+    results = (result for heat in heats for result in heat.results)
+    refusals = {result.path: result.fault.partition(": ")[2] for result in results if result.fault.startswith(REFUSED)}
+    title = f"Files that PRS refuses, which only the peers that read MPS and LP can finish: {len(refusals)}."
+    return [title, table(["file", "why"], refusals.items())] if refusals else []
+
+
 def fault_section(heats: list[Heat]) -> list[str]:
-    faulty = [result for heat in heats for result in heat.results if result.fault]
+    faulty = [result for heat in heats for result in heat.results if result.has_failed]
     verdict = f"Wrong answers, which count as unfinished: {sum(result.is_wrong for result in faulty)}."
     rows = [[result.path, result.solver, "wrong" if result.is_wrong else "none", result.fault] for result in faulty]
     return [verdict, table(["file", "solver", "answer", "why"], rows)] if rows else [verdict]
 
 
 def markdown_report(heats: list[Heat], time_limit: float) -> str:
-    parts = [*solved_section(heats, time_limit), *best_value_section(heats, time_limit), *fault_section(heats)]
+    parts = [*solved_section(heats, time_limit), *best_value_section(heats, time_limit)]
+    parts += gap_section(tracks_of(heats), solver_names(heats), time_limit)
+    parts += cliff_section(heats, solver_names(heats), time_limit)
+    parts += [*refusal_section(heats), *proof_section(heats), *fault_section(heats)]
     if any(solver.endswith(RECORDED) for solver in solver_names(heats)):
         parts.append("Recorded results come from an earlier run, under its time limit; their models are not rechecked.")
     return "\n\n".join(parts) + "\n"

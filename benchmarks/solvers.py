@@ -6,15 +6,18 @@ import re
 import shutil
 import signal
 import sys
+import tempfile
 from collections.abc import Iterable
 from fractions import Fraction
-from typing import NamedTuple
+from pathlib import Path
+from typing import Any, NamedTuple
 
 from benchmarks import cadical
-from benchmarks.instances import Instance
-from benchmarks.peers import PACKAGES
-from benchmarks.processes import GRACE_SECONDS, Finished, prs_command, run_process
-from benchmarks.results import Result
+from benchmarks.course import Course
+from benchmarks.peers import PACKAGES, READERS, SILENT
+from benchmarks.processes import GRACE_SECONDS, ROOT, Finished, prs_command, run_process
+from benchmarks.proofs import check_proof
+from benchmarks.results import ACCEPTED, REFUSED, Progress, Result, is_prs
 from prs.formats.answers import read_answer
 from prs.formats.binary_encoding import ProgramSource
 from prs.formats.judging import Judge
@@ -37,6 +40,8 @@ class Claim(NamedTuple):
     model: bytes | None = None  # of the file's own variables
     value: str = ""
     failure: str = ""
+    progress: Progress = ()
+    named: dict[str, float] | None = None  # in place of a model, from a peer that read the file itself
 
 
 def split_solvers(words: Iterable[str]) -> list[str]:
@@ -44,11 +49,19 @@ def split_solvers(words: Iterable[str]) -> list[str]:
     return list(dict.fromkeys(solver for word in words for solver in re.split(r",(?!-)", word) if solver))
 
 
+def checkout_of(solver: str) -> Path:
+    """`prs@FOLDER`, with or without flags after it, names another one."""
+    folder = solver.partition(":")[0].partition("@")[2]
+    return Path(folder).expanduser().resolve() if folder else ROOT
+
+
 def why_unavailable(solver: str) -> str:
     if re.fullmatch(r"cpsat:[1-9]\d*", solver):
         return why_unavailable("cpsat")
-    if solver not in SOLVERS and not solver.startswith("prs:"):
+    if solver not in SOLVERS and not solver.startswith(("prs:", "prs@")):
         return f"there is no solver '{solver}'; choose from {', '.join(SOLVERS)}"
+    if not (checkout_of(solver) / "prs" / "__main__.py").is_file():
+        return f"{checkout_of(solver)} is no checkout of PRS"
     if solver == "cadical" and not shutil.which("cadical"):
         return cadical.MISSING
     if solver in PACKAGES and not importlib.util.find_spec(PACKAGES[solver]):
@@ -92,11 +105,11 @@ def competition_claim(finished: Finished, source: Source) -> Claim:
         return Claim("UNKNOWN", finished.seconds, failure="more than one s line")
     status = STATUSES.get("".join(lines["s"]), "UNKNOWN")
     model = read_model(" ".join(lines["v"]).split(), source)
-    return Claim(status, finished.seconds, model, "".join(lines["o"][-1:]))
+    return Claim(status, finished.seconds, model, "".join(lines["o"][-1:]), progress=finished.progress)
 
 
-def peer_claim(peer: str, instance: Instance, time_limit: float) -> Claim:
-    command = [sys.executable, "-m", "benchmarks.peers", peer, str(instance.path), str(time_limit)]
+def peer_claim(peer: str, path: Path, time_limit: float, *flags: str) -> Claim:
+    command = [sys.executable, "-m", "benchmarks.peers", peer, str(path), str(time_limit), *flags]
     finished = run_process(command, LOADING_SECONDS + time_limit + GRACE_SECONDS)
     if finished.code == -signal.SIGALRM:
         finished = finished._replace(code=None, seconds=time_limit + GRACE_SECONDS)
@@ -104,8 +117,9 @@ def peer_claim(peer: str, instance: Instance, time_limit: float) -> Claim:
     if not printed:
         return Claim("UNKNOWN", finished.seconds, failure=finished.failure or "no answer")
     answer = json.loads(printed[1])
-    model = None if answer["model"] is None else bytes(answer["model"])
-    return Claim(STATUSES.get(answer["status"], "UNKNOWN"), answer["seconds"], model)
+    status, model, progress = STATUSES.get(answer["status"], "UNKNOWN"), answer["model"], answer["progress"]
+    claim = Claim(status, answer["seconds"], progress=tuple(map(tuple, progress)))
+    return claim._replace(model=bytes(model)) if isinstance(model, list) else claim._replace(named=model)
 
 
 def check_claim(claim: Claim, source: Source) -> tuple[str, str]:
@@ -126,14 +140,57 @@ def check_claim(claim: Claim, source: Source) -> tuple[str, str]:
     return value, ""
 
 
-def run_solver(solver: str, instance: Instance, source: Source, time_limit: float) -> Result:
-    if solver.partition(":")[0] in PACKAGES:
-        claim = peer_claim(solver, instance, time_limit)
-    elif solver == "cadical":
+def thinned(progress: Progress) -> Progress:
+    """The last solution of each hundredth of a second, or of each hundredth part of the time so far if that is more."""
+    kept: list[tuple[float, str]] = []
+    since = -1.0
+    for moment in progress:
+        if moment[0] < since + max(1.0, since) / 100:
+            kept[-1] = moment
+        else:
+            kept.append(moment)
+            since = moment[0]
+    return tuple(kept)
+
+
+def result_of(solver: str, course: Course, claim: Claim, value: str, fault: str) -> Result:
+    progress = thinned(claim.progress) if value and not fault else ()
+    # A peer counts in floating point, and may not tell of a solution that its presolve finds.
+    if value and not fault and solver not in SILENT and not (progress and progress[-1][1] == value):
+        progress += ((claim.seconds, value),)
+    return Result(course.instance.name, solver, claim.status, value, claim.seconds, fault, progress=progress)
+
+
+def run_prs(solver: str, course: Course, source: Source, time_limit: float, checks_proof: bool) -> Result:
+    instance, flags = course.instance, list(filter(None, solver.partition(":")[2].split(",")))
+    with tempfile.TemporaryDirectory() as folder:
+        proof = Path(folder, "proof")
+        command = prs_command(instance.path, time_limit, *flags, *["--proof", str(proof)] * checks_proof)
+        claim = competition_claim(run_process(command, time_limit + GRACE_SECONDS, checkout_of(solver)), source)
+        result = result_of(solver, course, claim, *check_claim(claim, source))
+        final = {"OPT": "OPTIMAL", "UNSAT": "UNSATISFIABLE"} | ({} if course.sense else {"SAT": "SATISFIABLE"})
+        if not checks_proof or result.fault or result.status not in final:
+            return result
+        report: dict[str, Any] = {"status": final[result.status], "objective": result.value or None}
+        fault, check = check_proof(instance, proof, report, time_limit)
+    is_rejected = fault and check.code is not None  # a check that runs out of time says nothing of the answer
+    return result._replace(proof=fault or ACCEPTED, fault=f"proof: {fault}" if is_rejected else "")
+
+
+def run_solver(solver: str, course: Course, time_limit: float, checks_proof: bool = False) -> Result:
+    instance, source, refusal, program = course
+    if solver in READERS and program:
+        claim = peer_claim(solver, program.path, time_limit, "--itself")
+        value, fault = ("", claim.failure) if claim.named is None else program.check(claim.named)
+        if not course.sense and claim.status == "OPT":
+            claim = claim._replace(status="SAT")
+        return result_of(solver, course, claim, value if course.sense else "", fault)
+    if source is None:  # which counts as a failure, unless it is a mixed program or the like
+        return Result(instance.name, solver, "UNKNOWN", "", 0.0, f"{REFUSED if program else 'unreadable'}: {refusal}")
+    if is_prs(solver):
+        return run_prs(solver, course, source, time_limit, checks_proof)
+    if solver == "cadical":
         claim = competition_claim(cadical.run_cadical(instance.path, time_limit, "-q"), source)
     else:
-        flags = filter(None, solver.partition(":")[2].split(","))
-        finished = run_process(prs_command(instance.path, time_limit, *flags), time_limit + GRACE_SECONDS)
-        claim = competition_claim(finished, source)
-    value, fault = check_claim(claim, source)
-    return Result(instance.name, solver, claim.status, value, claim.seconds, fault)
+        claim = peer_claim(solver, instance.path, time_limit)
+    return result_of(solver, course, claim, *check_claim(claim, source))

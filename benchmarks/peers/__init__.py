@@ -1,20 +1,26 @@
-"""The solvers that PRS races against through their Python packages, each with its default settings.
+"""The solvers that PRS races against through their Python packages, each with its default search.
 
 A peer is a module here with `load(problem)`, which returns the function that solves within a number of seconds.
+Those in `READERS` also have `read(path)`, which does the same for an MPS or LP file, and keeps its integers whole.
 Only the chosen one is imported, in a process of its own, so that their native libraries never meet.
 """
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 
-from prs.problem.answer import Answer
+from prs.problem.answer import Answer, Status
 from prs.problem.problem import Problem
 from prs.problem.rows import AT_LEAST, AT_MOST, Term
 
 # The package that each needs.
-PACKAGES = {"exact": "exact", "cpsat": "ortools", "scip": "pyscipopt"}
+PACKAGES = {"exact": "exact", "cpsat": "ortools", "scip": "pyscipopt", "highs": "highspy"}
+READERS = ("scip", "highs")
+SILENT = ("exact",)  # they do not tell when solutions come
 
-Solve = Callable[[float], Answer]
+Note = Callable[[float], object]  # is told the value of each better solution, as the peer counts it
+Solve = Callable[[float, Note], Answer]
+Outcome = tuple[Status, dict[str, float] | None]  # values by name
+SolveFile = Callable[[float, Note], Outcome]
 
 
 def over_variables(terms: Sequence[Term]) -> tuple[dict[int, int], int]:

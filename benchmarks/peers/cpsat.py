@@ -4,9 +4,18 @@ from typing import Any
 
 from ortools.sat.python import cp_model
 
-from benchmarks.peers import Solve, linear_rows, over_variables, refuse_sums_from
+from benchmarks.peers import Note, Solve, linear_rows, over_variables, refuse_sums_from
 from prs.problem.answer import Answer, Status
 from prs.problem.problem import Problem
+
+
+class Noting(cp_model.CpSolverSolutionCallback):  # type: ignore[misc]
+    def __init__(self, note: Note) -> None:
+        super().__init__()
+        self.note = note
+
+    def on_solution_callback(self) -> None:
+        self.note(self.objective_value)
 
 
 def load(problem: Problem, workers: int = 1) -> Solve:
@@ -27,11 +36,11 @@ def load(problem: Problem, workers: int = 1) -> Solve:
     if problem.objective:
         model.minimize(total(over_variables(problem.objective.terms)[0]))
 
-    def solve(time_limit: float) -> Answer:
+    def solve(time_limit: float, note: Note) -> Answer:
         solver = cp_model.CpSolver()
         solver.parameters.num_workers = workers
         solver.parameters.max_time_in_seconds = time_limit
-        status = solver.solve(model)
+        status = solver.solve(model, Noting(note))
         if status == cp_model.MODEL_INVALID:
             raise SystemExit(model.validate().partition("\n")[0])
         if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):

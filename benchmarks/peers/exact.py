@@ -2,7 +2,7 @@
 
 import exact
 
-from benchmarks.peers import Solve, linear_rows, over_variables
+from benchmarks.peers import Note, Solve, linear_rows, over_variables
 from prs.problem.answer import Answer, Status
 from prs.problem.problem import Problem
 
@@ -21,7 +21,8 @@ def load(problem: Problem) -> Solve:
     if problem.objective:
         solver.setObjective(named(over_variables(problem.objective.terms)[0]))
 
-    def solve(time_limit: float) -> Answer:
+    def solve(time_limit: float, note: Note) -> Answer:
+        """Its full run does not tell when solutions come."""
         # UNSAT after a solution says that there is no better one.
         exhausted = solver.runFull(problem.objective is not None, time_limit) == "UNSAT"
         if not solver.hasSolution():

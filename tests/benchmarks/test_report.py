@@ -1,5 +1,8 @@
+import pytest
+
 from benchmarks.judge import judge
 from benchmarks.report import markdown_report
+from benchmarks.results import REFUSED
 from tests.benchmarks.heats import heat_of
 
 
@@ -29,3 +32,59 @@ def test_best_values_are_counted_where_nobody_finishes():
         heat_of(["OPT 1", "SAT 1", "SAT 1"]),
     )
     assert {"| a | 2 | 3 |", "| b | 2 | 3 |", "| c | 1 | 2 |"} <= set(lines)
+
+
+def with_facts(heat, solvers="abcd", **facts):
+    results = [result._replace(solver=solver) for result, solver in zip(heat.results, solvers, strict=False)]
+    return heat._replace(instance=heat.instance._replace(**facts), results=results)
+
+
+def test_cliffs_come_from_peers_and_from_records():
+    def heat(name, *answers, **facts):
+        return with_facts(heat_of(answers, "1", name=name), ["prs", "prs@old", "scip (recorded)"], **facts)
+
+    refused = heat("refused", "UNKNOWN", "OPT 1", "OPT 1")
+    refused.results[0] = refused.results[0]._replace(fault=f"{REFUSED}: why")
+    lines = report_lines(
+        heat("peer", "SAT 1", "OPT 1 @10.5", "OPT 1 @2"),
+        heat("record", "OPT 1 @9", "SAT 2", "SAT 1", record_seconds=0.0),
+        heat("slow", "SAT 1", "OPT 1", "OPT 1 @2.5", record_seconds=3.0),
+        heat("wrong", "SAT 1", "SAT 1", "OPT 2"),
+        refused,
+    )
+    assert "Cliffs, which a peer finishes within 2 s and PRS not within 10: 1 for prs, 2 for prs@old." in lines
+    assert "| peer | prs, prs@old | scip (recorded) 2.00 s |" in lines
+    assert "| record | prs@old | the list's record 0.00 s |" in lines
+    assert "| refused | why |" in lines
+
+
+@pytest.mark.parametrize(
+    ("answer", "sense", "known", "cell"),
+    [
+        ("SAT 10", 1, "8", "20.00%"),
+        ("SAT 8", -1, "10", "20.00%"),
+        ("SAT -8", 1, "-10", "20.00%"),
+        ("SAT 5", 1, "-5", "100.00%"),
+        ("SAT 0", 1, "0", "0.00%"),
+        ("SAT 7", 1, "8", "0.00%"),
+        ("UNKNOWN", 1, "8", "100.00% (10.00)"),
+        ("OPT 10", 1, "8", "100.00% (10.00)"),
+    ],
+)
+def test_the_gap(answer, sense, known, cell):
+    assert f"| all | 1 | {cell} |" in report_lines(with_facts(heat_of([answer], sense=sense), best_known=known))
+
+
+def test_the_primal_integral_and_the_gap_end_at_the_limit():
+    heat = with_facts(heat_of(["SAT 8 @60"]), best_known="8")
+    heat.results[0] = heat.results[0]._replace(progress=((1.0, "16"), (5.0, "10"), (30.0, "8")))
+    assert "| all | 1 | 20.00% (4.00) |" in report_lines(heat)
+
+
+@pytest.mark.parametrize(
+    ("name", "expected", "value", "wrong"),
+    [("a.mps.xz", "65.666667", "197/3", 0), ("a.opb", "65.666667", "197/3", 1), ("a.lp", "10000000", "10000001", 1)],
+)
+def test_only_fractional_optima_of_programs_count_as_rounded(name, expected, value, wrong):
+    lines = report_lines(heat_of([f"OPT {value}"], expected, name=name))
+    assert f"Wrong answers, which count as unfinished: {wrong}." in lines

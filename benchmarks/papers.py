@@ -77,12 +77,14 @@ def run(problem: Problem, preset: str, time_limit: float) -> Run:
     branches_by_cost: dict[int | None, int] = {}
 
     def should_stop() -> bool:
-        branches_by_cost.setdefault(solver.answer.cost, solver.engine.statistics.decisions)
+        branches_by_cost.setdefault(solver.answer.cost, solver.run.engine.statistics.decisions)
         return time.process_time() - start >= time_limit
 
     answer = solver.solve(should_stop)
     should_stop()
-    return Run(answer, solver.engine.statistics.decisions, branches_by_cost[answer.cost], time.process_time() - start)
+    return Run(
+        answer, solver.run.engine.statistics.decisions, branches_by_cost[answer.cost], time.process_time() - start
+    )
 
 
 def problem_of(variable_count: int, clauses: list[list[int]]) -> Problem:

@@ -14,8 +14,9 @@ from prs.cli.watching import Watch
 from prs.formats.reading import read_source
 from prs.formats.source import Source
 from prs.problem.answer import Answer, Status
-from prs.solve.incremental import Session
+from prs.solve.enumerating import list_models
 from prs.solve.limits import Limits, StoppedError
+from prs.solve.session import Session
 
 
 class Listing:
@@ -33,7 +34,7 @@ class Listing:
         print_warnings(source.warnings)
         session, objective = Session(source.problem, chosen_options(self.arguments)), source.problem.objective
         with suppress(StoppedError):
-            for found in session.solutions(range(source.own_count), [], Limits(should_stop=self.watch.should_stop)):
+            for found in list_models(session, range(source.own_count), [], Limits(should_stop=self.watch.should_stop)):
                 model = source.tidy(found)
                 cost = None if objective is None else objective.cost(model)
                 verify(source, Answer(Status.SATISFIABLE, model, cost))

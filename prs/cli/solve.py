@@ -13,12 +13,13 @@ from prs.formats.output import is_same_file, is_stream
 from prs.formats.reading import parse_source
 from prs.formats.source import Source
 from prs.formats.text import load_text
-from prs.parallel.threads import THREADS, new_solver
+from prs.parallel.threads import THREADS, team_of
 from prs.problem.answer import Answer, Status, UnsuitableError
 from prs.problem.errors import InputError
 from prs.problem.verify import first_broken_row
 from prs.prooflog.writer import ProofWriter
 from prs.solve.solver import Solver
+from prs.strategies.run import Start
 
 if TYPE_CHECKING:
     from prs.parallel.cluster.solver import ClusterSolver
@@ -116,7 +117,8 @@ class Run:
         if self.proof is not None:
             return Solver(source.problem, options, self.proof)
         if not uses_cluster(arguments):
-            return new_solver(source.problem, options, arguments.threads or 1)
+            team = team_of(arguments.threads or 1, options)
+            return team(source.problem, options, Start()) if team else Solver(source.problem, options)
         from prs.parallel.cluster.solver import ClusterSolver
 
         return ClusterSolver(source.problem, options, arguments.cluster, arguments.threads, warn)

@@ -8,9 +8,11 @@ from prs.problem.answer import Answer, Status
 from prs.problem.packing import RowPacker, unpack_rows
 from prs.problem.problem import Problem
 from prs.problem.rows import AT_LEAST, AT_MOST, EQUAL, Row
-from prs.solve.incremental import Session, run_solver
+from prs.solve.deciding import decide
 from prs.solve.limits import Limits, StoppedError
-from prs.solve.solver import Solver
+from prs.solve.session import Session
+from prs.solve.solver import Solver, run_solver
+from prs.strategies.run import Start
 
 FIXED = 0  # the group that is never dropped
 GUARDED_CONFLICTS = 2000
@@ -43,9 +45,8 @@ def decide_afresh(
     problem: Problem, assumptions: Sequence[int], options: Options, limits: Limits
 ) -> tuple[bytes | None, int]:
     """A model or None if there is none, and the conflicts that it took. Raises StoppedError."""
-    solver = Solver(problem, options)
-    solver.fixed = assumptions
-    answer = run_solver(solver, limits, lambda answer: None)
+    solver = Solver(problem, options, start=Start(fixed=assumptions))
+    answer = run_solver(solver, limits)
     if answer.status is Status.UNKNOWN:
         raise StoppedError
     return answer.model, solver.statistics()["conflicts"]
@@ -91,7 +92,7 @@ class Judge:
     def decide(self, groups: list[int]) -> Answer:
         """On the kept groups and these. The core lists some of these. Raises StoppedError."""
         limits = Limits(conflicts=self.patience, should_stop=self.limits.are_reached)
-        answer = self.session.decide([self.selector(group) for group in groups], limits)
+        answer = decide(self.session, [self.selector(group) for group in groups], limits)
         if answer.status is not Status.UNKNOWN:
             return answer._replace(core=tuple((literal >> 1) - self.groups.variable_count for literal in answer.core))
         rows = (row for group in (*self.kept, *groups) for row in self.groups.rows[group])

@@ -10,8 +10,9 @@ from prs.integrations.collecting import Collector
 from prs.options import Options
 from prs.problem.answer import Answer, Status
 from prs.problem.literals import MOST_VARIABLES, from_dimacs, to_dimacs
-from prs.solve.incremental import Session
+from prs.solve.deciding import decide
 from prs.solve.limits import Limits
+from prs.solve.session import Session
 
 NAME = "prs"
 # PRS is always incremental, starts warm, counts natively, and keeps its own variables out of the user's numbering.
@@ -145,7 +146,7 @@ class Solver:
         literals, start = self._literals(assumptions), time.process_time()
         self._rows.pack()
         self._session.prefer(self._phases, Limits())
-        self._answer, self._phases = self._session.decide(literals, limits), []
+        self._answer, self._phases = decide(self._session, literals, limits), []
         if self._uses_timer:
             self._last_seconds = time.process_time() - start
             self._total_seconds += self._last_seconds

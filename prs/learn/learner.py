@@ -3,7 +3,7 @@
 from prs.native import Int8, Int32, Ref, Struct, Vector, inline, kernel
 from prs.problem.inequality import Inequality
 from prs.propagate.engine import NONE, Engine, grow_inequality, variable_count
-from prs.propagate.parcels import Parcel, pack_constraint
+from prs.propagate.lemmas import Lemmas, pack_constraint
 from prs.propagate.store import header_of
 
 UNMARKED, SEEN, REMOVABLE, NEEDED = range(4)
@@ -52,7 +52,7 @@ class Learner(Struct):
     credited_work: int
 
     most_shared_glue: int  # 0 unless other threads want what is learned
-    outbox: Ref[Parcel]
+    outbox: Ref[Lemmas]
 
 
 @kernel

@@ -7,8 +7,10 @@ from prs.problem.exact import Exact
 from prs.problem.packing import copy_of
 from prs.problem.problem import Objective, Problem
 from prs.problem.rows import AT_LEAST, Row
-from prs.solve.incremental import Session
+from prs.solve.deciding import decided
 from prs.solve.limits import Limits
+from prs.solve.minimising import minimise
+from prs.solve.session import Session
 
 # For each coefficient. The bound that is proved by then is used.
 REDUCTION_CONFLICTS = 1000
@@ -18,11 +20,11 @@ def can_hold_with(session: Session, sides: Sequence[Exact], assumptions: list[in
     """Whether a solution satisfies all of these too. The session's problem stays as it is. Raises StoppedError."""
     if all(side.degree == side.total for side in sides):
         literals = [literal for side in sides for _, literal in side.terms]
-        return session.decided([*assumptions, *literals], limits).model is not None
+        return decided(session, [*assumptions, *literals], limits).model is not None
     larger = Problem(session.problem.variable_count, copy_of(session.problem.rows))
     for side in sides:
         larger.rows.append(Row(side.terms, AT_LEAST, side.degree))
-    return Session(larger, session.options).decided(assumptions, limits).model is not None
+    return decided(Session(larger, session.options), assumptions, limits).model is not None
 
 
 def with_reduced_coefficients(session: Session, side: Exact, limits: Limits) -> Exact:
@@ -37,7 +39,7 @@ def with_reduced_coefficients(session: Session, side: Exact, limits: Limits) -> 
         if limits.are_reached():
             break
         others = Objective([(weight, other) for other, weight in weights.items() if other != literal])
-        answer = session.minimise(others, [literal], Limits(None, REDUCTION_CONFLICTS, limits.are_reached))
+        answer = minimise(session, others, [literal], Limits(None, REDUCTION_CONFLICTS, limits.are_reached))
         least = side.degree if answer.status is Status.UNSATISFIABLE else answer.bound or 0
         weights[literal] = max(0, min(weights[literal], side.degree - least))
     return Exact([(weight, literal) for literal, weight in weights.items() if weight], side.degree)

@@ -12,8 +12,9 @@ from prs.problem.exact import Exact, at_least, sides_of
 from prs.problem.packing import unpack_rows
 from prs.problem.problem import Objective, Problem
 from prs.problem.rows import Row
-from prs.solve.incremental import Session
 from prs.solve.limits import Limits
+from prs.solve.minimising import minimise
+from prs.solve.session import Session
 
 Floats = NDArray[np.float64]
 
@@ -108,7 +109,7 @@ class Subproblem:
         self.is_refuted = False
 
     def minimise(self, session: Session, objective: Objective) -> Answer:
-        answer = session.minimise(objective, [], Limits(None, SUBPROBLEM_CONFLICTS, self.limits.are_reached))
+        answer = minimise(session, objective, [], Limits(None, SUBPROBLEM_CONFLICTS, self.limits.are_reached))
         self.is_refuted |= answer.status is Status.UNSATISFIABLE
         return answer
 

@@ -10,8 +10,8 @@ from prs.propagate.engine import TRUE, UNASSIGNED
 from prs.propagate.loading import load_rows, new_engine
 from prs.propagate.root import add_unit, propagate_root
 from prs.propagate.trail import backtrack
-from prs.solve.incremental import assume
 from prs.solve.limits import Limits
+from prs.solve.session import assume
 
 
 class Propagator:

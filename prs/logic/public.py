@@ -25,8 +25,8 @@ from prs.problem.caps import TooLargeError as TooLargeError
 from prs.problem.exact import Exact, sides_of
 from prs.problem.rows import AT_LEAST, EQUAL, Row, flattened
 from prs.solve import horn
-from prs.solve.incremental import Session
 from prs.solve.limits import Limits
+from prs.solve.session import Session
 
 # Branching needs a small backdoor, but no proof that it is the smallest.
 BACKDOOR_CONFLICTS = 10_000

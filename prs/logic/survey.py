@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from prs.formats.source import Source
 from prs.options import Options
+from prs.presolve.derived import underived
 from prs.problem.exact import at_least, sides_of
 from prs.problem.packing import unpack_rows
 from prs.problem.problem import Problem
@@ -156,14 +157,14 @@ def lp_facts(source: Source, limits: Limits) -> Facts:
     """The solver's own relaxation: of the rows in normal form, after propagation."""
     from prs.strategies.lp.branch_and_cut import BranchAndCut  # it imports HiGHS
 
-    incumbent = Incumbent(source.problem, new_search(_loaded(source.problem)))
+    incumbent = Incumbent(underived(source.problem), new_search(_loaded(source.problem)))
     branch_and_cut = BranchAndCut(incumbent, LpSearch(incumbent).relaxation)
     facts = {}
     for name, stage in (("lp_bound", branch_and_cut.solve_root), ("cut_bound", branch_and_cut.prepare_root)):
         is_finished = incumbent.is_settled or _finishes(stage(ENDLESS_WORK), limits)
         is_refuted = incumbent.engine.refuted and incumbent.model is None
         cost = None if is_refuted else incumbent.answer().bound or 0
-        facts[name] = _bound(source, cost, is_finished and not branch_and_cut.tree.failures and not incumbent.is_wide)
+        facts[name] = _bound(source, cost, is_finished and not branch_and_cut.tree.failures)
         if not is_finished:
             return {"lp_bound": None, "cut_bound": None} | facts
     return facts

@@ -16,10 +16,12 @@ from prs.model.results import Explanation, Result, Solution, in_user_units
 from prs.model.solving import Attempt
 from prs.model.store import Store
 from prs.options import Options
-from prs.parallel.threads import THREADS
+from prs.parallel.threads import THREADS, team_of
 from prs.problem.answer import Status
-from prs.solve.incremental import Session
+from prs.solve.deciding import backbone, decide, shrink_core
+from prs.solve.enumerating import count_models, list_models
 from prs.solve.limits import Limits, StoppedError
+from prs.solve.session import Session
 
 
 class Model(Builder):
@@ -67,7 +69,8 @@ class Model(Builder):
         with self._turn():
             session = self._ready_session()
             if hint is None and on_solution is None and proof is None and session.problem.objective is None:
-                answer = session.decide(list(assumed), limits, (), threads)  # as below, but twice as quick if small
+                # As below, but twice as quick if small.
+                answer = decide(session, list(assumed), limits, (), team_of(threads, self._options))
                 result = Result(self._ledger, answer.model, answer.status)
             else:
                 attempt = Attempt(self._store, list(assumed), limits, on_solution)
@@ -76,7 +79,7 @@ class Model(Builder):
             core = answer.core
             if minimal_core and answer.status is Status.UNSATISFIABLE:
                 with suppress(StoppedError):
-                    core, result.is_core_minimal = session.shrink_core(core, limits), True
+                    core, result.is_core_minimal = shrink_core(session, core, limits), True
         if answer.status is Status.UNSATISFIABLE:
             self._doubt_no_solution()
         if core:
@@ -106,7 +109,7 @@ class Model(Builder):
         while True:
             with self._turn():
                 session = self._ready_session()
-                models = models or session.solutions(projected, assumed, limits)
+                models = models or list_models(session, projected, assumed, limits)
                 if (model := next(models, None)) is None:
                     return
                 model, objective = store.verified(model, assumed), store.problem.objective
@@ -126,7 +129,7 @@ class Model(Builder):
         assumed = list(assumed_literals(self._ledger, assumptions))
         projected = projected_variables(self._ledger, project)
         with self._turn():
-            count = self._ready_session().count(projected, assumed, limits)
+            count = count_models(self._ready_session(), projected, assumed, limits)
         if not count:
             self._doubt_no_solution()
         return count
@@ -150,7 +153,7 @@ class Model(Builder):
                 raise TypeError("only literals can be forced; for an integer, ask about model.reify(n >= 3)")
             variables = projected_variables(ledger, literals)
         with self._turn():
-            forced = self._ready_session().forced(variables, assumed, limits)
+            forced = backbone(self._ready_session(), variables, assumed, limits)
         return None if forced is None else [Literal(ledger, literal) for literal in forced]
 
     def explain(self, *, assumptions: Iterable[Condition] = (), time_limit: float | None = None) -> Explanation | None:

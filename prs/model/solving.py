@@ -7,14 +7,19 @@ from prs.formats.proof_files import open_proof, write_converted
 from prs.model.files import names_of, refuse_to_overwrite
 from prs.model.results import Result, in_user_units
 from prs.model.store import Store
+from prs.parallel.threads import team_of
 from prs.problem.answer import Answer, Status
 from prs.problem.packing import copy_of
 from prs.problem.problem import Problem
 from prs.problem.rows import AT_LEAST, Row
+from prs.problem.verify import FAULT, satisfies
 from prs.prooflog.writer import ProofWriter
-from prs.solve.incremental import FAULT, Session, run_solver, satisfies
+from prs.solve.deciding import decide
 from prs.solve.limits import Limits
+from prs.solve.minimising import minimise
+from prs.solve.session import Session
 from prs.solve.solver import Solver
+from prs.strategies.run import Start
 
 
 class Attempt:
@@ -74,12 +79,13 @@ class Attempt:
         return self.with_best(answer)
 
     def search(self, session: Session, threads: int) -> Answer:
+        team = team_of(threads, session.options)
         if self.objective is not None:
-            answer = session.minimise(self.objective, self.assumed, self.limits, self.hint, self.notice, threads)
+            answer = minimise(session, self.objective, self.assumed, self.limits, self.hint, self.notice, team)
             return self.concluded(answer)
         if self.model is not None:
             return Answer(Status.SATISFIABLE, self.model)
-        return self.concluded(session.decide(self.assumed, self.limits, self.hint, threads))
+        return self.concluded(decide(session, self.assumed, self.limits, self.hint, team))
 
     def search_with_proof(self, session: Session, path: str) -> Answer:
         """On a fresh solver, since a proof must hold every step. The assumptions are rows of its problem."""
@@ -90,11 +96,9 @@ class Attempt:
             proof_file = open_proof(files, path)
             write_converted(files, path, problem, names_of(self.store.ledger))
             writer = ProofWriter(proof_file, problem, [f"x{number + 1}" for number in range(problem.variable_count)])
-            solver = Solver(problem, session.options, writer)
-            solver.hint = self.hint
-            answer = self.concluded(run_solver(solver, self.limits, self.notice))
+            solver = Solver(problem, session.options, writer, Start(self.hint))
+            answer = self.concluded(session.run_apart(solver, self.limits, self.notice))
             writer.conclude(answer)
-        session.dropped_counts.update(solver.statistics())
         return answer._replace(core=tuple(self.assumed)) if answer.status is Status.UNSATISFIABLE else answer
 
     def with_best(self, answer: Answer) -> Answer:

@@ -4,7 +4,7 @@ from prs.formats.source import Source
 from prs.model.ledger import Ledger
 from prs.problem.problem import Objective, Problem
 from prs.problem.rows import Term
-from prs.solve.incremental import verify_model
+from prs.problem.verify import verify_model
 
 
 class Store:

@@ -3,17 +3,18 @@
 This is Rintanen's algorithm B. A horizon that is too short can be very hard to refute, and here it need not be.
 """
 
+from collections import deque
+
 from prs.native import int32s
 from prs.options import Options
 from prs.planning.encoding import Encoding
 from prs.planning.lists import pack_lists
 from prs.planning.strips import Plan
 from prs.planning.support import Support, search_for_plan
+from prs.problem.problem import Problem
 from prs.problem.rows import Rows
-from prs.propagate.engine import grow_engine
 from prs.propagate.loading import new_engine
-from prs.propagate.root import add_rows, propagate_root
-from prs.search.state import PAUSED, SATISFIED, grow_search, new_search, retreat
+from prs.search.state import PAUSED, SATISFIED, load_search, new_search
 from prs.solve.limits import Limits, StoppedError
 
 GROWTH = 1.25  # of the steps, from one horizon to the next
@@ -37,11 +38,7 @@ class Horizons:
 
     def load(self, rows: Rows) -> None:
         """What propagation fixes is left out of later steps, so they hold only what the planning graph reaches."""
-        retreat(self.search, 0)
-        grow_engine(self.engine, self.encoding.variable_count(self.steps))
-        grow_search(self.search)
-        add_rows(self.engine, rows.packed, 0, len(rows), 0)
-        propagate_root(self.engine)
+        deque(load_search(self.search, Problem(self.encoding.variable_count(self.steps), rows)), 0)
 
     def take_turn(self, horizon: int) -> int:
         while not self.limits.are_reached():

@@ -13,9 +13,10 @@ from prs.planning.strips import Plan, action_count, pruned
 from prs.planning.task import Task, TooLargeError
 from prs.problem.answer import Answer, Status
 from prs.problem.problem import Problem
-from prs.solve.incremental import Session, run_solver
+from prs.solve.deciding import decided
 from prs.solve.limits import Limits, StoppedError
-from prs.solve.solver import Solver
+from prs.solve.session import Session
+from prs.solve.solver import Solver, run_solver
 
 
 class Request(NamedTuple):
@@ -95,7 +96,7 @@ class Planner:
         problem = Problem(encoding.variable_count(0), encoding.initial_rows())
         session = Session(problem, self.options)
         for steps in range(len(plan)):
-            model = session.decided(encoding.goal_literals(steps), self.limits).model
+            model = decided(session, encoding.goal_literals(steps), self.limits).model
             if model is not None:
                 return self.keep(encoding.plan_in(model, steps))
             self.least_steps = steps + 1

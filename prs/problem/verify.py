@@ -1,7 +1,11 @@
 """Checking a model against the rows as they were stated, in exact arithmetic."""
 
+from collections.abc import Sequence
+
 from prs.native import Bytes, entry
 from prs.problem.rows import AT_LEAST, AT_MOST, WIDE, PackedRows, Row, Rows
+
+FAULT = "the solution that PRS found fails its own check; please report this fault"
 
 
 @entry
@@ -31,3 +35,13 @@ def first_broken_row(rows: Rows, model: bytes) -> int | None:
     broken = [index for index, row in rows.wide.items() if not holds(row, model)]
     first = min([first_broken_packed_row(rows.packed, model), *broken])
     return first if first < len(rows) else None
+
+
+def satisfies(rows: Rows, assumptions: Sequence[int], model: bytes) -> bool:
+    return all(model[literal >> 1] != literal & 1 for literal in assumptions) and first_broken_row(rows, model) is None
+
+
+def verify_model(rows: Rows, assumptions: Sequence[int], model: bytes) -> None:
+    """The last line of defence: exact arithmetic on the rows as they were stated."""
+    if not satisfies(rows, assumptions, model):
+        raise RuntimeError(FAULT)

@@ -3,8 +3,9 @@
 Each `log_` kernel does nothing when the log is off, and returns the id of what it derived.
 """
 
-from prs.native import Byte, Int8, Int32, Span, Struct, Vector, entry, inline, kernel
+from prs.native import Byte, Int8, Int32, Ref, Span, Struct, Vector, entry, inline, kernel
 from prs.problem.inequality import ADD, AXIOM, DIVIDE, MULTIPLY, PREMISE, SATURATE, Inequality
+from prs.problem.numbering import Numbering, numbered
 
 
 def word(text: str) -> int:
@@ -27,6 +28,7 @@ class ProofLog(Struct):
     solution_id: int  # of the bound from the latest solution
     names: Vector[Byte]  # the input's variable names, then the prefix of ours
     name_starts: Vector[int]
+    numbering: Ref[Numbering]  # of the engine that is writing
 
 
 @inline
@@ -55,7 +57,8 @@ def put_number(log: ProofLog, number: int) -> None:
 
 
 @kernel
-def put_literal(log: ProofLog, literal: int) -> None:
+def put_name(log: ProofLog, literal: int) -> None:
+    """Of a literal that is given by its number."""
     if literal & 1:
         log.text.push(TILDE)
     named = len(log.name_starts) - 2
@@ -66,6 +69,11 @@ def put_literal(log: ProofLog, literal: int) -> None:
         log.text.push(SPACE)
     else:
         put_number(log, literal >> 1)
+
+
+@inline
+def put_literal(log: ProofLog, literal: int) -> None:
+    put_name(log, numbered(log.numbering, literal))
 
 
 @kernel
@@ -100,13 +108,25 @@ def log_clause(log: ProofLog, literals: Span[Int32]) -> int:
 
 
 @kernel
+def log_unit(log: ProofLog, literal: int) -> int:
+    if not log.enabled:
+        return 0
+    put_word(log, RUP)
+    put_word(log, ONE)
+    put_literal(log, literal)
+    put_word(log, AT_LEAST)
+    put_word(log, ONE)
+    return end_rule(log)
+
+
+@entry
 def log_solution(log: ProofLog, values: Span[Int8]) -> int:
-    """A value for every variable. What it derives is that the objective must be lower."""
+    """A value for every number. What it derives is that the objective must be lower."""
     if not log.enabled:
         return 0
     put_word(log, SOLUTION)
-    for variable in range(len(values)):
-        put_literal(log, 2 * variable + 1 - values[variable])
+    for number in range(len(values)):
+        put_name(log, 2 * number + 1 - values[number])
     log.solution_id = end_rule(log)
     return log.solution_id
 
@@ -213,7 +233,7 @@ def log_deletion(log: ProofLog, proof_id: int) -> None:
 
 @entry
 def log_deletions(log: ProofLog, first: int, end: int) -> None:
-    """Delete the steps from `first` to just before `end`, none of which may be deleted yet."""
+    """Delete the steps from `first` to just before `end`."""
     if log.enabled and first < end:
         put_word(log, DEL)
         put_word(log, RANGE)

@@ -8,6 +8,7 @@ from typing import BinaryIO
 from prs.problem.answer import Answer, Status
 from prs.problem.digits import integer_text
 from prs.problem.exact import at_least
+from prs.problem.numbering import Numbering
 from prs.problem.problem import Problem
 from prs.problem.verify import first_broken_row
 from prs.prooflog.log import ProofLog
@@ -30,22 +31,20 @@ class ProofWriter:
         self.names = names
         self.lock = threading.Lock()
         self.concluded = False
-        file.write(f"pseudo-Boolean proof version 3.0\nf {problem.rows.inequality_count()} ;\n".encode())
+        input_count = problem.rows.inequality_count()
+        file.write(f"pseudo-Boolean proof version 3.0\nf {input_count} ;\n".encode())
         if problem.variable_count == 0 and first_broken_row(problem.rows, b"") is None:
             file.write(b"sol ;\n")  # to VeriPB, a conclusion with no literals gives no solution
+        encoded = [name.encode() for name in (*names, fresh_prefix(names))]
+        self.log = ProofLog(enabled=True, last_id=input_count, last_input_id=input_count, numbering=Numbering())
+        self.log.names.extend(b"".join(encoded))
+        self.log.name_starts.extend(accumulate(map(len, encoded), initial=0))
 
-    def connect(self, log: ProofLog) -> None:
-        names = [name.encode() for name in (*self.names, fresh_prefix(self.names))]
-        log.names.extend(b"".join(names))
-        log.name_starts.extend(accumulate(map(len, names), initial=0))
-        log.last_id = log.last_input_id = self.problem.rows.inequality_count()
-        log.enabled = True
-
-    def flush(self, log: ProofLog) -> None:
+    def flush(self) -> None:
         with self.lock:
             if not self.concluded:
-                self.file.write(log.text.view())
-        log.text.clear()
+                self.file.write(self.log.text.view())
+        self.log.text.clear()
 
     def conclude(self, answer: Answer) -> None:
         lemma, conclusion = self.ending(answer)

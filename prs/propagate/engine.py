@@ -5,6 +5,7 @@ from prs.native.random import Random
 from prs.native.sorting import Ranked
 from prs.options import Options
 from prs.problem.inequality import Inequality
+from prs.problem.numbering import Numbering
 from prs.prooflog.log import ProofLog
 
 TRUE, UNASSIGNED, FALSE = 1, 0, -1
@@ -61,6 +62,7 @@ class Statistics(Struct):
     dominated: int
     parities: int  # units, equivalences and contradictions that are sums of XORs
     eliminated: int
+    presolved: int  # variables that a derived problem went without
     symmetries: int  # those that are broken
     cores: int
     lp_solves: int
@@ -93,10 +95,15 @@ class Engine(Struct):
     weighted_watches: Vector[Vector[WeightedWatch]]  # likewise
     tallies: Vector[Tally]
 
-    proof: ProofLog
+    numbering: Ref[Numbering]
+    proof: Ref[ProofLog]  # an engine on a derived problem carries it on
     unit_ids: Vector[int]  # by trail position, for the root assignments logged so far
     draft: Inequality
     ranking: Vector[Ranked]
+
+
+def counts_of(engine: Engine) -> dict[str, int]:
+    return {name: getattr(engine.statistics, name) for name in Statistics.__annotations__} | {"work": engine.work}
 
 
 @inline

@@ -3,12 +3,12 @@
 from prs.native import entry
 from prs.problem.rows import AT_LEAST, PackedRows, Rows, end_row
 from prs.propagate.engine import Engine
-from prs.propagate.store import coefficient_at, degree_of, header_of, literals_of
+from prs.propagate.store import GIVEN, coefficient_at, degree_of, header_of, literals_of
 from prs.propagate.trail import root_size
 
 
 @entry
-def pack_constraints(engine: Engine, packed: PackedRows) -> None:
+def pack_constraints(engine: Engine, packed: PackedRows, only_given: bool) -> None:
     if engine.refuted:
         end_row(packed, AT_LEAST, 1, 0)
         return
@@ -17,7 +17,8 @@ def pack_constraints(engine: Engine, packed: PackedRows) -> None:
         packed.literals.push(literal)
         end_row(packed, AT_LEAST, 1, 0)
     for reference in engine.constraints:
-        if not header_of(engine, reference).garbage:
+        header = header_of(engine, reference)
+        if not header.garbage and (header.origin == GIVEN or not only_given):
             literals = literals_of(engine, reference)
             for index in range(len(literals)):
                 packed.coefficients.push(coefficient_at(engine, reference, index))
@@ -25,8 +26,8 @@ def pack_constraints(engine: Engine, packed: PackedRows) -> None:
             end_row(packed, AT_LEAST, degree_of(engine, reference), 0)
 
 
-def stored_rows(engine: Engine) -> Rows:
-    """The fixed literals and every stored constraint."""
+def stored_rows(engine: Engine, only_given: bool = False) -> Rows:
+    """The fixed literals and the stored constraints."""
     rows = Rows()
-    pack_constraints(engine, rows.packed)
+    pack_constraints(engine, rows.packed, only_given)
     return rows

@@ -1,6 +1,6 @@
 """The root level: what is fixed for good, and adding constraints there."""
 
-from prs.native import entry, kernel
+from prs.native import Span, entry, kernel
 from prs.problem.inequality import PREMISE, Inequality, add_term, coefficient_sum, record_addition, restart_from, weaken
 from prs.problem.normal_form import load_row, normalise
 from prs.problem.rows import AT_LEAST, AT_MOST, EQUAL, PackedRows
@@ -11,7 +11,7 @@ from prs.propagate.store import GIVEN, store_inequality
 from prs.propagate.trail import assign, current_level, level_of, position_of, root_size
 
 
-@kernel
+@entry
 def log_units(engine: Engine) -> None:
     """Give each root assignment an id of its own, so that its reason can be deleted."""
     if engine.proof.enabled:
@@ -100,16 +100,13 @@ def add_unit(engine: Engine, literal: int) -> None:
 
 
 @entry
-def add_rows(engine: Engine, packed: PackedRows, first: int, end: int, last_id: int) -> int:
-    """Add a run of rows, skipping wide ones. Their proof ids follow `last_id`; returns the last that they take."""
+def add_rows(engine: Engine, packed: PackedRows, first: int, end: int, ids: Span[int], side_count: int) -> int:
+    """Add a run of rows, skipping wide ones. Takes how many sides came before them, and returns how many have now."""
     for index in range(first, end):
         relation = packed.rows[index].relation
-        if relation == AT_LEAST or relation == EQUAL:
-            last_id += 1
-            load_row(engine.draft, packed, index, 1, last_id)
-            add_at_root(engine, engine.draft, GIVEN, 0)
-        if relation == AT_MOST or relation == EQUAL:
-            last_id += 1
-            load_row(engine.draft, packed, index, -1, last_id)
-            add_at_root(engine, engine.draft, GIVEN, 0)
-    return last_id
+        for sign in (1, -1):
+            if relation == EQUAL or relation == (AT_LEAST if sign > 0 else AT_MOST):
+                load_row(engine.draft, packed, index, sign, ids[side_count] if len(ids) > 0 else side_count + 1)
+                add_at_root(engine, engine.draft, GIVEN, 0)
+                side_count += 1
+    return side_count

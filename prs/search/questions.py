@@ -1,12 +1,12 @@
 """Whole questions to a search that is kept between them, each in one call because calls cost time."""
 
 from prs.native import Int32, Ref, Span, Struct, Vector, copy_items, entry, kernel
+from prs.problem.postsolve import restore
 from prs.propagate.engine import TRUE, UNASSIGNED
 from prs.propagate.fixpoint import propagate
 from prs.propagate.trail import decide
 from prs.search.loop import run_search
 from prs.search.state import ASSUMPTIONS_FAILED, PAUSED, REFUTED, SATISFIED, Search, retreat
-from prs.strengthen.elimination.restoring import restore
 
 
 class Enumeration(Struct):
@@ -29,7 +29,7 @@ def keep_solution(search: Search) -> None:
         solution[variable] = engine.values[2 * variable] == TRUE
     restore(search.eliminated, solution)
     copy_items(search.phases.best, solution)
-    engine.work += len(solution) + len(search.eliminated.clauses) // 2
+    engine.work += len(solution) + len(search.eliminated.terms) // 2
 
 
 @entry

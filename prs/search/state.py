@@ -1,13 +1,18 @@
 """The state of a search, and taking its decisions back."""
 
+from collections.abc import Iterator, Sequence
+
 from prs.learn.analysis import MOST_CREDIT
 from prs.learn.learner import Learner, grow_learner
 from prs.native import Int8, Int32, Ref, Span, Struct, Vector, entry
 from prs.native.random import random_below
-from prs.propagate.engine import Engine, variable_count
+from prs.problem.numbering import number_of, variable_for
+from prs.problem.postsolve import Postsolve
+from prs.problem.problem import Problem
+from prs.propagate.engine import Engine, grow_engine, variable_count
+from prs.propagate.loading import load_rows
 from prs.propagate.trail import backtrack, current_level
 from prs.search.activity import Activity, add_variable, bump, make_available, reorder
-from prs.strengthen.elimination.restoring import Eliminated
 
 # Why the search returned.
 PAUSED, SATISFIED, REFUTED, ASSUMPTIONS_FAILED = range(4)
@@ -49,7 +54,7 @@ class Search(Struct):
     activity: Activity
     phases: Phases
     pace: Pace
-    eliminated: Eliminated
+    eliminated: Postsolve
     assumptions: Vector[Int32]
     conflict_limit: int  # the search pauses once the engine has counted this many
     vivified: Vector[Int32]  # the clause being vivified
@@ -66,6 +71,14 @@ def new_search(engine: Engine) -> Search:
     search.pace.luby_count = search.pace.luby_step = 1
     grow_search(search)
     return search
+
+
+def load_search(search: Search, problem: Problem, first: int = 0, proof_ids: Sequence[int] = ()) -> Iterator[None]:
+    """Take in the variables of a problem, and its rows from that one on. It yields as `load_rows` does."""
+    retreat(search, 0)
+    grow_engine(search.engine, max(problem.variable_count, len(search.engine.assignments)))
+    yield from load_rows(search.engine, problem, first, proof_ids)
+    grow_search(search)
 
 
 def failed_assumptions(search: Search) -> tuple[int, ...]:
@@ -85,6 +98,19 @@ def grow_search(search: Search) -> None:
     search.phases.target.resize(count)
     search.phases.best.resize(count)
     grow_learner(search.learner)
+
+
+@entry
+def inherit_preferences(search: Search, earlier: Search) -> None:
+    """Take over the activities and phases of a search that had all of these variables."""
+    phases, known = search.phases, earlier.phases
+    for variable in range(len(phases.saved)):
+        same = variable_for(earlier.engine.numbering, number_of(search.engine.numbering, variable))
+        search.activity.scores[variable] = earlier.activity.scores[same]
+        phases.first[variable], phases.saved[variable] = known.first[same], known.saved[same]
+        phases.target[variable], phases.best[variable] = known.target[same], known.best[same]
+    search.activity.increment = earlier.activity.increment
+    reorder(search.activity)
 
 
 @entry

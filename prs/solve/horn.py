@@ -14,9 +14,11 @@ from prs.problem.exact import Exact, sides_of
 from prs.problem.packing import unpack_rows
 from prs.problem.problem import Objective, Problem
 from prs.problem.rows import AT_MOST, Row
-from prs.solve.incremental import Session, run_solver
+from prs.solve.deciding import decided
 from prs.solve.limits import Limits, StoppedError
-from prs.solve.solver import Solver
+from prs.solve.session import Session
+from prs.solve.solver import Solver, run_solver
+from prs.strategies.run import Start
 
 Group = tuple[int, ...]  # literals of which at most one may be positive
 # How many literals the clauses of a weighted row may have: so many times its own, and some more.
@@ -45,9 +47,8 @@ def smallest_backdoor(problem: Problem, limits: Limits) -> Backdoor:
             return Backdoor([], defaults, True)
     except StoppedError:
         return _backdoor(positives, False)
-    solver = Solver(_packing(count, groups))
-    solver.hint = [2 * literal + 1 - is_positive for literal, is_positive in enumerate(positives)]
-    answer = run_solver(solver, limits, lambda answer: None)
+    hint = [2 * literal + 1 - is_positive for literal, is_positive in enumerate(positives)]
+    answer = run_solver(Solver(_packing(count, groups), start=Start(hint)), limits)
     return _backdoor(max(positives, answer.model or b"", key=sum), answer.status is Status.OPTIMAL)
 
 
@@ -87,7 +88,7 @@ def _renaming(variable_count: int, groups: list[Group], limits: Limits) -> bytes
     problem = Problem(variable_count)
     for group in groups:
         problem.rows.append(_at_most_one(tuple(literal ^ 1 for literal in group)))
-    return Session(problem, Options()).decided([], limits).model
+    return decided(Session(problem, Options()), [], limits).model
 
 
 def _packing(variable_count: int, groups: list[Group]) -> Problem:

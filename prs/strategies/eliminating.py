@@ -25,11 +25,9 @@ class Elimination(Strategy):
     def __init__(self, incumbent: Incumbent) -> None:
         super().__init__(incumbent)
         self.allowance = FIRST_ALLOWANCE
-        self.fruitless_turns = 0
-        self.may_go_on = True
 
     def share(self) -> float:
-        return structure_share(self.fruitless_turns) if self.may_go_on else 0.0
+        return 0.0 if self.is_retired else structure_share(self.fruitless_turns)
 
     def take_turn(self, work_limit: int) -> Iterator[None]:
         engine, objective, before = self.engine, self.incumbent.problem.objective, self.engine.statistics.eliminated

@@ -2,7 +2,6 @@
 
 from prs.native import Int8, Int32, Span, Struct, Vector, copy_items, entry, inline, kernel
 from prs.problem.inequality import Inequality, Term, add_term, restart_from
-from prs.prooflog.log import log_solution
 from prs.propagate.engine import Engine
 from prs.propagate.store import BOUND, CARDINALITY, degree_of, discard, header_of, literals_of
 from prs.search.loop import adopt
@@ -10,7 +9,7 @@ from prs.search.state import Search
 
 
 class Goal(Struct):
-    """Minimise the sum of the terms, whose coefficients are positive. There are none if the objective is wide."""
+    """Minimise the sum of the terms, whose coefficients are positive."""
 
     terms: Vector[Term]
     has_limit: bool
@@ -55,12 +54,7 @@ def set_first_phases(search: Search, goal: Goal) -> None:
     copy_items(search.phases.first, saved)
 
 
-@entry
-def log_improvement(goal: Goal, search: Search) -> None:
-    goal.limit_id = log_solution(search.engine.proof, search.phases.solution)
-
-
-@entry
+@kernel
 def discard_bound(engine: Engine, origin: int) -> None:
     for index in range(len(engine.constraints) - 1, -1, -1):
         header = header_of(engine, engine.constraints[index])
@@ -77,9 +71,9 @@ def load_limit(goal: Goal, inequality: Inequality) -> None:
 
 
 @entry
-def demand_better(goal: Goal, search: Search, cost: int) -> None:
+def demand_better(goal: Goal, search: Search, limit: int) -> None:
     engine = search.engine
-    goal.has_limit, goal.limit = True, cost - 1
+    goal.has_limit, goal.limit = True, limit
     discard_bound(engine, BOUND)
     load_limit(goal, engine.draft)
     engine.work += 4 * len(goal.terms)

@@ -1,42 +1,54 @@
-"""What all strategies share: the best solution and the proved bound."""
+"""What all strategies share: the best solution and the proved bound, both in terms of the original problem.
+
+Strategies see the objective as a goal: whole weights that fit in 64 bits. The objective is at least `offset` plus
+`unit` times the goal, and equal to that unless its weights were too wide and lost their last digits. Bounds and limits
+on such a goal are still rigorous, only not tight. So a solution may come that is no better than the best, and only then
+is the exact limit stated, which takes carry variables.
+"""
 
 from collections.abc import Sequence
 
 from prs.native import int32s, int64s
+from prs.presolve.derived import Derived
 from prs.problem.answer import Answer, Status
 from prs.problem.exact import at_least, at_most
-from prs.problem.problem import Problem
-from prs.problem.rows import PACKED_LIMIT
-from prs.prooflog.rules import log_rule
-from prs.propagate.store import BOUND
+from prs.prooflog.log import log_solution
+from prs.prooflog.rules import literal_name, log_rule, log_sum
+from prs.propagate.store import GIVEN
 from prs.propagate.wide import add_exact
 from prs.search.questions import keep_solution
 from prs.search.state import Search, failed_assumptions, grow_search, retreat
-from prs.strategies.goal import Goal, cost_of, demand_better, discard_bound, fill_goal, log_improvement
+from prs.strategies.goal import Goal, cost_of, demand_better, fill_goal
+
+# The LP multiplies the goal, so it needs room. Where digits must go anyway, it gets more than a double can tell apart.
+EXACT_BITS, LEADING_BITS = 52, 48
 
 
 class Incumbent:
-    def __init__(self, problem: Problem, search: Search) -> None:
-        self.problem = problem
-        self.search = search
-        self.engine = search.engine
-        self.goal = Goal()
+    def __init__(
+        self, derived: Derived, search: Search, assumptions: Sequence[int] = (), may_lose_solutions: bool = False
+    ) -> None:
+        self.derived, self.problem = derived, derived.problem
+        self.search, self.engine = search, search.engine
+        self.assumptions = assumptions  # only plain search can work under these
+        self.may_lose_solutions = may_lose_solutions  # only an engine that will get no further question may
+        self.is_between_turns = False  # then the engine is at the root, and may be given constraints
         self.model: bytes | None = None
         self.cost: int | None = None
-        self.solution_count = 0
-        self.assumptions: Sequence[int] = ()  # only plain search can work under these
         self.core: tuple[int, ...] | None = None
-        self.may_lose_solutions = False  # only an engine that will get no further question may
-        self.is_between_turns = False  # then the engine is at the root, and may be given constraints
-        self.bound_id = self.goal_bound = 0
-        objective = problem.objective
-        normal = at_least(objective.terms, -objective.constant) if objective else at_least((), 0)
-        self.offset = self.bound = -normal.degree  # the objective is this plus `unit` times the goal
-        self.unit = normal.common_divisor()
-        self.is_wide = 2 * normal.total // self.unit >= PACKED_LIMIT
-        if not self.is_wide:
-            weights = int64s([weight // self.unit for weight, _ in normal.terms])
-            fill_goal(self.goal, weights, int32s([literal for _, literal in normal.terms]))
+        self.solution_count = self.goal_bound = 0
+        objective, log = self.problem.objective, self.engine.proof
+        normal = self.normal = at_least(objective.terms, -objective.constant) if objective else at_least((), 0)
+        self.offset = self.bound = -normal.degree
+        divisor = normal.common_divisor()
+        bits = (normal.total // divisor).bit_length()
+        self.is_wide = bits > EXACT_BITS
+        unit = self.unit = divisor << (bits - LEADING_BITS if self.is_wide else 0)
+        self.most_goal = normal.total // unit
+        self.goal, leading = Goal(), [term for term in normal.terms if term[0] >= unit]
+        fill_goal(self.goal, int64s([weight // unit for weight, _ in leading]), int32s([each for _, each in leading]))
+        rests = [(literal_name(log, x), weight % unit) for weight, x in normal.terms if self.is_wide and log.enabled]
+        self.link_id = self.bound_id = log_sum(log, [(derived.link_id, 1), *rests])  # objective >= offset + unit * goal
 
     @property
     def is_settled(self) -> bool:
@@ -47,36 +59,61 @@ class Incumbent:
     def record_solution(self) -> None:
         """The trail is complete. From now on only better solutions count (Barth 1995)."""
         keep_solution(self.search)
-        self.model = bytes(self.search.phases.solution[: self.problem.variable_count])
+        solution, objective, cost = self.search.phases.solution, self.problem.objective, None
         self.solution_count += 1
-        if self.problem.objective is not None:
-            log_improvement(self.goal, self.search)
-            self._demand_better()
+        if objective is not None:
+            exact = objective.cost(bytes(solution.view())) if self.is_wide else None
+            cost = self.offset + self.unit * cost_of(self.goal, solution) if exact is None else exact
+            if self.cost is not None and cost >= self.cost:
+                return self._demand_exactly(self.cost)
+        values = self.derived.lift(solution)
+        self.model, self.cost = bytes(values[: self.derived.original.variable_count]), cost
+        if cost is not None:
+            log_solution(self.engine.proof, values)
+            self._demand_better(cost)
+        return None
 
-    def take_over(self, model: bytes, limit_id: int) -> None:
-        """The same for a solution from another engine. That step of the proof must ask for a better one."""
-        solution = self.search.phases.solution
-        solution.resize(len(self.engine.assignments))
-        solution.view()[: len(model)] = self.search.phases.best.view()[: len(model)] = memoryview(model).cast("b")
-        self.model, self.goal.limit_id = model, limit_id
+    def carry_on(self, known: Answer) -> None:
+        """Take what is better in an answer from elsewhere. With a proof, its solution must be the latest there."""
+        if known.is_better_than(self.cost):
+            self.model, self.cost = known.model, known.cost
+        if known.bound is not None and known.bound > self.bound:
+            self.bound, self.bound_id = known.bound, log_sum(self.engine.proof, [(known.bound_id, 1)])
+            self.goal_bound = (self.bound - self.offset) // self.unit
+
+    def take_over(self, known: Answer) -> None:
+        """The same at the root of a loaded engine, which then looks near that solution for a better one."""
+        is_better = known.is_better_than(self.cost)
+        self.carry_on(known)
+        if is_better:
+            self.follow_model()
+
+    def follow_model(self) -> None:
+        assert self.model is not None and self.cost is not None
+        phases, values = self.search.phases, self.derived.project(self.model).view()
+        phases.solution.resize(len(self.engine.assignments))
+        phases.solution.view()[: len(values)] = phases.best.view()[: len(values)] = values
         self.solution_count += 1
-        self._demand_better()
+        self._demand_better(self.cost)
 
-    def _demand_better(self) -> None:
-        objective, solution = self.problem.objective, self.search.phases.solution
-        assert objective is not None and self.model is not None
-        if not self.is_wide:
-            if self.unit > 1:
-                self.goal.limit_id = log_rule(self.engine.proof, "pol", self.goal.limit_id, self.unit, "d")
-            goal_cost = cost_of(self.goal, solution)
-            self.cost = self.offset + self.unit * goal_cost
-            demand_better(self.goal, self.search, goal_cost)
-            return
-        self.cost = objective.cost(self.model)
-        retreat(self.search, 0)
-        discard_bound(self.engine, BOUND)
-        add_exact(self.engine, at_most(objective.terms, self.cost - 1 - objective.constant), self.goal.limit_id, BOUND)
-        grow_search(self.search)
+    def _demand_better(self, cost: int) -> None:
+        log, limit = self.engine.proof, (cost - 1 - self.offset) // self.unit
+        if not -1 <= limit < self.most_goal:
+            return  # a solution from elsewhere has settled the problem, or is worse than any here
+        self.goal.limit_id = log.solution_id
+        if self.link_id or self.unit > 1:
+            linked = (self.link_id, "+") if self.link_id else ()
+            self.goal.limit_id = log_rule(log, "pol", log.solution_id, *linked, self.unit, "d")
+        demand_better(self.goal, self.search, limit)
+
+    def _demand_exactly(self, cost: int) -> None:
+        assert self.is_wide, "an exact limit lets no such solution through"
+        log, search = self.engine.proof, self.search
+        retreat(search, 0)
+        limit_id = log_sum(log, [(log.solution_id, 1), (self.derived.link_id, 1)])
+        add_exact(self.engine, at_most(self.normal.terms, cost - 1 - self.offset), limit_id, GIVEN)
+        grow_search(search)
+        search.phases.solution.resize(len(self.engine.assignments))
 
     def record_core(self) -> None:
         self.core = failed_assumptions(self.search)
@@ -85,7 +122,7 @@ class Incumbent:
         """That step of the proof must imply `goal >= goal_bound`."""
         if goal_bound > self.goal_bound:
             self.goal_bound, self.bound = goal_bound, self.offset + self.unit * goal_bound
-            self.bound_id = log_rule(self.engine.proof, "pol", proof_id, self.unit, "*")
+            self.bound_id = log_sum(self.engine.proof, [(proof_id, self.unit), (self.link_id, 1)])
 
     def answer(self) -> Answer:
         if self.model is None and self.is_settled:

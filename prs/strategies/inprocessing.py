@@ -17,10 +17,9 @@ class Inprocessing(Strategy):
     def __init__(self, incumbent: Incumbent, strengthening: Strengthening) -> None:
         super().__init__(incumbent)
         self.strengthening = strengthening
-        self.fruitless_rounds = 0
 
     def share(self) -> float:
-        return strengthening_share(self.fruitless_rounds)
+        return strengthening_share(self.fruitless_turns)
 
     def take_turn(self, work_limit: int) -> Iterator[None]:
         before, recovered = self.strengthening.findings(), self.strengthening.strengthener.recovered_variables
@@ -28,4 +27,4 @@ class Inprocessing(Strategy):
         yield from self.strengthening.run_round(budget)
         favour_variables(self.search, recovered)
         recovered.clear()
-        self.fruitless_rounds = self.fruitless_rounds + 1 if self.strengthening.findings() == before else 0
+        self.fruitless_turns = self.fruitless_turns + 1 if self.strengthening.findings() == before else 0

@@ -25,7 +25,6 @@ class ParityReasoning(Strategy):
         super().__init__(incumbent)
         self.known_facts = -1
         self.retry_at: int | None = None  # the work after which a turn that was cut short is taken again
-        self.fruitless_turns = 0
 
     def count_facts(self) -> int:
         """A unit counts again once the constraints are free of it."""

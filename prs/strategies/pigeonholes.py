@@ -112,7 +112,6 @@ class PigeonholeSearch(Strategy):
     def __init__(self, incumbent: Incumbent) -> None:
         super().__init__(incumbent)
         self.strengthener = Strengthener(engine=self.engine)
-        self.fruitless_turns = 0
 
     def share(self) -> float:
         return structure_share(self.fruitless_turns)

@@ -1,4 +1,4 @@
-"""The order in which the strategies start."""
+"""The order in which the strategies start. Each function fills in `strategies`, and starts at the root."""
 
 from collections.abc import Iterator
 
@@ -11,8 +11,8 @@ from prs.strategies.strategy import Strategy, give_turn, take_turns
 from prs.strengthen.rounds import Strengthening
 
 
-def run_strategies(incumbent: Incumbent, strengthening: Strengthening, strategies: list[Strategy]) -> Iterator[None]:
-    """Start at the root. It fills in `strategies`, and goes on for as long as the caller does."""
+def take_first_turns(incumbent: Incumbent, strengthening: Strengthening, strategies: list[Strategy]) -> Iterator[None]:
+    """Strengthening, a short search, and then the simplifiers, which easy problems never need."""
     engine, options = incumbent.engine, incumbent.engine.options
     if options.strengthen:
         strategies.append(Inprocessing(incumbent, strengthening))
@@ -25,7 +25,26 @@ def run_strategies(incumbent: Incumbent, strengthening: Strengthening, strategie
     if not incumbent.assumptions:
         collect_if_worthwhile(engine)
         yield
-        from prs.strategies.portfolio import add_strategies  # easy problems are settled before this import
+        from prs.strategies.portfolio import simplifiers  # easy problems are settled before this import
 
-        yield from add_strategies(incumbent, strategies)
-    yield from take_turns(strategies, options.first_turn)
+        for strategy in simplifiers(incumbent):
+            strategies.append(strategy)
+            yield from give_turn(strategy, 0)
+
+
+def skip_first_turns(incumbent: Incumbent, strengthening: Strengthening, strategies: list[Strategy]) -> None:
+    """For a problem whose parent has had them."""
+    from prs.strategies.portfolio import simplifiers
+
+    if incumbent.engine.options.strengthen:
+        strategies.append(Inprocessing(incumbent, strengthening))
+    strategies += [ImprovingSearch(incumbent), *simplifiers(incumbent)]
+
+
+def take_further_turns(incumbent: Incumbent, strategies: list[Strategy]) -> Iterator[None]:
+    """It goes on for as long as the caller does."""
+    if not incumbent.assumptions:
+        from prs.strategies.portfolio import add_further_strategies
+
+        add_further_strategies(incumbent, strategies)
+    yield from take_turns(strategies, incumbent.engine.options.first_turn)

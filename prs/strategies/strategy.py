@@ -19,6 +19,8 @@ class Strategy(ABC):
         self.search = incumbent.search
         self.engine = incumbent.engine
         self.spent = 0
+        self.fruitless_turns = 0  # in a row
+        self.is_retired = False
         self.clock = 0.0  # work spent, each piece divided by the share at the time
 
     @abstractmethod

@@ -2,6 +2,7 @@
 
 from collections import deque
 
+from prs.native import int64s
 from prs.options import Options
 from prs.problem.problem import Problem
 from prs.problem.rows import Rows
@@ -17,7 +18,7 @@ BUDGET_FACTOR = 10  # over what comes before a search
 def strengthened_rows(problem: Problem, options: Options) -> Rows:
     """Rows with the same solutions on the same variables. Wide rows are passed on as they are."""
     engine = new_engine(options, problem.variable_count)
-    add_rows(engine, problem.rows.packed, 0, len(problem.rows), 0)
+    add_rows(engine, problem.rows.packed, 0, len(problem.rows), int64s(()), 0)
     strengthening = Strengthening(engine)
     deque(strengthening.recover_counting(), 0)
     for _ in range(MOST_ROUNDS):

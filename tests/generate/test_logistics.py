@@ -7,7 +7,9 @@ from prs.cli.main import main
 from prs.formats.reading import read_source
 from prs.generate.logistics import Logistics, clause_count
 from prs.options import Options
-from prs.solve.incremental import Limits, Session
+from prs.solve.enumerating import count_models
+from prs.solve.limits import Limits
+from prs.solve.session import Session
 
 INSTANCES = Path(__file__).parents[2] / "instances"
 
@@ -45,7 +47,7 @@ def test_the_solutions_are_the_schedules(tmp_path, sizes, suffix):
     assert any(counts)
     for seed, count in enumerate(counts):
         problem = generated(tmp_path / f"out.{suffix}", sizes, seed)
-        assert Session(problem, Options()).count(range(problem.variable_count), [], Limits()) == count
+        assert count_models(Session(problem, Options()), range(problem.variable_count), [], Limits()) == count
 
 
 def test_the_limit_counts_the_clauses_that_are_written(tmp_path):

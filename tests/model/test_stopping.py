@@ -109,7 +109,19 @@ def interrupted_at(call_number, action):
     return False
 
 
-OWN_FILES = ("model.py", "store.py", "solving.py", "incremental.py", "loading.py", "solver.py", "kernels.py")
+OWN_FILES = (
+    "model.py",
+    "store.py",
+    "solving.py",
+    "session.py",
+    "deciding.py",
+    "minimising.py",
+    "enumerating.py",
+    "run.py",
+    "loading.py",
+    "solver.py",
+    "kernels.py",
+)
 
 
 @pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")

@@ -9,10 +9,11 @@ import prs
 from prs.options import Options
 from prs.parallel.threads.roles import OPTIONAL, options_for
 from prs.parallel.threads.team import Team
-from prs.parallel.threads.worker import Follower
+from prs.parallel.threads.worker import Worker
 from prs.problem.answer import Status
 from prs.problem.verify import first_broken_row
 from prs.solve.solver import Solver
+from prs.strategies.run import Start
 from prs.strategies.symmetry.patience import Patience
 from tests.cli.test_solve import ENDLESS
 from tests.strategies.symmetry.problems import symmetric_problem
@@ -40,7 +41,9 @@ class InterleavedTeam(Team):
 
 
 def team_for(problem, rng, **fixed):
-    return InterleavedTeam(problem, random_options(rng, first_turn=rng.choice([1, 1, 30]), **fixed), rng.randint(2, 7))
+    return InterleavedTeam(
+        problem, random_options(rng, first_turn=rng.choice([1, 1, 30]), **fixed), Start(), rng.randint(2, 7)
+    )
 
 
 def assert_finds(problem, team, rng, is_satisfiable, best):
@@ -72,7 +75,7 @@ def test_a_team_agrees_with_a_checked_proof_on_larger_problems():
     for rng in map(Random, range(settings().max_examples // 3)):
         problem = hard_problem(rng, objective=rng.random() < 0.6)
         proved, team = solve_with_proof(problem).answer, team_for(problem, rng)
-        with mock.patch.object(team.board, "post_parcel", wraps=team.board.post_parcel) as post:
+        with mock.patch.object(team.board, "post_lemmas", wraps=team.board.post_lemmas) as post:
             assert_finds(problem, team, rng, proved.model is not None, proved.cost)
         shared += sum(len(call.args[1].constraints) for call in post.call_args_list)
     assert shared > 100
@@ -89,14 +92,14 @@ def test_each_worker_restores_the_variables_that_it_has_eliminated():
 
 
 def test_followers_keep_to_the_symmetry_choices_that_they_start_from():
-    team = Team(colouring(Random(0)), Options(symmetry_delay=0, first_turn=1), 2)
+    team = Team(colouring(Random(0)), Options(symmetry_delay=0, first_turn=1), Start(), 2)
     team.solve(lambda: bool(team.followers))
     assert team.statistics()["symmetries"] > 0
-    assert not team.followers[0].options.symmetry
+    assert not team.followers[0].run.options.symmetry
 
 
 def test_symmetry_choices_stay_with_the_worker_that_made_them(monkeypatch):
-    monkeypatch.setattr(Patience, "wait_for_work", lambda self, work: iter([None]))
+    monkeypatch.setattr(Patience, "wait_for_work", lambda self, work: iter([self.run]))
     broken = 0
     for rng in map(Random, range(settings().max_examples // 2)):
         problem = colouring(rng) if rng.random() < 0.15 else symmetric_problem(rng, rng.random() < 0.7)
@@ -111,7 +114,10 @@ def test_symmetry_choices_stay_with_the_worker_that_made_them(monkeypatch):
 @given(randoms)
 def test_real_threads_agree_with_one_and_can_go_on_after_a_stop(rng):
     problem, running = hard_problem(rng, objective=rng.random() < 0.6), threading.active_count()
-    plain, team = Solver(problem).solve(), Team(problem, Options(first_turn=rng.choice([1, 200])), rng.randint(2, 4))
+    plain, team = (
+        Solver(problem).solve(),
+        Team(problem, Options(first_turn=rng.choice([1, 200])), Start(), rng.randint(2, 4)),
+    )
     while not team.is_settled:
         team.solve(lambda: rng.random() < 0.05)
         assert threading.active_count() == running
@@ -128,7 +134,14 @@ def test_a_role_turns_on_nothing_that_the_user_turned_off(rng):
 
 def test_a_followers_failure_reaches_the_caller(tmp_path):
     (tmp_path / "endless.opb").write_text(ENDLESS)
-    with mock.patch.object(Follower, "load", side_effect=MemoryError), pytest.raises(MemoryError):
+    receive = Worker.receive
+
+    def fail_in_followers(worker):
+        if worker.place > 0:
+            raise MemoryError
+        receive(worker)
+
+    with mock.patch.object(Worker, "receive", fail_in_followers), pytest.raises(MemoryError):
         prs.read(tmp_path / "endless.opb", threads=2).solve()
 
 

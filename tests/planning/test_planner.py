@@ -12,7 +12,9 @@ from prs.planning.planner import Planner, Request, prepare
 from prs.planning.shortening import scheduled, shortened, take_step
 from prs.planning.strips import Action, Strips, action_count
 from prs.planning.task import TooLargeError, replay
-from prs.solve.incremental import Limits, Session
+from prs.solve.deciding import decide
+from prs.solve.limits import Limits
+from prs.solve.session import Session
 
 pytest.importorskip("pddl")
 from prs.planning.reading import read_task
@@ -80,7 +82,7 @@ def test_the_solutions_of_the_encoding_are_plans(cases, is_ordered):
         session = Session(encoded.problem(3), Options())
         actions = [2 * (step * encoded.stride + action) for step in range(3) for action in encoded.action_variables]
         for _ in range(8):
-            if model := session.decide(chance.sample(actions, min(3, len(actions))), Limits()).model:
+            if model := decide(session, chance.sample(actions, min(3, len(actions))), Limits()).model:
                 plan = encoded.plan_in(model, 3)
                 case.assert_is_plan(plan, not is_ordered)
                 case.assert_is_plan(shortened(encoded.strips, plan), not is_ordered)

@@ -39,6 +39,6 @@ def test_a_run_repeats_however_often_it_is_stopped(rng):
     problem, options = hard_problem(rng, objective=True, variable_count=20), Options(seed=rng.randrange(2**32))
     whole, pieces = Solver(problem, options), Solver(problem, options)
     whole.solve()
-    while not pieces.incumbent.is_settled:
+    while not pieces.is_settled:
         pieces.solve(iter([False, True]).__next__)
     assert (pieces.answer, pieces.statistics()) == (whole.answer, whole.statistics())

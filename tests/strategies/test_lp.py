@@ -9,6 +9,7 @@ import pytest
 from hypothesis import given, settings
 
 from prs.options import Options
+from prs.presolve.derived import underived
 from prs.problem.answer import Status
 from prs.problem.problem import Objective
 from prs.problem.rows import AT_LEAST, AT_MOST, EQUAL, Row
@@ -32,7 +33,7 @@ fewer = settings(max_examples=settings().max_examples // 4)
 
 
 def branch_and_cut_on(problem, writer=None):
-    incumbent = Incumbent(problem, new_search(loaded(problem, writer=writer)))
+    incumbent = Incumbent(underived(problem), new_search(loaded(problem, writer=writer)))
     return BranchAndCut(incumbent, LpSearch(incumbent).relaxation)
 
 

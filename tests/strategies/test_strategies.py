@@ -2,15 +2,17 @@
 
 import random
 from collections import Counter
-from itertools import combinations
+from itertools import combinations, permutations
 
 import pytest
 from hypothesis import given, settings
 
 from prs.options import Options
+from prs.problem.answer import Status
 from prs.problem.problem import Objective
-from prs.problem.rows import AT_LEAST, Row
+from prs.problem.rows import AT_LEAST, EQUAL, Row
 from prs.solve.solver import Solver
+from prs.strategies.run import Start
 from tests.support.problems import clause, hard_problem, problem_of, random_options, random_problem, randoms
 from tests.support.solving import ALL_STRATEGIES, assert_agrees_with_brute_force, led_by, solve_with_proof
 
@@ -62,7 +64,7 @@ def test_a_counting_constraint_gives_one_core_of_its_degree():
 def test_cores_need_counting_variables_and_prove_them():
     with led_by("cores"):
         solver = solve_with_proof(vertex_cover(random.Random(1), 50), Options(**ALL_STRATEGIES))
-    assert len(solver.engine.assignments) > 60
+    assert len(solver.run.engine.assignments) > 60
 
 
 def test_local_search_alone_reaches_the_optimum():
@@ -70,7 +72,7 @@ def test_local_search_alone_reaches_the_optimum():
     best = Solver(problem).solve().cost
     with led_by("local"):
         solver = Solver(problem, Options(**ALL_STRATEGIES))
-        solver.solve(lambda: solver.answer.cost == best or solver.engine.work > 10**7)
+        solver.solve(lambda: solver.answer.cost == best or solver.run.work > 10**7)
     assert solver.answer.cost == best
     assert solver.statistics()["conflicts"] < 100
 
@@ -80,20 +82,35 @@ def test_cores_go_on_to_counting_variables_without_a_better_solution():
     blocks = [range(first, first + 10, 2) for first in range(0, 200, 10)]
     rows = [clause(subset) for block in blocks for subset in combinations(block, 4)]
     problem = problem_of(100, rows, Objective([(1, literal) for literal in range(0, 200, 2)]))
-    solver = Solver(problem, Options(strengthen=False, symmetry=False, lp=False, first_turn=1000))
-    solver.hint = [literal ^ (literal % 10 >= 4) for literal in range(0, 200, 2)]
-    assert solver.solve(lambda: solver.engine.work > 5_000_000).bound == 40
+    start = Start(hint=[literal ^ (literal % 10 >= 4) for literal in range(0, 200, 2)])
+    solver = Solver(problem, Options(strengthen=False, symmetry=False, lp=False, first_turn=1000), start=start)
+    assert solver.solve(lambda: solver.run.work > 5_000_000).bound == 40
 
 
-def test_a_wide_objective_works_with_the_lp():
-    """Its carry variables come after the best solution was kept."""
-    problem = hard_problem(random.Random(3), objective=True, variable_count=25, bits=4)
-    problem.objective = Objective([(2**64 * weight + x, x) for weight, x in problem.objective.terms])
-    solver = Solver(problem, Options(first_turn=3000))
-    with led_by("lp"):
-        answer = solver.solve()
-    assert answer.cost == Solver(problem, Options(lp=False)).solve().cost
-    assert solver.statistics()["lp_solves"] > 0
+def assignment(rng, size, cost):
+    cells = [[2 * (size * row + column) for column in range(size)] for row in range(size)]
+    rows = [Row([(1, literal) for literal in line], EQUAL, 1) for line in [*cells, *zip(*cells, strict=True)]]
+    return problem_of(size * size, rows, Objective([(cost(rng), literal) for line in cells for literal in line]))
+
+
+@pytest.mark.parametrize("name", ["lp", "cores", "local", "neighbourhoods"])
+@pytest.mark.parametrize("bits", [55, 64, 200])
+def test_every_strategy_works_exactly_on_a_wide_objective(name, bits):
+    """The leading digits tie often, so only the last ones tell the best solutions apart."""
+    problem = assignment(random.Random(bits), 5, lambda rng: (rng.randint(1, 3) << bits) + rng.randrange(9))
+    costs = [weight for weight, _ in problem.objective.terms]
+    best = min(sum(costs[5 * row + column] for row, column in enumerate(order)) for order in permutations(range(5)))
+    with led_by(name):
+        solver = solve_with_proof(problem, Options(symmetry=False, **ALL_STRATEGIES))
+    assert solver.answer.cost == best
+    assert solver.statistics()[f"{name}_work"] > 0
+
+
+def test_the_lp_closes_an_assignment_with_the_digits_of_doubles():
+    problem = assignment(random.Random(0), 15, lambda rng: rng.randrange(10**15, 10**18))
+    solver = solve_with_proof(problem)
+    assert solver.answer.status is Status.OPTIMAL
+    assert solver.run.work < 10**8
 
 
 @pytest.mark.parametrize(
@@ -107,6 +124,6 @@ def test_work_grows_gently_with_the_length_of_a_row(rows):
     def work(size):
         solver = Solver(problem_of(size + 2, rows(size)), Options(strengthen=False))
         solver.solve()
-        return solver.engine.work
+        return solver.run.work
 
     assert work(4000) < 6 * work(1000)

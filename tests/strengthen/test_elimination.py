@@ -5,6 +5,7 @@ from hypothesis import given, settings
 
 from prs.native import int32s
 from prs.options import Options
+from prs.presolve.derived import underived
 from prs.problem.problem import Objective
 from prs.problem.verify import first_broken_row
 from prs.propagate.reading import stored_rows
@@ -22,7 +23,7 @@ from tests.support.solving import ALL_STRATEGIES, solve_with_proof
 
 def eliminated(problem, writer=None, turns=2):
     search = new_search(loaded(problem, Options(vivify=False), writer))
-    strategy = Elimination(Incumbent(problem, search))
+    strategy = Elimination(Incumbent(underived(problem), search))
     for _ in range(turns):
         list(give_turn(strategy, 0))
     return search

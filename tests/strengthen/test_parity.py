@@ -4,6 +4,7 @@ import pytest
 from hypothesis import given, settings
 
 from prs.options import Options
+from prs.presolve.derived import underived
 from prs.problem.answer import Status
 from prs.problem.problem import Objective
 from prs.problem.verify import first_broken_row
@@ -35,7 +36,7 @@ def test_sums_of_xors_keep_every_solution_and_are_proved():
     for rng in map(Random, range(settings().max_examples)):
         problem = parity_problem(rng, rng.randint(6, 9))
         search = new_search(loaded(problem, Options(), writer := proof_writer(problem)))
-        list(give_turn(ParityReasoning(Incumbent(problem, search)), 0))
+        list(give_turn(ParityReasoning(Incumbent(underived(problem), search)), 0))
         assert_steps_hold(search.engine, writer)
         assert engine_solutions(search.engine) == solutions(problem)
         found += search.engine.statistics.parities
@@ -53,7 +54,7 @@ def test_whole_runs_agree_with_brute_force(rng):
 def test_a_tseitin_formula_needs_parity_reasoning(parity):
     problem = tseitin(Random(0), 150, True)
     solver = Solver(problem, Options(parity=parity, symmetry=False), writer := proof_writer(problem))
-    answer = solver.solve(lambda: solver.engine.work > 5_000_000)
+    answer = solver.solve(lambda: solver.run.work > 5_000_000)
     assert answer.status is (Status.UNSATISFIABLE if parity else Status.UNKNOWN)
     assert not parity or verdict_of(writer, answer).conclusion == "UNSAT"
 
@@ -63,5 +64,5 @@ def test_a_dense_system_is_solved_by_elimination_alone():
     rows = [row for _ in range(count - 3) for row in xor_rows([2 * x for x in rng.sample(range(count), 4)], False)]
     problem = problem_of(count, [*rows, *xor_rows([0, 2, 4], True)])
     solver = Solver(problem, Options(first_turn=1000))
-    answer = solver.solve(lambda: solver.engine.work > 5_000_000)
+    answer = solver.solve(lambda: solver.run.work > 5_000_000)
     assert answer.status is Status.SATISFIABLE and first_broken_row(problem.rows, answer.model) is None

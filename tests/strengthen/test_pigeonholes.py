@@ -3,6 +3,7 @@ from random import Random
 from hypothesis import settings
 
 from prs.options import Options
+from prs.presolve.derived import underived
 from prs.problem.answer import Status
 from prs.propagate.reading import stored_rows
 from prs.search.state import new_search
@@ -18,7 +19,7 @@ from tests.support.truth_tables import table_of
 
 def searched(problem, options, writer=None):
     search = new_search(loaded(problem, options, writer))
-    list(give_turn(PigeonholeSearch(Incumbent(problem, search)), 0))
+    list(give_turn(PigeonholeSearch(Incumbent(underived(problem), search)), 0))
     return search.engine
 
 
@@ -45,6 +46,6 @@ def test_hidden_holes_turn_a_hopeless_search_into_a_short_one():
     options = {"symmetry": False, "cliques": False, "probe": False, "lp": False, "first_turn": 10_000}
     for pigeonholes, status in ((True, Status.UNSATISFIABLE), (False, Status.UNKNOWN)):
         solver = Solver(problem, Options(**options, pigeonholes=pigeonholes), writer := proof_writer(problem))
-        answer = solver.solve(lambda engine=solver.engine: engine.work > 8_000_000)
+        answer = solver.solve(lambda solver=solver: solver.run.work > 8_000_000)
         assert answer.status is status
         assert not pigeonholes or verdict_of(writer, answer).conclusion == "UNSAT"

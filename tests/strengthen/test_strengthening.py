@@ -8,7 +8,6 @@ from hypothesis import given
 from prs.generate.pigeonhole import pigeonhole_clauses
 from prs.options import Options
 from prs.problem.answer import Status
-from prs.problem.problem import Objective
 from prs.problem.rows import AT_LEAST, EQUAL, Row
 from prs.strengthen.offline import strengthened_rows
 from prs.strengthen.rounds import Strengthening
@@ -16,7 +15,6 @@ from tests.support.engines import as_inequality, assert_steps_hold, engine_solut
 from tests.support.problems import (
     clause,
     from_clauses,
-    literal,
     problem_of,
     random_literals,
     random_options,
@@ -116,27 +114,3 @@ def test_strengthening_keeps_exactly_the_solutions_and_proves_it(rng):
         deque(strengthening.run_round(rng.choice([50, 10**6])), 0)
     assert engine_solutions(engine) == solutions(problem)
     assert_steps_hold(engine, writer)
-
-
-@given(randoms)
-def test_fixing_dominated_literals_keeps_the_optimum(rng):
-    count, sign = rng.randint(3, 9), rng.randrange(2)
-    subsets = [rng.sample(range(sign, 2 * count, 2), rng.randint(2, count)) for _ in range(rng.randint(1, 4))]
-    rows = [Row([(1, each) for each in subset], rng.choice([AT_LEAST, EQUAL]), 1) for subset in subsets]
-    rows += random_rows(rng, count, 3) if rng.random() < 0.3 else []
-    objective = Objective([(rng.randint(-1, 4), each) for each in range(sign, 2 * count, 2)])
-    problem = problem_of(count, rows, objective)
-    writer = proof_writer(problem)
-    engine = loaded(problem, writer=writer)
-    Strengthening(engine).fix_dominated(problem)
-    best = [min(map(objective.cost, models), default=None) for models in (engine_solutions(engine), solutions(problem))]
-    assert best[0] == best[1]
-    assert_steps_hold(engine, writer)
-
-
-def test_a_column_that_covers_less_for_more_is_dropped():
-    objective = Objective([(2, literal("a")), (3, literal("b")), (1, literal("c"))])
-    problem = problem_of(3, [row("a + b >= 1"), row("a + c >= 1")], objective)
-    engine = loaded(problem)
-    Strengthening(engine).fix_dominated(problem)
-    assert engine_solutions(engine) == [b"\1\0\0"]

@@ -23,14 +23,14 @@ def verdict_of(writer, answer):
 
 
 def loaded(problem, options=None, writer=None):
-    engine = new_engine(options or Options(), problem.variable_count, writer)
+    engine = new_engine(options or Options(), problem.variable_count, writer and writer.log)
     for _ in load_rows(engine, problem):
         pass
     return engine
 
 
 def assert_steps_hold(engine, writer):
-    writer.flush(engine.proof)
+    writer.flush()
     assert verdict_of(writer, Answer()).conclusion == "NONE"
 
 

@@ -24,8 +24,12 @@ from prs.options import Options
 from prs.problem.answer import Answer, Status
 from prs.problem.literals import to_dimacs
 from prs.problem.problem import Objective
-from prs.solve.incremental import Session, verify_model
+from prs.problem.verify import verify_model
+from prs.solve.deciding import decide
+from prs.solve.enumerating import list_models
 from prs.solve.limits import Limits, StoppedError
+from prs.solve.minimising import minimise
+from prs.solve.session import Session
 
 NAME = "prs"
 EXIT_STATUSES = {
@@ -143,10 +147,10 @@ class CPM_prs(SolverInterface):  # type: ignore[misc]
 
         if self._objective is None:
             self._session.prefer(self._hint, limits)
-            answer = self._session.decide(list(assumed), limits, self._hint)
+            answer = decide(self._session, list(assumed), limits, self._hint)
             report(answer)
         else:
-            answer = self._session.minimise(self._objective, list(assumed), limits, self._hint, report)
+            answer = minimise(self._session, self._objective, list(assumed), limits, self._hint, report)
             if answer.model is not None:
                 verify_model(self._rows.problem.rows, list(assumed), answer.model)
         if answer.status is Status.UNSATISFIABLE:
@@ -172,7 +176,7 @@ class CPM_prs(SolverInterface):  # type: ignore[misc]
         projected = sorted(literal >> 1 for _, integer in self._user_integers() for _, literal in integer.digits)
         count, model = 0, None
         try:
-            for model in islice(self._session.solutions(projected, list(assumed), limits), solution_limit):
+            for model in islice(list_models(self._session, projected, list(assumed), limits), solution_limit):
                 verify_model(self._rows.problem.rows, list(assumed), model)
                 count += 1
                 if display is not None:

@@ -3,9 +3,11 @@
 from collections import Counter, deque
 from typing import NamedTuple
 
+from sortedcontainers import SortedSet
+
 from prs.options import Options
 from prs.parallel.cluster.jobs import Job, Report
-from prs.parallel.cluster.ledger import Cube, Ledger
+from prs.parallel.cluster.open_cubes import Cube, OpenCubes
 from prs.problem.answer import Answer, Status
 from prs.problem.problem import Problem
 from prs.problem.verify import first_broken_row
@@ -16,7 +18,7 @@ SHORT_BUDGET, USUAL_BUDGET, LARGEST_BUDGET = 4, 30, 300
 JOBS_PER_DOUBLING = 100
 # All that is shared passes through the client, so the more lanes there are, the less each may send.
 SHARED_GLUE_BY_LANES, LEAST_SHARED_GLUE = ((1, 0), (4, 6), (16, 4), (64, 3)), 2
-KEPT_PARCELS = 8
+KEPT_BATCHES = 8
 PROGRESS_STEP = 1 / 32
 
 
@@ -25,8 +27,12 @@ class FalseModelError(RuntimeError):
         return "a worker's model fails the check; please report this fault"
 
 
+def largest_first(cube: Cube) -> tuple[int, Cube]:
+    return len(cube), cube
+
+
 class Lane:
-    """One thread of one worker, with a conqueror of its own."""
+    """One thread of one worker, with a solver of its own."""
 
     def __init__(self) -> None:
         self.halves: list[Cube] = []  # from its own splits, to which what it has learned applies best
@@ -46,11 +52,11 @@ class Dispatcher:
     def __init__(self, problem: Problem, options: Options) -> None:
         self.problem = problem
         self.turn = options.first_turn + 2 * len(problem.rows.packed.literals)
-        self.ledger = Ledger()
-        self.waiting: set[Cube] = {()}  # the open cubes that no lane has
+        self.cubes = OpenCubes()
+        self.waiting: SortedSet[Cube] = SortedSet([()], key=largest_first)  # the open cubes that no lane has
         self.lanes: set[Lane] = set()
         self.found = self.offered = Answer()  # the best solution of the workers, and that of the client
-        self.parcels: deque[tuple[int, Lane, bytes]] = deque(maxlen=KEPT_PARCELS)  # with report number and sender
+        self.batches: deque[tuple[int, Lane, bytes]] = deque(maxlen=KEPT_BATCHES)  # with report number and sender
         self.records: list[Record] = []
         self.counts: Counter[str] = Counter()
         self.milestone = (0.0, 0)  # the closed share and the work, when the first had last risen by a step
@@ -63,7 +69,7 @@ class Dispatcher:
     @property
     def is_done(self) -> bool:
         """Then `best` is the answer."""
-        return self.ledger.is_done or (self.problem.objective is None and self.found.model is not None)
+        return self.cubes.is_done or (self.problem.objective is None and self.found.model is not None)
 
     @property
     def is_advancing(self) -> bool:
@@ -74,21 +80,21 @@ class Dispatcher:
         """Call while some cube waits. A lane goes depth first, and then takes the largest cube of another."""
         while lane.halves and lane.halves[-1] not in self.waiting:
             lane.halves.pop()
-        cube = lane.halves.pop() if lane.halves else min(self.waiting, key=len)
+        cube = lane.halves.pop() if lane.halves else self.waiting[0]
         self.waiting.remove(cube)
-        parcels = [parcel for number, sender, parcel in self.parcels if number > lane.reports_seen and sender != lane]
+        batches = [lemmas for number, sender, lemmas in self.batches if number > lane.reports_seen and sender != lane]
         lane.reports_seen = len(self.records)
         glue = next((glue for lanes, glue in SHARED_GLUE_BY_LANES if len(self.lanes) <= lanes), LEAST_SHARED_GLUE)
-        return Job(cube, self.budget(), self.best, tuple(parcels), glue)
+        return Job(cube, self.budget(), self.best, tuple(batches), glue)
 
     def budget(self) -> int:
-        if len(self.ledger.open) < len(self.lanes):
+        if len(self.cubes.open) < len(self.lanes):
             return SHORT_BUDGET * self.turn
         growth = self.counts["work"] // (JOBS_PER_DOUBLING * max(1, len(self.lanes)))
         return min(max(USUAL_BUDGET, len(self.lanes) // 2) * self.turn + growth, LARGEST_BUDGET * self.turn)
 
     def give_back(self, cube: Cube) -> None:
-        if cube in self.ledger.open:
+        if cube in self.cubes.open:
             self.waiting.add(cube)
 
     def take_report(self, lane: Lane, cube: Cube, report: Report) -> list[Cube]:
@@ -99,7 +105,7 @@ class Dispatcher:
         if report.core is not None:
             return self.refute(report.core)
         if report.split is not None:
-            halves = self.ledger.split(cube, report.split)
+            halves = self.cubes.split(cube, report.split)
             self.waiting.update(halves)
             lane.halves.extend(reversed(halves))
         else:
@@ -120,11 +126,12 @@ class Dispatcher:
         news, lane.counts = Counter(report.counts) - lane.counts, Counter(report.counts)
         self.counts = self.counts + news + Counter(cubes=1, refuted_cubes=int(report.core is not None))
         self.records.append(Record(cube, report.seconds, news["work"]))
-        self.parcels.append((len(self.records), lane, report.parcel))
+        self.batches.append((len(self.records), lane, report.lemmas))
 
     def refute(self, core: tuple[int, ...]) -> list[Cube]:
-        closed = self.ledger.refute(core)
-        self.waiting.difference_update(closed)
-        if self.ledger.closed_share >= self.milestone[0] + PROGRESS_STEP:
-            self.milestone = (self.ledger.closed_share, self.counts["work"])
+        closed = self.cubes.refute(core)
+        for cube in closed:
+            self.waiting.discard(cube)
+        if self.cubes.closed_share >= self.milestone[0] + PROGRESS_STEP:
+            self.milestone = (self.cubes.closed_share, self.counts["work"])
         return closed

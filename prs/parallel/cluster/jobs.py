@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from prs.parallel.cluster.ledger import Cube
+from prs.parallel.cluster.open_cubes import Cube
 from prs.problem.answer import Answer
 
 
@@ -11,7 +11,7 @@ class Job:
     cube: Cube
     budget: int  # of work
     best: Answer  # the best solution so far, if there is one
-    parcels: tuple[bytes, ...] = ()  # what other workers have learned; it holds for solutions better than the best
+    batches: tuple[bytes, ...] = ()  # what other workers have learned; it holds for solutions better than the best
     most_shared_glue: int = 0  # of what it is to send in return
 
 
@@ -24,6 +24,6 @@ class Report:
         tuple[int, ...] | None
     )  # literals of the cube that no solution has together, unless it is no better than those
     split: int | None  # the literal to split on
-    parcel: bytes
-    counts: dict[str, int]  # of all this conqueror's jobs so far
+    lemmas: bytes
+    counts: dict[str, int]  # of all this cube_solver's jobs so far
     seconds: float

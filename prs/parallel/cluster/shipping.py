@@ -1,4 +1,4 @@
-"""Problems and parcels as bytes, since structs do not pickle. Both ends must have the same kernels."""
+"""Problems and batches as bytes, since structs do not pickle. Both ends must have the same kernels."""
 
 import pickle
 from collections.abc import Sequence
@@ -7,7 +7,7 @@ from prs.native import Struct, Vector, copy_items, entry, reinterpret
 from prs.options import TABLE, Options
 from prs.problem.problem import Problem
 from prs.problem.rows import PackedRow, PackedRows
-from prs.propagate.parcels import Packed, Parcel
+from prs.propagate.lemmas import Lemma, Lemmas
 
 
 class Heads(Struct):
@@ -30,16 +30,16 @@ def load_row_heads(heads: Heads, packed: PackedRows) -> None:
 
 
 @entry
-def save_parcel_heads(heads: Heads, parcel: Parcel) -> None:
-    for word in reinterpret(parcel.constraints, int):  # type: ignore[arg-type]
+def save_lemmas_heads(heads: Heads, lemmas: Lemmas) -> None:
+    for word in reinterpret(lemmas.constraints, int):  # type: ignore[arg-type]
         heads.words.push(word)
 
 
 @entry
-def load_parcel_heads(heads: Heads, parcel: Parcel) -> None:
-    constraints = reinterpret(heads.words, Packed)
-    parcel.constraints.resize(len(constraints))
-    copy_items(parcel.constraints, constraints)
+def load_lemmas_heads(heads: Heads, lemmas: Lemmas) -> None:
+    constraints = reinterpret(heads.words, Lemma)
+    lemmas.constraints.resize(len(constraints))
+    copy_items(lemmas.constraints, constraints)
 
 
 def contents_of(*vectors: Vector[int]) -> list[bytes]:
@@ -71,14 +71,14 @@ def receive_problem(shipment: bytes) -> tuple[Problem, Options]:
     return problem, Options(**values)
 
 
-def ship_parcel(parcel: Parcel) -> bytes:
+def ship_lemmas(lemmas: Lemmas) -> bytes:
     heads = Heads()
-    save_parcel_heads(heads, parcel)
-    return pickle.dumps(contents_of(heads.words, parcel.units, parcel.literals, parcel.coefficients))
+    save_lemmas_heads(heads, lemmas)
+    return pickle.dumps(contents_of(heads.words, lemmas.units, lemmas.literals, lemmas.coefficients))
 
 
-def receive_parcel(shipment: bytes) -> Parcel:
-    heads, parcel = Heads(), Parcel()
-    fill(pickle.loads(shipment), heads.words, parcel.units, parcel.literals, parcel.coefficients)
-    load_parcel_heads(heads, parcel)
-    return parcel
+def receive_lemmas(shipment: bytes) -> Lemmas:
+    heads, lemmas = Heads(), Lemmas()
+    fill(pickle.loads(shipment), heads.words, lemmas.units, lemmas.literals, lemmas.coefficients)
+    load_lemmas_heads(heads, lemmas)
+    return lemmas

@@ -95,7 +95,7 @@ class ClusterSolver:
         return self.answer
 
     def needs_head_start(self) -> bool:
-        is_early = self.own.statistics()["work"] < HEAD_START * self.dispatcher.turn
+        is_early = self.own.run.work < HEAD_START * self.dispatcher.turn
         return self.searches_too and self.address == LOCAL and is_early
 
     def heed(self, link: Link) -> None:
@@ -118,13 +118,13 @@ class ClusterSolver:
 
     def take_step(self) -> None:
         own, dispatcher, found = self.own, self.dispatcher, self.dispatcher.found
-        if own.incumbent.is_between_turns and found.model is not None and found.is_better_than(own.incumbent.cost):
-            own.incumbent.take_over(found.model, 0)
-        before = own.statistics()["work"]
+        if own.run.incumbent.is_between_turns:
+            own.run.incumbent.take_over(found)
+        before = own.run.work
         own.solve(iter([False, True]).__next__)
         own.publish()  # also if the solution that it took over has settled it
         dispatcher.offered = own.answer
-        owed = WORKERS_PARTS * (own.statistics()["work"] - before)
+        owed = WORKERS_PARTS * (own.run.work - before)
         self.rest_until = (dispatcher.counts["work"] + owed, time.monotonic() + LONGEST_REST_SECONDS)
 
     def statistics(self) -> dict[str, int]:

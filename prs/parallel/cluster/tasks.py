@@ -6,7 +6,7 @@ from collections.abc import Callable
 from distributed import get_worker
 
 from prs.native.library import kernel_sources
-from prs.parallel.cluster.conqueror import Conqueror
+from prs.parallel.cluster.cube_solver import CubeSolver
 from prs.parallel.cluster.jobs import Job, Report
 from prs.version import VERSION
 
@@ -24,12 +24,12 @@ def cancellation() -> Callable[[], bool]:
     return lambda: task.state != "executing"
 
 
-def prepare(shipment: bytes) -> Conqueror:
+def prepare(shipment: bytes) -> CubeSolver:
     """The result stays on the worker as Dask's data, and so is freed when the run ends, however it ends."""
-    conqueror = Conqueror(shipment)
-    conqueror.do_chores(cancellation())
-    return conqueror
+    cube_solver = CubeSolver(shipment)
+    cube_solver.do_chores(cancellation())
+    return cube_solver
 
 
-def conquer(conqueror: Conqueror, job: Job) -> Report | None:
-    return conqueror.conquer(job, cancellation())
+def conquer(cube_solver: CubeSolver, job: Job) -> Report | None:
+    return cube_solver.conquer(job, cancellation())

@@ -1,16 +1,18 @@
 """A portfolio of strategies on threads, which share solutions, bounds and short learned constraints."""
 
+from functools import partial
+
 from prs.options import Option, Options
-from prs.problem.problem import Problem
-from prs.solve.solver import Solver
+from prs.solve.solver import NewSolver
 
 THREADS = Option(1, 1, 256, "search on this many threads")
 THREADS.name = "threads"
 
 
-def new_solver(problem: Problem, options: Options, threads: int) -> Solver:
+def team_of(threads: int, options: Options) -> NewSolver | None:
+    """What makes a solver on that many threads. None where a single one will do."""
     if threads == 1 or options.preset:
-        return Solver(problem, options)
+        return None
     from prs.parallel.threads.team import Team
 
-    return Team(problem, options, threads)
+    return partial(Team, size=threads)

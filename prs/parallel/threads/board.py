@@ -4,10 +4,10 @@ import threading
 from collections import deque
 
 from prs.problem.answer import Answer, Status
-from prs.propagate.parcels import Parcel
+from prs.propagate.lemmas import Lemmas
 
 # A worker that falls this far behind loses the oldest ones, which costs it nothing but their help.
-MOST_WAITING_PARCELS = 64
+MOST_WAITING_BATCHES = 64
 
 
 class Board:
@@ -15,7 +15,7 @@ class Board:
         self.lock = threading.Lock()
         self.answer = Answer()  # the best solution and the best bound of all
         self.is_settled = False
-        self.inboxes = [deque[Parcel](maxlen=MOST_WAITING_PARCELS) for _ in range(worker_count)]
+        self.inboxes = [deque[Lemmas](maxlen=MOST_WAITING_BATCHES) for _ in range(worker_count)]
 
     def post_answer(self, answer: Answer, is_final: bool) -> None:
         with self.lock:
@@ -23,19 +23,19 @@ class Board:
                 self.answer = answer if is_final else merged(self.answer, answer)
                 self.is_settled = is_final or self.answer.status is Status.OPTIMAL
 
-    def post_parcel(self, sender: int, parcel: Parcel) -> None:
+    def post_lemmas(self, sender: int, lemmas: Lemmas) -> None:
         """Post the sender's answer first: what it has learned holds only for better solutions than its own."""
         with self.lock:
             for place, inbox in enumerate(self.inboxes):
                 if place != sender:
-                    inbox.append(parcel)
+                    inbox.append(lemmas)
 
-    def collect(self, place: int) -> tuple[Answer, list[Parcel]]:
-        """The parcels hold for all solutions that are better than the answer's."""
+    def collect(self, place: int) -> tuple[Answer, list[Lemmas]]:
+        """The batches hold for all solutions that are better than the answer's."""
         with self.lock:
-            parcels = list(self.inboxes[place])
+            batches = list(self.inboxes[place])
             self.inboxes[place].clear()
-            return self.answer, parcels
+            return self.answer, batches
 
 
 def merged(known: Answer, news: Answer) -> Answer:

@@ -7,20 +7,23 @@ from collections.abc import Callable
 from prs.options import Options
 from prs.parallel.threads.board import Board
 from prs.parallel.threads.roles import options_for
-from prs.parallel.threads.worker import Follower, Worker
+from prs.parallel.threads.worker import Worker
 from prs.problem.answer import Answer
+from prs.problem.numbering import number_of
 from prs.problem.problem import Problem
-from prs.propagate.parcels import Parcel, pack_stored
+from prs.propagate.lemmas import lemmas_of
+from prs.propagate.reading import stored_rows
+from prs.strategies.run import Legacy, Start
 
 
 class Team(Worker):
     """A solver that writes no proof, and whose runs do not repeat."""
 
-    def __init__(self, problem: Problem, options: Options, size: int) -> None:
+    def __init__(self, problem: Problem, options: Options, start: Start, size: int) -> None:
         self.all_options = [options_for(place, options, problem.objective is not None) for place in range(size)]
-        super().__init__(problem, self.all_options[0], Board(size), 0)
+        super().__init__(problem, self.all_options[0], start, Board(size), 0)
         self.board.answer = self.answer
-        self.followers: list[Follower] = []
+        self.followers: list[Worker] = []
         self.threads: list[threading.Thread] = []
         self.must_stop = False
         self.failure: BaseException | None = None
@@ -52,16 +55,22 @@ class Team(Worker):
 
     def has_searched(self) -> bool:
         """An easy problem is settled in the first turn of search, and needs no other thread."""
-        return self.incumbent.is_between_turns and any(strategy.name == "search" for strategy in self.strategies)
+        return self.run.incumbent.is_between_turns and any(
+            strategy.name == "search" for strategy in self.run.strategies
+        )
 
     def recruit(self) -> None:
-        assert len(self.search.eliminated.clauses) == 0, "a follower could not restore its solutions"
-        rows = Parcel(variable_count=len(self.engine.assignments))
-        pack_stored(rows, self.engine, True)
-        places = range(1, len(self.all_options))
-        if self.search is not self.unbroken:  # the rows have the leader's choices, which no other may contradict
-            self.all_options = [options.changed(symmetry=False) for options in self.all_options]
-        self.followers = [Follower(self, self.all_options[place], place, rows) for place in places]
+        """The followers start from what the leader has made of the input."""
+        run, engine = self.run, self.run.engine
+        assert len(run.search.eliminated.steps) == 0, "a follower could not restore its solutions"
+        rows = Problem(len(engine.assignments), stored_rows(engine, only_given=True), run.derived.problem.objective)
+        legacy = Legacy(self.board.answer, run.first_units, is_strengthened=True)
+        lemmas = lemmas_of(engine, number_of(engine.numbering, rows.variable_count))
+        start = Start(assumptions=run.start.assumptions, lemmas=lemmas, legacy=legacy)
+        for place, options in enumerate(self.all_options[1:], 1):
+            options.symmetry &= not run.derived.is_broken  # no other may contradict the leader's choices
+            self.board.collect(place)  # the rows have all that
+            self.followers.append(Worker(run.derived._replace(problem=rows), options, start, self.board, place))
 
     def start_threads(self) -> None:
         for follower in self.followers:
@@ -72,7 +81,7 @@ class Team(Worker):
                 return
             self.threads.append(thread)
 
-    def follow(self, follower: Follower) -> None:
+    def follow(self, follower: Worker) -> None:
         try:
             follower.solve(lambda: self.must_stop)
         except BaseException as failure:

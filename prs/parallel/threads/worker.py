@@ -1,21 +1,18 @@
 """A solver that trades with the others between its turns.
 
-All start from the same strengthened rows, so what one learns about the problem's variables holds for all. Counting
-and carry variables stay private. Once a worker breaks symmetries it sends no more constraints, but it can still
-receive them: they hold in every better solution, and so in those that it keeps.
+All start from the same strengthened rows, and each derives smaller problems on its own. What it learns about the
+original's variables holds for all, while counting and carry variables stay private. Once a worker breaks symmetries it
+sends no more lemmas, but it can still receive them: they hold in every better solution, and so in those that it keeps.
 """
-
-from collections.abc import Iterator
 
 from prs.options import Options
 from prs.parallel.threads.board import Board
-from prs.problem.answer import Answer
+from prs.presolve.derived import Derived
 from prs.problem.problem import Problem
-from prs.propagate.engine import grow_engine
-from prs.propagate.parcels import Parcel, pack_units, unpack
+from prs.propagate.lemmas import Lemmas, pack_units, unpack
 from prs.propagate.root import propagate_root
-from prs.search.state import grow_search
 from prs.solve.solver import Solver
+from prs.strategies.run import Start
 
 
 def most_shared_glue(worker_count: int) -> int:
@@ -26,11 +23,10 @@ def most_shared_glue(worker_count: int) -> int:
 class Worker(Solver):
     """Its `answer` is that of the whole team."""
 
-    def __init__(self, problem: Problem, options: Options, board: Board, place: int) -> None:
-        super().__init__(problem, options)
+    def __init__(self, problem: Problem | Derived, options: Options, start: Start, board: Board, place: int) -> None:
+        super().__init__(problem, options, start=start)
         self.board = board
         self.place = place
-        self.unbroken = self.search  # the only one that sends
         self.sent_units = 0
 
     @property
@@ -38,54 +34,28 @@ class Worker(Solver):
         return self.board.is_settled
 
     def publish(self) -> None:
-        self.board.post_answer(self.incumbent.answer(), self.incumbent.is_settled)
-        if self.incumbent.is_between_turns and not self.is_settled:
-            self.send()
+        incumbent = self.run.incumbent
+        self.board.post_answer(incumbent.answer(), incumbent.is_settled)
+        if incumbent.is_between_turns and not self.is_settled:
+            if not self.run.derived.is_broken:
+                self.send()
             self.receive()
-            self.board.post_answer(self.incumbent.answer(), self.incumbent.is_settled)
+            self.board.post_answer(incumbent.answer(), incumbent.is_settled)
         self.answer = self.board.answer
 
     def send(self) -> None:
-        learner = self.unbroken.learner
-        if self.search is not self.unbroken:
-            learner.most_shared_glue = 0
-            return
+        learner = self.run.search.learner
         if learner.most_shared_glue > 0:
-            self.sent_units = pack_units(learner.outbox, self.engine, self.sent_units)
-            self.board.post_parcel(self.place, learner.outbox)
-        learner.outbox = Parcel(variable_count=self.problem.variable_count)
+            self.sent_units = pack_units(learner.outbox, self.run.engine, self.sent_units)
+            self.board.post_lemmas(self.place, learner.outbox)
+        else:  # the engine is new
+            self.sent_units = 0
+        learner.outbox = Lemmas(variable_count=self.run.derived.original.variable_count)
         learner.most_shared_glue = most_shared_glue(len(self.board.inboxes))
 
     def receive(self) -> None:
-        answer, parcels = self.board.collect(self.place)
-        self.take_over(answer)
-        for parcel in parcels:
-            unpack(parcel, self.engine)
-        propagate_root(self.engine)
-
-    def take_over(self, answer: Answer) -> None:
-        incumbent = self.incumbent
-        if answer.model is not None and answer.is_better_than(incumbent.cost):
-            incumbent.take_over(answer.model, 0)
-        if answer.bound is not None:
-            incumbent.raise_bound((answer.bound - incumbent.offset) // incumbent.unit, 0)
-
-
-class Follower(Worker):
-    """It starts from what the leader has made of the input."""
-
-    def __init__(self, leader: Worker, options: Options, place: int, rows: Parcel) -> None:
-        super().__init__(leader.problem, options, leader.board, place)
-        self.incumbent.assumptions = leader.incumbent.assumptions
-        self.first_units, self.sent_units = leader.first_units, len(rows.units)
-        self.strengthening.has_new_rows = False
-        self.board.collect(place)  # the rows have all that
-        self.rows = rows
-
-    def load(self) -> Iterator[None]:
-        grow_engine(self.engine, self.rows.variable_count)
-        grow_search(self.search)
-        self.take_over(self.board.answer)
-        unpack(self.rows, self.engine)
-        self.rows = Parcel()
-        yield
+        answer, batches = self.board.collect(self.place)
+        self.run.incumbent.take_over(answer)
+        for lemmas in batches:
+            unpack(lemmas, self.run.engine)
+        propagate_root(self.run.engine)

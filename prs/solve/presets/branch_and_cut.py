@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator
 
-from prs.problem.answer import UnsuitableError
 from prs.propagate.matrix import copy_constraints
 from prs.propagate.root import propagate_root
 from prs.search.loop import run_search
@@ -53,8 +52,6 @@ class TreeAlone(BranchAndCut):
 
 
 def search(incumbent: Incumbent) -> Iterator[None]:
-    if incumbent.is_wide:
-        raise UnsuitableError("the objective's coefficients add up to 2^60 or more, which is too much for the LP")
     engine, relaxation = incumbent.engine, Relaxation(search=incumbent.search, goal=incumbent.goal)
     copy_constraints(relaxation.matrix, engine, True)
     branch_and_cut = TreeAlone(incumbent, relaxation)

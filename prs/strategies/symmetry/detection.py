@@ -1,9 +1,9 @@
 """From a problem to a plan for breaking its symmetries, within a budget."""
 
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Generator, Iterator
 from importlib.util import find_spec
 
-from prs.strategies.incumbent import Incumbent
+from prs.strategies.run import Run
 from prs.strategies.symmetry.colours import Colouring, list_movable, refine
 from prs.strategies.symmetry.graph import Graph, draw_graph
 from prs.strategies.symmetry.patience import Patience
@@ -30,16 +30,23 @@ def refine_colours(colouring: Colouring) -> Iterator[None]:
     list_movable(colouring)
 
 
-def find_plan(incumbent: Incumbent, units: Sequence[int], steps: Iterator[None]) -> Generator[None, None, Plan | None]:
-    """For the symmetries that remain once the units are true.
+def preferences(run: Run) -> tuple[list[float], list[int]]:
+    """The activity and the saved phase of each of the original's variables."""
+    search, count = run.search, run.derived.original.variable_count
+    scores = dict(zip(run.derived.numbering.numbers or range(count), search.activity.scores, strict=False))
+    return [scores.get(number, 0.0) for number in range(count)], list(run.derived.lift(search.phases.saved)[:count])
 
-    It only reads the search. Before a costly stage it takes `steps` of that, until the search has cost as much.
+
+def find_plan(patience: Patience) -> Generator[Run, None, Plan | None]:
+    """For the symmetries that remain once the first units are true.
+
+    It only reads the search. Before a costly stage it takes steps of that, until the search has cost as much.
     """
-    problem, search, patience = incumbent.problem, incumbent.search, Patience(incumbent, steps)
+    problem = patience.run.derived.original
     if len(problem.rows.packed.literals) > MOST_TERMS or find_spec("pybliss") is None:
         return None
-    colouring = Colouring(pattern=pattern_of(problem, units))
-    yield from refine_colours(colouring)
+    colouring = Colouring(pattern=pattern_of(problem, patience.run.first_units))
+    yield from (patience.run for _ in refine_colours(colouring))
     least_moved = LEAST_SHARE * len(colouring.ranking) / 2
     if len(colouring.movable) <= least_moved:
         return None
@@ -52,10 +59,10 @@ def find_plan(incumbent: Incumbent, units: Sequence[int], steps: Iterator[None])
     from prs.strategies.symmetry.planning import make_plan
 
     group = Group(graph)
-    while (cost := group.search(search.engine.work + LIBRARY_ALLOWANCE)) > search.engine.work + LIBRARY_ALLOWANCE:
+    while (cost := group.search(patience.run.work + LIBRARY_ALLOWANCE)) > patience.run.work + LIBRARY_ALLOWANCE:
         yield from patience.wait_for_work(cost)
     if group.moved_count() <= least_moved:
         return None
     yield from patience.wait_for_group(group.order)
-    plan = make_plan(group, search.activity.scores.view(), search.phases.saved.view(), Effort(PLANNING_BUDGET))
+    plan = make_plan(group, *preferences(patience.run), Effort(PLANNING_BUDGET))
     return plan if plan.comparisons else None

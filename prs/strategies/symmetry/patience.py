@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from prs.strategies.incumbent import Incumbent
+from prs.strategies.run import Run
 
 # With an objective, the delay is this many times as long: the LP and the cores need their chance first.
 DELAYS_WITH_OBJECTIVE = 8
@@ -11,26 +11,31 @@ SMALL_GROUP, DELAYS_FOR_SMALL_GROUP = 10_000, 50
 
 
 class Patience:
-    """Its generators take `steps` of the first search."""
+    """Its generators take `steps` of the first search, and `run` is the one that took the latest."""
 
-    def __init__(self, incumbent: Incumbent, steps: Iterator[None]) -> None:
-        self.incumbent = incumbent
-        self.engine = incumbent.engine
-        self.steps = steps
-        options = self.engine.options
-        self.delay = 0 if incumbent.problem.objective is None else options.symmetry_delay * options.first_turn
-        self.standing = incumbent.cost, incumbent.bound
-        self.last_progress = self.engine.work
+    def __init__(self, run: Run, steps: Iterator[Run]) -> None:
+        self.run, self.steps = run, steps
+        has_objective = run.derived.problem.objective is not None
+        self.delay = has_objective * run.options.symmetry_delay * run.options.first_turn
+        self.standing, self.last_progress = (run.incumbent.cost, run.incumbent.bound), run.work
 
-    def wait_for_work(self, work: int) -> Iterator[None]:
+    def take_step(self) -> Run:
+        run = self.run = next(self.steps)
+        if self.standing != (standing := (run.incumbent.cost, run.incumbent.bound)):
+            self.standing, self.last_progress = standing, run.work
+        return run
+
+    def wait_for_delay(self) -> Iterator[Run]:
+        options = self.run.options
+        turn = options.first_turn + 2 * len(self.run.derived.original.rows.packed.literals)
+        while not self.run.first_step or self.run.work < options.symmetry_delay * turn:
+            yield self.take_step()
+
+    def wait_for_work(self, work: int) -> Iterator[Run]:
         """With an objective, also until neither the cost nor the bound has moved in the latter half of the run."""
-        yield
-        while self.engine.work < max(
-            work, DELAYS_WITH_OBJECTIVE * self.delay, 2 * self.last_progress * (self.delay > 0)
-        ):
-            yield next(self.steps)
-            if self.standing != (standing := (self.incumbent.cost, self.incumbent.bound)):
-                self.standing, self.last_progress = standing, self.engine.work
+        yield self.run
+        while self.run.work < max(work, DELAYS_WITH_OBJECTIVE * self.delay, 2 * self.last_progress * (self.delay > 0)):
+            yield self.take_step()
 
-    def wait_for_group(self, size: float) -> Iterator[None]:
+    def wait_for_group(self, size: float) -> Iterator[Run]:
         yield from self.wait_for_work(DELAYS_FOR_SMALL_GROUP * self.delay if size < SMALL_GROUP else 0)

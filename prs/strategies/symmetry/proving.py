@@ -1,32 +1,16 @@
 """The proof of symmetry breaking, by dominance under a lexicographic order (Bogaerts and others 2023)."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from prs.problem.digits import integer_text
-from prs.problem.exact import at_least
-from prs.problem.rows import Term
-from prs.prooflog.log import ProofLog, log_deletions
-from prs.prooflog.rules import literal_name, log_rule, log_text
+from prs.prooflog.log import ProofLog
+from prs.prooflog.rules import inequality_text, literal_name, log_rule, log_text
 from prs.strategies.symmetry.plan import Comparison
-
-
-def inequality_text(log: ProofLog, terms: Iterable[Term], bound: int) -> str:
-    if not log.enabled:
-        return ""
-    terms, degree = at_least(terms, bound)
-    left = "".join(f"{integer_text(weight)} {literal_name(log, literal)} " for weight, literal in terms)
-    return f"{left}>= {integer_text(degree)}"
 
 
 def log_into_core(log: ProofLog, first: int) -> None:
     if first <= log.last_id:
         log_text(log, f"core range {first} {log.last_id + 1} ;\n")
-
-
-def log_fresh_start(log: ProofLog, end: int) -> None:
-    """Delete every step before `end` but the bound from the best solution: an order can be loaded only then."""
-    log_deletions(log, log.last_input_id + 1, log.solution_id)
-    log_deletions(log, max(log.last_input_id, log.solution_id) + 1, end)
 
 
 def log_order(log: ProofLog, order: Sequence[int]) -> None:

@@ -2,11 +2,11 @@
 
 from prs.native import entry, kernel
 from prs.native.sorting import push_ranked, sort_ranking
+from prs.problem.postsolve import begin_step, keep_clause
 from prs.propagate.engine import UNASSIGNED
 from prs.propagate.root import propagate_root
 from prs.propagate.store import LEARNED, discard, header_of, literals_of
 from prs.strengthen.elimination.gates import find_gate, is_in_gate
-from prs.strengthen.elimination.restoring import keep_clause
 from prs.strengthen.elimination.state import Eliminator, add_drafts, remove_clause, set_marks, tidy_occurrences
 from prs.strengthen.elimination.subsuming import draft_without, subsume_with
 
@@ -56,7 +56,7 @@ def remove_variable(eliminator: Eliminator, variable: int) -> None:
     rarer = 2 * variable + (len(occurrences[2 * variable]) > len(occurrences[2 * variable + 1]))
     for reference in occurrences[rarer]:
         keep_clause(eliminated, literals_of(engine, reference), rarer)
-    keep_clause(eliminated, engine.trail[:0], rarer ^ 1)
+    begin_step(eliminated, 1, rarer ^ 1)
     for literal in (rarer, rarer ^ 1):
         for reference in occurrences[literal]:
             remove_clause(eliminator, reference)

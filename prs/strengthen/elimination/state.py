@@ -1,6 +1,7 @@
 """The given clauses by literal, kept up to date as they come and go."""
 
 from prs.native import Int32, Ref, Span, Struct, Vector, copy_items, entry, inline, kernel
+from prs.problem.postsolve import Postsolve
 from prs.prooflog.log import log_clause
 from prs.propagate.engine import TRUE, UNASSIGNED, Engine
 from prs.propagate.fixpoint import attach
@@ -16,12 +17,11 @@ from prs.propagate.store import (
     header_of,
     literals_of,
 )
-from prs.strengthen.elimination.restoring import Eliminated
 
 
 class Eliminator(Struct):
     engine: Ref[Engine]
-    eliminated: Ref[Eliminated]
+    eliminated: Ref[Postsolve]
     allowance: int  # how many more clauses an elimination may leave than it removes
     largest_expanded: int  # cardinalities up to this size are turned into clauses
     is_kept: Vector[bool]  # by variable

@@ -3,7 +3,7 @@ from itertools import product
 import pytest
 from hypothesis import given
 
-from prs.parallel.cluster.ledger import Ledger
+from prs.parallel.cluster.open_cubes import OpenCubes
 from tests.support.problems import random_literals, randoms
 
 VARIABLES = 6
@@ -12,44 +12,44 @@ ASSIGNMENTS = [
 ]
 
 
-def assert_accounts_for_everything(ledger, cores):
+def assert_accounts_for_everything(cubes, cores):
     for assignment in ASSIGNMENTS:
-        owners = sum(assignment.issuperset(cube) for cube in ledger.open)
+        owners = sum(assignment.issuperset(cube) for cube in cubes.open)
         assert owners == 1 or (owners == 0 and any(core <= assignment for core in cores))
-    assert not any(core.issubset(cube) for core in cores for cube in ledger.open)
-    assert ledger.closed_share + sum(0.5 ** len(cube) for cube in ledger.open) == 1
+    assert not any(core.issubset(cube) for core in cores for cube in cubes.open)
+    assert cubes.closed_share + sum(0.5 ** len(cube) for cube in cubes.open) == 1
 
 
 @given(randoms)
 def test_it_is_done_only_when_the_cores_cover_every_assignment(rng):
     """Reports come in any order, some twice, and some about cubes that have gone."""
-    ledger, seen, cores = Ledger(), [()], []
-    while not ledger.is_done:
-        cube = rng.choice(seen if rng.random() < 0.3 else list(ledger.open))
+    cubes, seen, cores = OpenCubes(), [()], []
+    while not cubes.is_done:
+        cube = rng.choice(seen if rng.random() < 0.3 else list(cubes.open))
         free = [literal for literal in range(2 * VARIABLES) if literal not in cube and literal ^ 1 not in cube]
         if free and rng.random() < 0.9 - 0.12 * len(cube):
-            seen += ledger.split(cube, rng.choice(free))
+            seen += cubes.split(cube, rng.choice(free))
         else:
             own = [literal for literal in cube if rng.random() < 0.85]
             cores.append(set(own if rng.random() < 0.8 else random_literals(rng, VARIABLES, rng.randint(1, 4))))
-            before = set(ledger.open)
-            assert set(ledger.refute(cores[-1])) == before - set(ledger.open)
-        assert_accounts_for_everything(ledger, cores)
+            before = set(cubes.open)
+            assert set(cubes.refute(cores[-1])) == before - set(cubes.open)
+        assert_accounts_for_everything(cubes, cores)
     assert all(any(core <= assignment for core in cores) for assignment in ASSIGNMENTS)
 
 
 def test_a_core_prunes_cubes_elsewhere_and_later():
-    ledger = Ledger()
-    assert ledger.split((), 0) == [(0,), (1,)]
-    assert ledger.split((0,), 2) == [(0, 2), (0, 3)]
-    assert ledger.refute([2]) == [(0, 2)]
-    assert ledger.split((1,), 3) == [(1, 3)]
-    assert ledger.refute([3]) == [(0, 3), (1, 3)]
-    assert ledger.is_done
+    cubes = OpenCubes()
+    assert cubes.split((), 0) == [(0,), (1,)]
+    assert cubes.split((0,), 2) == [(0, 2), (0, 3)]
+    assert cubes.refute([2]) == [(0, 2)]
+    assert cubes.split((1,), 3) == [(1, 3)]
+    assert cubes.refute([3]) == [(0, 3), (1, 3)]
+    assert cubes.is_done
 
 
 def test_a_cube_is_not_split_twice_on_one_variable():
-    ledger = Ledger()
-    ledger.split((), 0)
+    cubes = OpenCubes()
+    cubes.split((), 0)
     with pytest.raises(ValueError, match="its own variables"):
-        ledger.split((0,), 1)
+        cubes.split((0,), 1)

@@ -76,7 +76,7 @@ def test_the_relevance_bound_decides_what_is_kept():
 def test_enumeration_learns_nothing(name):
     problem = from_clauses(*pigeonhole_clauses(4))
     solver = refutation(name, *pigeonhole_clauses(4))
-    assert len(solver.engine.constraints) == len(problem.rows)
+    assert len(solver.run.engine.constraints) == len(problem.rows)
 
 
 def test_hookers_example_7_has_one_separating_resolvent():
@@ -101,8 +101,8 @@ def test_resolvents_shrink_the_tree_of_branch_and_cut():
 
 def started_benders(problem):
     solver = Solver(problem, Options(preset="benders"))
-    list(load_rows(solver.engine, problem))
-    return solver, new_benders(solver.incumbent)
+    list(load_rows(solver.run.engine, problem))
+    return solver, new_benders(solver.run.incumbent)
 
 
 def test_hookers_example_10_has_the_cut_x4():
@@ -111,7 +111,7 @@ def test_hookers_example_10_has_the_cut_x4():
     benders.in_subproblem.extend([True, True, True, False])
     while solver.statistics()["cuts"] == 0:
         assert advance_benders(benders, 0) == PAUSED
-    assert list(solver.search.learner.clause) == [from_dimacs(4)]
+    assert list(solver.run.search.learner.clause) == [from_dimacs(4)]
 
 
 @settings(max_examples=10)
@@ -119,7 +119,7 @@ def test_hookers_example_10_has_the_cut_x4():
 def test_benders_cuts_have_only_master_variables(rng):
     solver, benders = started_benders(from_clauses(16, random_clauses(80, 16, 3, 3, rng.getrandbits(32))))
     while advance_benders(benders, 0) == PAUSED:
-        assert not any(benders.in_subproblem[literal >> 1] for literal in solver.search.learner.clause)
+        assert not any(benders.in_subproblem[literal >> 1] for literal in solver.run.search.learner.clause)
     assert 0 < len(benders.master) < 16
     assert solver.statistics()["cuts"] > 0
 

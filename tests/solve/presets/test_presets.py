@@ -27,13 +27,6 @@ def random_options(rng, name):
     return Options(preset=name, seed=rng.randrange(3), **changed)
 
 
-def suitable_problem(rng, name, draw):
-    while True:
-        problem = draw(rng.random() < 0.5)
-        if name != "branch-and-cut" or not Solver(problem).incumbent.is_wide:
-            return problem
-
-
 def clausal_problem(rng, count, shortest):
     clause_count = rng.randint(2 * count, 5 * count)
     return from_clauses(count, random_clauses(clause_count, count, shortest, rng.randint(3, 4), rng.getrandbits(32)))
@@ -43,7 +36,7 @@ def clausal_problem(rng, count, shortest):
 @fewer(4)
 @given(randoms)
 def test_inequalities_agree_with_brute_force(name, rng):
-    problem = suitable_problem(rng, name, lambda objective: random_problem(rng, objective, most_variables=9))
+    problem = random_problem(rng, rng.random() < 0.5, most_variables=9)
     assert_agrees_with_brute_force(problem, random_options(rng, name))
 
 
@@ -66,7 +59,7 @@ def test_larger_sets_of_clauses_get_accepted_proofs(name, rng):
 @fewer(25)
 @given(randoms)
 def test_larger_inequalities_get_accepted_proofs(name, rng):
-    problem = suitable_problem(rng, name, lambda objective: hard_problem(rng, objective, rng.randint(14, 20)))
+    problem = hard_problem(rng, rng.random() < 0.5, rng.randint(14, 20))
     proved, plain = solve_with_proof(problem, random_options(rng, name)).answer, Solver(problem).solve()
     assert (proved.status, proved.cost) == (plain.status, plain.cost)
 
@@ -93,7 +86,6 @@ def test_every_switch_outside_its_row_is_off(name):
     [
         ("dplh", "a + b + c >= 2", None, "only clauses"),
         ("dplh-seq", "a + b >= 1", Objective([(1, 0)]), "cannot optimise"),
-        ("branch-and-cut", "a + b >= 1", Objective([(2**70, 0), (1, 2)]), "too much for the LP"),
     ],
 )
 def test_a_preset_says_why_it_cannot_take_a_problem(name, constraint, objective, reason):

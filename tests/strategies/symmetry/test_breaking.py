@@ -8,6 +8,7 @@ from prs.options import Options
 from prs.problem.answer import Status
 from prs.problem.problem import Objective
 from prs.solve.solver import Solver
+from prs.strategies.run import Start
 from prs.strategies.strategy import give_turn, take_turns
 from prs.strategies.symmetry.patience import Patience
 from tests.strategies.symmetry.problems import clique_colouring, disguised, pigeonhole, symmetric_problem
@@ -19,7 +20,7 @@ from tests.support.solving import assert_agrees_with_brute_force, solve_with_pro
 @pytest.fixture
 def impatient(monkeypatch):
     """Small problems are settled before they stall."""
-    monkeypatch.setattr(Patience, "wait_for_work", lambda self, work: iter([None]))
+    monkeypatch.setattr(Patience, "wait_for_work", lambda self, work: iter([self.run]))
 
 
 def eager(rng):
@@ -54,12 +55,12 @@ def test_solutions_and_bounds_carry_over_and_the_proof_can_end_at_any_step(impat
         problem = colouring(rng)
         delay = rng.randint(10, 70)  # some end before the first solution, and some after it
         options, answers = Options(first_turn=20, symmetry_delay=delay, seed=rng.randrange(9)), []
-        solver = solve_with_proof(problem, options, lambda it, seen=answers: seen.append((it.answer, it.engine)))
+        solver = solve_with_proof(problem, options, lambda it, seen=answers: seen.append((it.answer, it.run.derived)))
         assert solver.answer.cost == Solver(problem, Options(symmetry=False)).solve().cost
         bounds = [answer.bound for answer, _ in answers]
         costs = [answer.cost for answer, _ in answers if answer.cost is not None]
         assert (bounds, costs) == (sorted(bounds), sorted(costs, reverse=True))
-        change = next(step for step, (_, engine) in enumerate(answers) if engine is solver.engine)
+        change = next((step for step, (_, derived) in enumerate(answers) if derived.is_broken), 0)
         carried_bounds += answers[change][0].bound_id > 0
         carried_solutions += answers[change][0].model is not None
         for step_count in range(max(change - 2, 0), change + 2):
@@ -70,17 +71,17 @@ def test_solutions_and_bounds_carry_over_and_the_proof_can_end_at_any_step(impat
 
 
 def test_solutions_from_the_first_engine_are_taken_in(impatient):
-    def scouts_first(strategies, first_turn):
-        for scout in [strategy for strategy in strategies if strategy.name == "unbroken_search"]:
-            before = scout.incumbent.cost
-            while scout.share() > 0:
-                yield from give_turn(scout, 1000)
-            assert scout.incumbent.cost == scout.free.incumbent.cost
-            gains.append(scout.incumbent.cost != before)
+    def unbroken_first(strategies, first_turn):
+        for guest in [strategy for strategy in strategies if strategy.name == "unbroken_search"]:
+            before = guest.incumbent.cost
+            while guest.share() > 0:
+                yield from give_turn(guest, 1000)
+            assert guest.incumbent.cost == guest.free.incumbent.cost
+            gains.append(guest.incumbent.cost != before)
         yield from take_turns(strategies, first_turn)
 
     gains = []
-    with mock.patch("prs.strategies.schedule.take_turns", scouts_first):
+    with mock.patch("prs.strategies.schedule.take_turns", unbroken_first):
         for rng in map(Random, range(8)):
             solve_with_proof(colouring(rng), Options(first_turn=1, symmetry_delay=1, strengthen=False))
     assert any(gains)
@@ -90,8 +91,8 @@ def test_solutions_from_the_first_engine_are_taken_in(impatient):
 @given(randoms)
 def test_fixed_literals_are_respected(rng):
     problem, options = symmetric_problem(rng, objective=True), random_options(rng, symmetry=True, symmetry_delay=0)
-    solver, fixed = Solver(problem, options), rng.randrange(2 * problem.variable_count)
-    solver.fixed, solver.hint = [fixed], [fixed]
+    fixed = rng.randrange(2 * problem.variable_count)
+    solver = Solver(problem, options, start=Start([fixed], [fixed]))
     costs = [problem.objective.cost(model) for model in solutions(problem) if model[fixed >> 1] != fixed & 1]
     assert solver.solve().cost == min(costs, default=None)
 
@@ -123,14 +124,14 @@ def test_a_run_repeats_and_is_left_alone_without_symmetry(impatient):
 @pytest.mark.parametrize(("has_objective", "group", "end"), [(False, 2, 10), (True, 10**6, 60), (True, 2, 100)])
 def test_with_an_objective_breaking_waits_for_a_stall_and_longer_for_a_small_group(has_objective, group, end):
     problem = problem_of(1, [], Objective([(1, 0)]) if has_objective else None)
-    incumbent = Solver(problem, Options(first_turn=1, symmetry_delay=2)).incumbent
-    incumbent.engine.work = 10
+    run = Solver(problem, Options(first_turn=1, symmetry_delay=2)).run
+    incumbent, run.engine.work = run.incumbent, 10
 
     def steps():
         while True:
             incumbent.engine.work += 1
             incumbent.bound += incumbent.engine.work in (18, 30)
-            yield
+            yield run
 
-    list(Patience(incumbent, steps()).wait_for_group(group))
+    list(Patience(run, steps()).wait_for_group(group))
     assert incumbent.engine.work == end

@@ -17,7 +17,7 @@ from prs.strategies.symmetry.interchangeable import split_group
 from prs.strategies.symmetry.pattern import is_symmetry, pattern_of
 from prs.strategies.symmetry.permutations import Effort, orbits_of
 from prs.strategies.symmetry.planning import make_plan
-from prs.strategies.symmetry.scouts import lead, moves_of
+from prs.strategies.symmetry.unbroken import lead, moves_of
 from tests.strategies.symmetry.problems import clique_colouring, disguised, pigeonhole, symmetric_problem, table_of
 from tests.support.problems import hard_problem, problem_of, randoms, row, solutions
 

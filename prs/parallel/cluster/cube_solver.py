@@ -10,14 +10,15 @@ from collections.abc import Callable, Iterator
 
 from prs.native import int32s
 from prs.parallel.cluster.jobs import Job, Report
-from prs.parallel.cluster.shipping import receive_parcel, receive_problem, ship_parcel
+from prs.parallel.cluster.shipping import receive_lemmas, receive_problem, ship_lemmas
 from prs.parallel.cluster.splitting import choose_split
-from prs.propagate.engine import NONE
-from prs.propagate.loading import load_rows, new_engine
-from prs.propagate.parcels import Parcel, pack_units, unpack
+from prs.presolve.derived import underived
+from prs.problem.answer import Answer
+from prs.propagate.engine import NONE, counts_of
+from prs.propagate.lemmas import Lemmas, pack_units, unpack
+from prs.propagate.loading import new_engine
 from prs.propagate.root import propagate_root
-from prs.search.state import grow_search, new_search, retreat
-from prs.solve.solver import counts_of
+from prs.search.state import load_search, new_search, retreat
 from prs.strategies.goal import set_first_phases
 from prs.strategies.improving import ImprovingSearch
 from prs.strategies.incumbent import Incumbent
@@ -28,23 +29,23 @@ from prs.strengthen.rounds import Strengthening
 NEWS_HASTE = 8  # a job that has found a better solution needs only this part of its budget
 
 
-class Conqueror:
+class CubeSolver:
     def __init__(self, shipment: bytes) -> None:
         self.shipment = shipment
         self.problem, self.options = receive_problem(shipment)
         self.engine = new_engine(self.options, self.problem.variable_count)
         self.search = new_search(self.engine)
-        self.incumbent = Incumbent(self.problem, self.search)
+        self.incumbent = Incumbent(underived(self.problem), self.search)
         self.searching = ImprovingSearch(self.incumbent)
         self.inprocessing = Inprocessing(self.incumbent, Strengthening(self.engine))
         self.chores = load(self.inprocessing)  # what must be finished before the next search
         self.sent_units = 0
         self.lock = threading.Lock()  # a cancelled job may still be on its way out when the next begins
-        self.search.learner.outbox = Parcel(variable_count=self.problem.variable_count)
+        self.search.learner.outbox = Lemmas(variable_count=self.problem.variable_count)
 
     def __reduce__(self) -> tuple[object, ...]:
         """If Dask moves it or spills it to disk, it starts afresh."""
-        return Conqueror, (self.shipment,)
+        return CubeSolver, (self.shipment,)
 
     def do_chores(self, is_cancelled: Callable[[], bool]) -> bool:
         """False if it was cancelled."""
@@ -63,10 +64,9 @@ class Conqueror:
             return None if is_cancelled() else self.report(job, start)
 
     def catch_up(self, job: Job) -> None:
-        if job.best.model is not None and job.best.is_better_than(self.incumbent.cost):
-            self.incumbent.take_over(job.best.model, 0)
-        for shipment in job.parcels:
-            unpack(receive_parcel(shipment), self.engine)
+        self.incumbent.take_over(Answer(model=job.best.model, cost=job.best.cost))
+        for shipment in job.batches:
+            unpack(receive_lemmas(shipment), self.engine)
         self.search.learner.most_shared_glue = job.most_shared_glue
         inprocessing = self.inprocessing
         if self.options.strengthen and inprocessing.spent < inprocessing.share() * self.searching.spent:
@@ -97,16 +97,16 @@ class Conqueror:
             model=incumbent.model if has_news else None,
             core=() if self.engine.refuted else incumbent.core,
             split=None if split == NONE else split,
-            parcel=self.take_parcel(),
+            lemmas=self.take_lemmas(),
             counts=counts_of(self.engine),
             seconds=time.perf_counter() - start,
         )
 
-    def take_parcel(self) -> bytes:
+    def take_lemmas(self) -> bytes:
         outbox = self.search.learner.outbox
         self.sent_units = pack_units(outbox, self.engine, self.sent_units)
-        self.search.learner.outbox = Parcel(variable_count=self.problem.variable_count)
-        return ship_parcel(outbox)
+        self.search.learner.outbox = Lemmas(variable_count=self.problem.variable_count)
+        return ship_lemmas(outbox)
 
 
 def take_steps(steps: Iterator[None], must_stop: Callable[[], bool]) -> None:
@@ -117,10 +117,9 @@ def take_steps(steps: Iterator[None], must_stop: Callable[[], bool]) -> None:
 
 
 def load(inprocessing: Inprocessing) -> Iterator[None]:
-    """It does not refer to the conqueror, whose memory is therefore freed as soon as Dask drops it."""
+    """It does not refer to the solver, whose memory is therefore freed as soon as Dask drops it."""
     incumbent = inprocessing.incumbent
-    yield from load_rows(incumbent.engine, incumbent.problem)
-    grow_search(incumbent.search)
+    yield from load_search(incumbent.search, incumbent.problem)
     yield
     if incumbent.engine.options.strengthen:
         yield from inprocessing.strengthening.recover_counting()

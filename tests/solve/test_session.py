@@ -5,8 +5,11 @@ from prs.generate.pigeonhole import pigeonhole_clauses
 from prs.options import Options
 from prs.problem.answer import Status
 from prs.problem.problem import Objective, Problem
-from prs.solve.incremental import Session
+from prs.solve.deciding import backbone, decide, shrink_core
+from prs.solve.enumerating import count_models, list_models
 from prs.solve.limits import Limits, StoppedError
+from prs.solve.minimising import minimise
+from prs.solve.session import Session
 from tests.support.problems import (
     from_clauses,
     random_literals,
@@ -23,13 +26,13 @@ def having(models, literals):
 
 
 def check_decision(rng, session, models, assumed):
-    answer = session.decide(assumed, Limits(), random_literals(rng, session.problem.variable_count, rng.randrange(3)))
+    answer = decide(session, assumed, Limits(), random_literals(rng, session.problem.variable_count, rng.randrange(3)))
     if having(models, assumed):
         assert answer.model in having(models, assumed)
         return
     assert answer.status is Status.UNSATISFIABLE
     assert set(answer.core) <= set(assumed)
-    core = session.shrink_core(answer.core, Limits())
+    core = shrink_core(session, answer.core, Limits())
     assert not having(models, core)
     assert all(having(models, set(core) - {literal}) for literal in core)
 
@@ -38,7 +41,7 @@ def check_optimum(rng, session, models, assumed):
     count, seen = session.problem.variable_count, []
     objective = Objective(random_terms(rng, count, count, rng.choice([2, 8, 70])), 5)
     hint = random_literals(rng, count, rng.choice([0, 2, count]))
-    answer = session.minimise(objective, assumed, Limits(), hint, lambda better: seen.append(better.cost))
+    answer = minimise(session, objective, assumed, Limits(), hint, lambda better: seen.append(better.cost))
     assert answer.cost == min(map(objective.cost, having(models, assumed)), default=None)
     assert answer.status is (Status.OPTIMAL if seen else Status.UNSATISFIABLE)
     assert seen == sorted(set(seen), reverse=True)
@@ -48,18 +51,18 @@ def check_enumeration(rng, session, models, assumed):
     projected = rng.sample(range(session.problem.variable_count), rng.randint(0, session.problem.variable_count))
     expected = {tuple(model[variable] for variable in projected) for model in having(models, assumed)}
     found = []
-    for model in session.solutions(projected, assumed, Limits()):
+    for model in list_models(session, projected, assumed, Limits()):
         assert model in having(models, assumed)
         found.append(tuple(model[variable] for variable in projected))
-        session.decide([projected[0] * 2] if projected else [], Limits())
+        decide(session, [projected[0] * 2] if projected else [], Limits())
     assert sorted(found) == sorted(expected)
-    assert session.count(projected, assumed, Limits()) == len(expected)
+    assert count_models(session, projected, assumed, Limits()) == len(expected)
 
 
 def check_forced(rng, session, models, assumed):
     count, left = session.problem.variable_count, having(models, assumed)
     expected = [literal for literal in range(2 * count) if not having(left, [literal ^ 1])] if left else None
-    assert session.forced(range(count), assumed, Limits()) == expected
+    assert backbone(session, range(count), assumed, Limits()) == expected
 
 
 @given(randoms)
@@ -77,13 +80,13 @@ def test_any_run_of_questions_agrees_with_brute_force(rng):
 
 def test_a_conflict_limit_stops_a_question_and_the_next_goes_on():
     session = Session(from_clauses(*pigeonhole_clauses(6)), Options(strengthen=False))
-    assert session.decide([], Limits(conflicts=10)).status is Status.UNKNOWN
+    assert decide(session, [], Limits(conflicts=10)).status is Status.UNKNOWN
     assert 10 <= session.statistics()["conflicts"] < 20
     with pytest.raises(StoppedError):
-        session.count([0], [], Limits(conflicts=10))
-    assert session.decide([], Limits()).status is Status.UNSATISFIABLE
+        count_models(session, [0], [], Limits(conflicts=10))
+    assert decide(session, [], Limits()).status is Status.UNSATISFIABLE
 
 
 def test_counting_is_recovered_under_assumptions():
     session = Session(from_clauses(*pigeonhole_clauses(15, seed=1)), Options())
-    assert session.decide([0], Limits(conflicts=50_000)).status is Status.UNSATISFIABLE
+    assert decide(session, [0], Limits(conflicts=50_000)).status is Status.UNSATISFIABLE

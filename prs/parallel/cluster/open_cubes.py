@@ -6,7 +6,7 @@ from collections.abc import Iterable
 Cube = tuple[int, ...]  # literals, in the order in which they were split on
 
 
-class Ledger:
+class OpenCubes:
     """Every assignment extends exactly one open cube, or else a core that has been reported."""
 
     def __init__(self) -> None:

@@ -1,12 +1,15 @@
 """Looking for solutions where no symmetry is broken.
 
 Breaking constraints remove the very neighbours that local and neighbourhood search need. So those go on with the
-first engine, outside the proof, and each solution that they find is mapped to one that the second engine allows.
+first engine, outside the proof, and each solution that they find is mapped to one that the derived problem allows.
 """
 
 from collections.abc import Iterator
 
-from prs.search.state import SATISFIED, retreat
+from prs.problem.answer import Answer
+from prs.prooflog.log import ProofLog
+from prs.propagate.engine import grow_engine
+from prs.search.state import SATISFIED, Search, grow_search, retreat
 from prs.strategies.following import follow
 from prs.strategies.incumbent import Incumbent
 from prs.strategies.shares import UNBROKEN_FACTORS
@@ -35,7 +38,14 @@ def lead(moves: Moves, model: bytes) -> int:
     return lead_values(moves, LEADING_BUDGET)
 
 
-class Scout(Strategy):
+def leave_proof(search: Search) -> None:
+    """It stops logging, and sharing what it learns."""
+    search.engine.proof, search.learner.most_shared_glue = ProofLog(), 0
+    grow_engine(search.engine, len(search.engine.assignments))
+    grow_search(search)
+
+
+class UnbrokenSearch(Strategy):
     def __init__(self, incumbent: Incumbent, free: Strategy, moves: Moves) -> None:
         super().__init__(incumbent)
         self.name = "unbroken_" + free.name
@@ -49,13 +59,11 @@ class Scout(Strategy):
         free, counted = self.free, self.free.engine.work
         retreat(free.search, 0)
         free.search.assumptions.clear()
-        if self.incumbent.model is not None and self.incumbent.answer().is_better_than(free.incumbent.cost):
-            free.incumbent.take_over(self.incumbent.model, 0)
+        free.incumbent.take_over(Answer(model=self.incumbent.model, cost=self.incumbent.cost))
         if free.incumbent.is_settled:
             return
         known = free.incumbent.model
         for _ in give_turn(free, work_limit - self.engine.work):
-            free.engine.proof.text.clear()
             self.engine.work += free.engine.work - counted
             counted = free.engine.work
             if free.incumbent.model is not None and free.incumbent.model is not known:
@@ -68,5 +76,5 @@ class Scout(Strategy):
     def report(self, model: bytes) -> None:
         self.engine.work += lead(self.moves, model)
         retreat(self.search, 0)
-        if follow(self.search, self.moves.values) == SATISFIED:
+        if follow(self.search, self.incumbent.derived.project(bytes(self.moves.values.view()))) == SATISFIED:
             self.incumbent.record_solution()

@@ -5,13 +5,16 @@ take its place: x alone satisfies each constraint that has y, and what objects t
 This runs on the input alone, because a proof must show that the exchange keeps every constraint derived so far.
 """
 
+from collections.abc import Sequence
+
 from prs.native import Int32, Span, entry, kernel
 from prs.problem.inequality import draft_clause
+from prs.problem.rows import Term
 from prs.prooflog.log import log_redundant
 from prs.propagate.engine import NONE, TRUE, UNASSIGNED, Engine
 from prs.propagate.root import add_at_root, propagate_root
 from prs.propagate.store import GIVEN, WEIGHTED, coefficient_at, degree_of, header_of, literals_of
-from prs.strengthen.occurrences import slots_with
+from prs.strengthen.occurrences import list_occurrences, slots_with
 from prs.strengthen.state import Strengthener, begin_round, may_go_on, note_success
 
 
@@ -110,3 +113,15 @@ def fix_dominated_literals(strengthener: Strengthener, budget: int) -> None:
         stand_in = find_stand_in(strengthener, literal)
         if stand_in != NONE:
             fix_dominated(strengthener, literal, stand_in)
+
+
+def fix_by_dominance(engine: Engine, objective: Sequence[Term], budget: int) -> None:
+    """For an objective in normal form. Costs are only compared, so their ranks serve, whatever their size."""
+    strengthener = Strengthener(engine=engine)
+    strengthener.costs.resize(len(engine.values))
+    costs = strengthener.costs.view()
+    ranks = {weight: rank for rank, weight in enumerate(sorted({weight for weight, _ in objective}), 1)}
+    for weight, literal in objective:
+        costs[literal], costs[literal ^ 1] = ranks[weight], -ranks[weight]
+    list_occurrences(strengthener)
+    fix_dominated_literals(strengthener, budget)

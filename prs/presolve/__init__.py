@@ -1,0 +1,1 @@
+"""Derived problems, and the reductions that make them smaller than their parents."""

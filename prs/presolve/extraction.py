@@ -1,0 +1,118 @@
+"""From a workspace to the derived problem that is left in it."""
+
+from prs.native import Span, Vector, entry, inline, int64s, kernel
+from prs.presolve.derived import Derived
+from prs.presolve.workspace import ALWAYS, Workspace, is_priced
+from prs.problem.exact import Exact
+from prs.problem.inequality import Term
+from prs.problem.numbering import GONE, Numbering, literal_for, number_of, numbered
+from prs.problem.packing import push_term
+from prs.problem.postsolve import Postsolve, append_steps
+from prs.problem.problem import Objective, Problem
+from prs.problem.rows import AT_LEAST, EQUAL, PackedRows, Rows, end_row
+from prs.prooflog.log import log_derivation
+from prs.prooflog.rules import literal_name, log_sum
+from prs.propagate.engine import NONE
+from prs.propagate.matrix import terms_of
+
+
+@inline
+def is_in_use(workspace: Workspace, variable: int) -> bool:
+    starts = workspace.matrix.column_starts
+    return starts[2 * variable] < starts[2 * variable + 2] or is_priced(workspace, variable)
+
+
+@entry
+def count_in_use(workspace: Workspace) -> int:
+    count = 0
+    for variable in range(workspace.matrix.variable_count):
+        count += is_in_use(workspace, variable)
+    return count
+
+
+@entry
+def renumber(workspace: Workspace, numbering: Numbering) -> None:
+    earlier, count = workspace.engine.numbering, workspace.matrix.variable_count
+    for _ in range(number_of(earlier, count)):
+        numbering.variables.push(GONE)
+    for variable in range(count):
+        if is_in_use(workspace, variable):
+            numbering.variables[number_of(earlier, variable)] = len(numbering.numbers)
+            numbering.numbers.push(number_of(earlier, variable))
+
+
+@entry
+def renumbered(workspace: Workspace, numbering: Numbering, literal: int) -> int:
+    return literal_for(numbering, numbered(workspace.engine.numbering, literal))
+
+
+@kernel
+def pack_terms(workspace: Workspace, numbering: Numbering, terms: Span[Term], packed: PackedRows) -> None:
+    for term in terms:
+        push_term(packed, term.coefficient, renumbered(workspace, numbering, term.literal))
+
+
+@entry
+def pack_rows(workspace: Workspace, numbering: Numbering, packed: PackedRows, proof_ids: Vector[int]) -> None:
+    """Twins that leave no room between them become one equality."""
+    matrix = workspace.matrix
+    for index in range(len(matrix.rows)):
+        row = matrix.rows[index]
+        is_equality = row.twin != NONE and row.degree + matrix.rows[row.twin].degree == row.total
+        if not is_equality or row.twin > index:
+            pack_terms(workspace, numbering, terms_of(matrix, index), packed)
+            end_row(packed, EQUAL if is_equality else AT_LEAST, row.degree, 0)
+            proof_ids.push(row.proof_id)
+            if is_equality:
+                proof_ids.push(matrix.rows[row.twin].proof_id)
+
+
+@entry
+def pack_savings(workspace: Workspace, numbering: Numbering, packed: PackedRows) -> None:
+    pack_terms(workspace, numbering, workspace.savings.terms, packed)
+    end_row(packed, AT_LEAST, workspace.savings.degree, 0)
+
+
+Summands = list[tuple[int | str, int]]  # of a step of the proof, each with its multiplier
+
+
+def exact_objective(workspace: Workspace, numbering: Numbering, normal: Exact) -> tuple[Objective, Summands]:
+    """With what proves that the objective was at least this before."""
+    rows, unit = Rows(), normal.common_divisor()
+    pack_savings(workspace, numbering, rows.packed)
+    savings = rows[0]
+    terms = [(-unit * weight, literal) for weight, literal in savings.terms]
+    link_id = log_derivation(workspace.engine.proof, workspace.savings)
+    return Objective(terms, unit * savings.bound - normal.degree), [(link_id, unit)]
+
+
+def wide_objective(workspace: Workspace, numbering: Numbering, normal: Exact) -> tuple[Objective, Summands]:
+    """The same for weights that the workspace does not know. Their literals were fixed, or left alone."""
+    log, terms, constant = workspace.engine.proof, [], -normal.degree
+    summands: Summands = []
+    for weight, literal in normal.terms:
+        image = workspace.fates[literal].image
+        if image == literal:
+            terms.append((weight, renumbered(workspace, numbering, literal)))
+        elif image == ALWAYS:
+            constant += weight
+            summands.append((workspace.fates[literal ^ 1].proof_id, weight))
+        elif log.enabled:
+            summands.append((literal_name(log, literal), weight))
+    return Objective(terms, constant), summands
+
+
+def extract(workspace: Workspace, parent: Derived, normal: Exact) -> Derived:
+    """Call at the beginning of a round. `normal` says that the parent's objective is at least 0."""
+    numbering, postsolve, problem, scratch = Numbering(), Postsolve(), Problem(), PackedRows()
+    renumber(workspace, numbering)
+    pack_rows(workspace, numbering, problem.rows.packed, scratch.coefficients)
+    problem.variable_count, log, link_id = len(numbering.numbers), workspace.engine.proof, 0
+    append_steps(postsolve, parent.postsolve, Numbering())
+    append_steps(postsolve, workspace.postsolve, workspace.engine.numbering)
+    if parent.problem.objective is not None:
+        rewritten = exact_objective if workspace.has_exact_savings else wide_objective
+        problem.objective, summands = rewritten(workspace, numbering, normal)
+        link_id = log_sum(log, [(parent.link_id, 1), *summands])
+    row_ids = int64s(scratch.coefficients.view() if log.enabled else ())
+    return Derived(problem, parent.original, numbering, postsolve, row_ids, link_id, parent.is_broken)

@@ -18,9 +18,9 @@ from benchmarks.peers import PACKAGES, READERS, SILENT
 from benchmarks.processes import GRACE_SECONDS, ROOT, Finished, prs_command, run_process
 from benchmarks.proofs import check_proof
 from benchmarks.results import ACCEPTED, REFUSED, Progress, Result, is_prs
-from prs.formats.answers import read_answer
-from prs.formats.binary_encoding import ProgramSource
-from prs.formats.judging import Judge
+from prs.formats.answers.judging import Judge
+from prs.formats.answers.reader import read_answer
+from prs.formats.mip.binary_encoding import ProgramSource
 from prs.formats.source import Source
 from prs.formats.text import Text, load_text
 from prs.problem.errors import InputError

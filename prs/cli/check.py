@@ -7,8 +7,8 @@ import sys
 
 from prs.cli.arguments import add_keep_digits
 from prs.cli.messages import print_warnings
+from prs.formats.answers.judging import Judge
 from prs.formats.detection import is_proof
-from prs.formats.judging import Judge
 from prs.formats.reading import FORMATS, parse_source
 from prs.formats.source import Source
 from prs.formats.text import STANDARD_INPUT, IncomingText, Text, load_text, open_text

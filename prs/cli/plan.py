@@ -75,7 +75,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def write_encoding(arguments: argparse.Namespace, request: Request) -> int:
-    from prs.formats.opb_writer import write_opb
+    from prs.formats.opb.writer import write_opb
 
     strips, groups, _ = prepare(read(arguments))
     encoding, steps = Encoding(strips, groups, is_ordered=False), arguments.max_steps

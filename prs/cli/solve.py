@@ -67,7 +67,7 @@ class Run:
         source = parse_source(text, self.arguments.format, self.arguments.keep_digits)
         print_warnings(source.warnings)
         if self.arguments.proof is not None:
-            from prs.formats.veripb import veripb_reads
+            from prs.formats.answers.veripb import veripb_reads
 
             self.suits_veripb = veripb_reads(text, source)
         self.source = source
@@ -89,7 +89,7 @@ class Run:
         return answer
 
     def open_proof(self, source: Source, files: ExitStack) -> None:
-        from prs.formats.proof_files import open_proof
+        from prs.formats.answers.proof_files import open_proof
 
         file, names = open_proof(files, self.arguments.proof), source.proof_names()
         if names is None:
@@ -103,7 +103,7 @@ class Run:
         self.proof = ProofWriter(file, source.problem, names)
 
     def write_converted(self, source: Source, files: ExitStack, proof_names: list[str] | None) -> None:
-        from prs.formats.proof_files import write_converted
+        from prs.formats.answers.proof_files import write_converted
 
         path = self.arguments.proof
         if is_stream(path):

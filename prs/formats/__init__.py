@@ -1,1 +1,1 @@
-"""One reader and one writer a format."""
+"""Readers and writers: a folder for each family of formats, and here what they share."""

@@ -3,7 +3,7 @@
 import os
 import re
 
-from prs.formats.dimacs_scanner import skip_comments
+from prs.formats.dimacs.scanner import skip_comments
 from prs.formats.scanning import Cursor
 from prs.formats.text import CHUNK, Text
 

@@ -2,13 +2,14 @@
 
 import importlib
 
-from prs.formats.detection import detect_format, is_proof
+from prs.formats.detection import DIMACS, detect_format, is_proof
 from prs.formats.scanning import END, Cursor, skip_spaces
 from prs.formats.source import Source
 from prs.formats.text import Text, load_text
 
-# Each format's module, which has a function `read_MODULE(text, format)`. Only the one in use is imported.
-READERS = {"cnf": "dimacs", "knf": "dimacs", "wcnf": "dimacs", "opb": "opb", "wbo": "opb", "mps": "mps", "lp": "lp"}
+# Each format's module, which has a function `read`. Only the one in use is imported.
+READERS = dict.fromkeys(DIMACS, "dimacs.reader") | dict.fromkeys(("opb", "wbo"), "opb.reader")
+READERS |= {"mps": "mip.mps", "lp": "mip.lp"}
 FORMATS = tuple(READERS)
 
 
@@ -27,7 +28,6 @@ def parse_source(text: Text, format: str | None = None, keep_digits: bool = Fals
     # An empty file is far more often a failed download than a problem, but the rules of WCNF allow it.
     if format != "wcnf" and skip_spaces(Cursor(), text.data) == END:
         raise text.error(1, "the file holds no problem")
-    module = READERS[format]
-    read = getattr(importlib.import_module(f"prs.formats.{module}"), f"read_{module}")
+    read = importlib.import_module(f"prs.formats.{READERS[format]}").read
     source: Source = read(text, format, keep_digits) if format in ("lp", "mps") else read(text, format)
     return source

@@ -5,11 +5,11 @@ from itertools import chain
 from typing import BinaryIO
 
 from prs.formats.decimals import Number, divide, number_text
-from prs.formats.dimacs_writer import UnfitRowError, write_cnf, write_wcnf
+from prs.formats.dimacs.writer import UnfitRowError, write_cnf, write_wcnf
+from prs.formats.mip.writer import Layout, lp_lines, mps_lines
 from prs.formats.normalising import name_map
-from prs.formats.opb_writer import write_opb, write_wbo
+from prs.formats.opb.writer import write_opb, write_wbo
 from prs.formats.output import write_lines
-from prs.formats.program_writer import Layout, lp_lines, mps_lines
 from prs.formats.soft_clauses import soften
 from prs.formats.source import Source
 from prs.problem.errors import InputError

@@ -16,9 +16,9 @@ from prs.model import Constraint, Literal, Model, Result
 from prs.model.encoding import UNEQUAL
 from prs.model.expressions import constraint_of
 from prs.model.helpers import Condition
-from prs.model.ledger import Ledger
 from prs.model.numbers import described, whole
 from prs.model.results import in_user_units
+from prs.model.symbols import SymbolTable
 from prs.problem.answer import Answer
 from prs.problem.caps import MOST_LITERALS, Budget
 from prs.problem.caps import TooLargeError as TooLargeError
@@ -65,11 +65,11 @@ def extended_clauses(
     budget, weakness, can_hold = _budget(max_literals), _weakness(max_weakness), None
     if given is not None:
         with _asking(given) as (session, _):
-            constraint = constraint_of(constraint, given._ledger)
+            constraint = constraint_of(constraint, given._symbols)
             can_hold = Propagator(session.problem).can_hold
-    ledger, sides = _inequalities(constraint)
+    symbols, sides = _inequalities(constraint)
     sets = (compact for side in sides for compact in compact_sets(side, budget, weakness, can_hold))
-    return [_constraint(ledger, clause) for compact in affordable(sets, budget) for clause in compact.clauses()]
+    return [_constraint(symbols, clause) for compact in affordable(sets, budget) for clause in compact.clauses()]
 
 
 def compact_clauses(
@@ -77,42 +77,42 @@ def compact_clauses(
 ) -> list[ClauseSet]:
     """Its extended clauses, with one set for those that differ only in literals of equal weight."""
     budget, weakness, sets = _budget(max_literals), _weakness(max_weakness), []
-    ledger, sides = _inequalities(constraint)
+    symbols, sides = _inequalities(constraint)
     for compact in (compact for side in sides for compact in compact_sets(side, budget, weakness)):
         budget.spend_literals(len(compact.common) + sum(len(codes) for _, codes in compact.choices))
-        choices = [(count, _literals(ledger, codes)) for count, codes in compact.choices]
-        sets.append(ClauseSet(_literals(ledger, compact.common), choices, compact.degree, compact.clause_count))
+        choices = [(count, _literals(symbols, codes)) for count, codes in compact.choices]
+        sets.append(ClauseSet(_literals(symbols, compact.common), choices, compact.degree, compact.clause_count))
     return sets
 
 
 def prime_clauses(model: Model, *, max_literals: int = MOST_LITERALS) -> list[Constraint]:
     """The strongest extended clauses that a small model implies. Raises TooLargeError."""
     with _asking(model) as (session, _):
-        primes = prime_clauses_of(session.problem, model._ledger.own, _budget(max_literals))
-        return [_constraint(model._ledger, clause) for clause in primes]
+        primes = prime_clauses_of(session.problem, model._symbols.own, _budget(max_literals))
+        return [_constraint(model._symbols, clause) for clause in primes]
 
 
 def reduce_coefficients(constraint: Condition, given: Model, *, time_limit: float | None = None) -> Constraint:
     """An inequality with smaller coefficients that says the same wherever the constraints of `given` hold."""
     with _asking(given, time_limit) as (session, limits):
-        _, sides = _inequalities(constraint_of(constraint, given._ledger))
+        _, sides = _inequalities(constraint_of(constraint, given._symbols))
         if len(sides) != 1:
             raise ValueError("expected an inequality; reduce the `<=` and the `>=` of an equality one by one")
-        return _constraint(given._ledger, with_reduced_coefficients(session, sides[0], limits))
+        return _constraint(given._symbols, with_reduced_coefficients(session, sides[0], limits))
 
 
 def fixed_literals(model: Model, *, time_limit: float | None = None) -> list[Literal] | None:
     """Those of `model.forced()` that probing finds, or None if it refutes the model. Raises StoppedError."""
     with _asking(model, time_limit) as (session, limits):
         codes = probed_literals(session.problem, limits)
-    booleans = {declared for declared in model._ledger.declared if isinstance(declared, int)}
-    return None if codes is None else _literals(model._ledger, [code for code in codes if code >> 1 in booleans])
+    booleans = {declared for declared in model._symbols.declared if isinstance(declared, int)}
+    return None if codes is None else _literals(model._symbols, [code for code in codes if code >> 1 in booleans])
 
 
 def entails(model: Model, condition: Condition, *, time_limit: float | None = None) -> bool:
     """Whether every solution satisfies the condition. Raises StoppedError."""
     with _asking(model, time_limit) as (session, limits):
-        constraint = constraint_of(condition, model._ledger)
+        constraint = constraint_of(condition, model._symbols)
         row, premises = constraint._row(), [excuse ^ 1 for excuse in constraint._excuses]
         if row.relation == UNEQUAL:
             return not can_hold_with(session, list(sides_of(row._replace(relation=EQUAL))), premises, limits)
@@ -124,15 +124,15 @@ def horn_renaming(model: Model, *, time_limit: float | None = None) -> list[Lite
     """Variables whose negation makes the model Horn, or None if there are no such. Raises StoppedError."""
     with _asking(model, time_limit) as (session, limits):
         defaults = horn.horn_renaming(session.problem, limits)
-    return None if defaults is None else _renamed(model._ledger, defaults)
+    return None if defaults is None else _renamed(model._symbols, defaults)
 
 
 def horn_backdoor(model: Model, *, time_limit: float | None = None) -> Backdoor:
     """The fewest variables without which the model is renamable Horn. At the limit, the fewest found so far."""
     with _asking(model, time_limit) as (session, limits):
         variables, defaults, is_smallest = horn.smallest_backdoor(session.problem, limits)
-    literals = _literals(model._ledger, [2 * variable for variable in variables])
-    return Backdoor(literals, _renamed(model._ledger, defaults), is_smallest)
+    literals = _literals(model._symbols, [2 * variable for variable in variables])
+    return Backdoor(literals, _renamed(model._symbols, defaults), is_smallest)
 
 
 def solve_by_backdoor(model: Model, *, time_limit: float | None = None) -> Result:
@@ -192,30 +192,30 @@ def _weakness(max_weakness: int | None) -> int | None:
     return None if max_weakness is None else _count(max_weakness, "max_weakness")
 
 
-def _inequalities(condition: Condition) -> tuple[Ledger | None, list[Exact]]:
+def _inequalities(condition: Condition) -> tuple[SymbolTable | None, list[Exact]]:
     constraint = constraint_of(condition)
     if constraint._relation == UNEQUAL:
         raise ValueError("`!=` is not a linear constraint; add it to a model and ask for that model's prime_clauses")
     rows = [Row(side.terms, AT_LEAST, side.degree) for side in sides_of(constraint._row())]
-    return constraint._ledger, [next(sides_of(excused(row, list(constraint._excuses)))) for row in rows]
+    return constraint._symbols, [next(sides_of(excused(row, list(constraint._excuses)))) for row in rows]
 
 
-def _constraint(ledger: Ledger | None, side: Exact) -> Constraint:
-    return Constraint(ledger, flattened(side.terms), AT_LEAST, side.degree)
+def _constraint(symbols: SymbolTable | None, side: Exact) -> Constraint:
+    return Constraint(symbols, flattened(side.terms), AT_LEAST, side.degree)
 
 
-def _literals(ledger: Ledger | None, codes: list[int]) -> list[Literal]:
-    return [] if ledger is None else [Literal(ledger, code) for code in codes]
+def _literals(symbols: SymbolTable | None, codes: list[int]) -> list[Literal]:
+    return [] if symbols is None else [Literal(symbols, code) for code in codes]
 
 
-def _renamed(ledger: Ledger, defaults: bytes) -> list[Literal]:
-    return _literals(ledger, [2 * variable for variable, default in enumerate(defaults) if default])
+def _renamed(symbols: SymbolTable, defaults: bytes) -> list[Literal]:
+    return _literals(symbols, [2 * variable for variable, default in enumerate(defaults) if default])
 
 
 def _result(model: Model, answer: Answer) -> Result:
     store = model._store
     values = None if answer.model is None else store.verified(answer.model, [])
-    result = Result(model._ledger, values, answer.status)
+    result = Result(model._symbols, values, answer.status)
     if values is not None and store.problem.objective is not None:
         result.objective = in_user_units(store.problem.objective.cost(values), store.scale)
     return result

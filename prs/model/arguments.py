@@ -6,9 +6,9 @@ from typing import Any, TypeAlias
 
 from prs.model.expressions import FOREIGN, Expression, Integer, Literal, constraint_of
 from prs.model.helpers import Condition, items_of, required_items
-from prs.model.ledger import Ledger
 from prs.model.numbers import described, whole
 from prs.model.results import Solution
+from prs.model.symbols import SymbolTable
 from prs.solve.limits import Limits
 
 Hint: TypeAlias = Solution | Mapping[Any, int] | Iterable[Literal]
@@ -30,47 +30,47 @@ def checked_name(name: object) -> str | None:
     raise TypeError(f"a name must be a string, not {described(name)}")
 
 
-def literal_of(ledger: Ledger, condition: Condition) -> int:
-    return constraint_of(condition, ledger)._literal(ledger)
+def literal_of(symbols: SymbolTable, condition: Condition) -> int:
+    return constraint_of(condition, symbols)._literal(symbols)
 
 
-def assumed_literals(ledger: Ledger, assumptions: Iterable[Condition]) -> dict[int, Condition]:
+def assumed_literals(symbols: SymbolTable, assumptions: Iterable[Condition]) -> dict[int, Condition]:
     """Each with the object that the user gave for it, in order."""
     assumed: dict[int, Condition] = {}
     for condition in required_items(assumptions):
-        if type(condition) is Literal and condition._ledger is ledger:
+        if type(condition) is Literal and condition._symbols is symbols:
             assumed[condition._code] = condition
         else:
-            assumed[literal_of(ledger, condition)] = condition
+            assumed[literal_of(symbols, condition)] = condition
     return assumed
 
 
-def variables_within(ledger: Ledger, items: Iterable[Any]) -> Iterator[Literal | Integer]:
+def variables_within(symbols: SymbolTable, items: Iterable[Any]) -> Iterator[Literal | Integer]:
     """Lists and arrays may be nested."""
     for item in items_of(items):
         if isinstance(item, Iterable) and not isinstance(item, str):
-            yield from variables_within(ledger, item)
+            yield from variables_within(symbols, item)
         else:
-            yield _checked_variable(ledger, item)
+            yield _checked_variable(symbols, item)
 
 
-def projected_variables(ledger: Ledger, project: Iterable[Any] | None) -> list[int]:
+def projected_variables(symbols: SymbolTable, project: Iterable[Any] | None) -> list[int]:
     if project is None:
-        return ledger.own[:]
-    literals = (literal for variable in variables_within(ledger, project) for literal in variable._flat()[1::2])
+        return symbols.own[:]
+    literals = (literal for variable in variables_within(symbols, project) for literal in variable._flat()[1::2])
     return list(dict.fromkeys(literal >> 1 for literal in literals))
 
 
-def hinted_values(ledger: Ledger, hint: Hint) -> dict[int, int]:
+def hinted_values(symbols: SymbolTable, hint: Hint) -> dict[int, int]:
     """By 0-1 variable."""
     if isinstance(hint, Solution):
-        if hint._ledger is not ledger:
+        if hint._symbols is not symbols:
             raise ValueError("this solution belongs to another model; give the hint as a dict of variables and values")
         known = hint._values or b""
-        return {variable: known[variable] for variable in ledger.own if variable < len(known)}
+        return {variable: known[variable] for variable in symbols.own if variable < len(known)}
     values = {}
     for key, value in hint.items() if isinstance(hint, Mapping) else [(literal, 1) for literal in items_of(hint)]:
-        variable, number = _checked_variable(ledger, key), whole(value)
+        variable, number = _checked_variable(symbols, key), whole(value)
         lower, upper = (variable.lower, variable.upper) if isinstance(variable, Integer) else (0, 1)
         if not lower <= number <= upper:
             raise ValueError(f"the hint gives {variable} the value {number}, but it goes from {lower} to {upper}")
@@ -79,10 +79,10 @@ def hinted_values(ledger: Ledger, hint: Hint) -> dict[int, int]:
     return values
 
 
-def _checked_variable(ledger: Ledger, item: object) -> Literal | Integer:
+def _checked_variable(symbols: SymbolTable, item: object) -> Literal | Integer:
     if not isinstance(item, Literal | Integer):
         advice = "; tie a new variable to it with `==`" if isinstance(item, Expression) else ""
         raise TypeError(f"expected a variable, not {described(item)}{advice}")
-    if item._ledger is not ledger:
+    if item._symbols is not symbols:
         raise ValueError(FOREIGN)
     return item

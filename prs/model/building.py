@@ -12,10 +12,10 @@ from prs.model.arguments import checked_name, literal_of
 from prs.model.encoding import UNEQUAL, state
 from prs.model.expressions import FOREIGN, Constraint, Expression, Integer, Literal, Operand, constraint_of, variable_of
 from prs.model.helpers import Condition, required_items
-from prs.model.ledger import ALWAYS, Ledger
 from prs.model.numbers import is_numpy, whole
 from prs.model.slips import recent
 from prs.model.store import Store
+from prs.model.symbols import ALWAYS, SymbolTable
 from prs.problem.literals import MOST_VARIABLES
 from prs.problem.problem import Objective
 from prs.problem.rows import AT_MOST, pairs
@@ -24,18 +24,18 @@ ROWS_AT_ONCE = 500
 
 
 class Builder:
-    """What is stated while a solver runs waits in the ledger, and counts from the next question on."""
+    """What is stated while a solver runs waits in the symbol table, and counts from the next question on."""
 
     def __init__(self) -> None:
-        self._ledger = Ledger()
-        self._store = Store(self._ledger)
+        self._symbols = SymbolTable()
+        self._store = Store(self._symbols)
         self._lock = threading.Lock()  # held by whoever uses the store's problem
         self._added_count = 0
         self._tags: dict[str, int] = {}  # of the constraints that have a name
 
     def bool(self, name: str | None = None) -> Literal:
         """A new Boolean variable."""
-        return Literal(self._ledger, 2 * self._ledger.declare_bool(checked_name(name)))
+        return Literal(self._symbols, 2 * self._symbols.declare_bool(checked_name(name)))
 
     def bools(self, shape: builtins.int | tuple[builtins.int, ...], name: str | None = None) -> Any:
         """A numpy array of new Boolean variables, named like `name[1,2]`."""
@@ -44,7 +44,7 @@ class Builder:
         sizes = tuple(map(whole, shape if isinstance(shape, Iterable) else [shape]))
         if min(sizes, default=0) < 0:
             raise ValueError(f"an array cannot have the shape {shape}")
-        if len(self._ledger.names) + math.prod(sizes) > MOST_VARIABLES:
+        if len(self._symbols.names) + math.prod(sizes) > MOST_VARIABLES:
             raise ValueError(TOO_MANY_VARIABLES)
         if checked_name(name) is None or 0 in sizes:
             return array_of([self.bool() for _ in range(math.prod(sizes))], sizes)
@@ -56,23 +56,23 @@ class Builder:
         lower, upper = whole(lower), whole(upper)
         if lower > upper:
             raise ValueError(f"no integer lies from {lower} to {upper}; give the lower bound first")
-        integer = Integer(self._ledger, self._ledger.declare_integer(checked_name(name), lower, upper))
+        integer = Integer(self._symbols, self._symbols.declare_integer(checked_name(name), lower, upper))
         if (upper - lower + 1).bit_count() != 1:
-            self._ledger.waiting.append((integer._flat(), AT_MOST, upper - lower, ALWAYS))
+            self._symbols.waiting.append((integer._flat(), AT_MOST, upper - lower, ALWAYS))
         return integer
 
     def variables(self) -> list[Literal | Integer]:
         """All that were made or read, in order."""
-        return [variable_of(self._ledger, declared) for declared in self._ledger.declared]
+        return [variable_of(self._symbols, declared) for declared in self._symbols.declared]
 
     def variable(self, name: str) -> Literal | Integer:
         """The one with this name. Raises KeyError."""
-        return variable_of(self._ledger, self._ledger.find(name))
+        return variable_of(self._symbols, self._symbols.find(name))
 
     def add(self, constraint: Condition | Iterable[Any], name: str | None = None) -> None:
         """Require a constraint, or all in a list or array. To `explain`, those that share a name are one."""
-        ledger = self._ledger
-        if type(constraint) is Constraint and constraint._ledger is ledger and not (constraint._slip or recent.tests):
+        symbols = self._symbols
+        if type(constraint) is Constraint and constraint._symbols is symbols and not (constraint._slip or recent.tests):
             constraints: Any = (constraint,)
         else:
             try:
@@ -85,10 +85,10 @@ class Builder:
         self._added_count += 1
         for each in constraints:
             if each._excuses or each._relation == UNEQUAL:
-                state(ledger, each._row(tag), list(each._excuses))
+                state(symbols, each._row(tag), list(each._excuses))
             else:
-                ledger.waiting.append((each._terms, each._relation, each._bound, tag))
-        if len(ledger.waiting) >= ROWS_AT_ONCE and not self._lock.locked():
+                symbols.waiting.append((each._terms, each._relation, each._bound, tag))
+        if len(symbols.waiting) >= ROWS_AT_ONCE and not self._lock.locked():
             with self._lock:
                 self._store.pack_waiting()
 
@@ -97,11 +97,11 @@ class Builder:
             raise TypeError("a plain array loses the constraints when it is compared; make it with model.bools()")
         if isinstance(value, Iterable) and not isinstance(value, str):
             return [constraint for item in required_items(value) for constraint in self._constraints_within(item)]
-        return [constraint_of(value, self._ledger, is_required=True)]
+        return [constraint_of(value, self._symbols, is_required=True)]
 
     def reify(self, constraint: Condition) -> Literal:
         """A literal that is true exactly when the constraint holds."""
-        return Literal(self._ledger, literal_of(self._ledger, constraint))
+        return Literal(self._symbols, literal_of(self._symbols, constraint))
 
     def soft(self, constraint: Condition, weight: builtins.int = 1) -> Literal:
         """Let breaking the constraint worsen the objective by `weight`. Returns `reify(constraint)`."""
@@ -124,7 +124,7 @@ class Builder:
             self._store.state_objective(None, 1)
         elif not isinstance(objective, Expression):
             self._store.state_objective(Objective([], sign * whole(objective)), sign)
-        elif objective._ledger is self._ledger:
+        elif objective._symbols is self._symbols:
             cost = objective * sign
             self._store.state_objective(Objective(pairs(cost._flat()), cost._constant), sign)
         else:

@@ -7,9 +7,9 @@ from typing import Any, NoReturn, SupportsFloat, TypeAlias
 
 from prs.formats.normalising import plain_terms
 from prs.model.encoding import UNEQUAL, product_terms, truth_of
-from prs.model.ledger import Ledger, Range, scaled
 from prs.model.numbers import described, is_numpy, whole
 from prs.model.slips import check_given, maker_of_new, note_test, recent, report
+from prs.model.symbols import Range, SymbolTable, scaled
 from prs.model.truth_tests import TruthTest
 from prs.problem.digits import integer_text
 from prs.problem.rows import AT_LEAST, AT_MOST, EQUAL, Flat, Row, flattened, pairs
@@ -33,9 +33,9 @@ class Expression:
     if no other has yet, so `sum()` takes linear time.
     """
 
-    __slots__ = ("_constant", "_ledger", "_size", "_terms")
+    __slots__ = ("_constant", "_size", "_symbols", "_terms")
     __array_ufunc__ = None  # makes numpy leave mixed operations to the methods below
-    _ledger: Ledger
+    _symbols: SymbolTable
     _terms: Flat
     _size: int
     _constant: int
@@ -48,7 +48,7 @@ class Expression:
             if type(other) is not int and is_numpy(other):
                 return _broadcast(operator.add, self, other)  # type: ignore[no-any-return]
             return _shifted(self, whole(other))
-        if other._ledger is not self._ledger:
+        if other._symbols is not self._symbols:
             raise ValueError(FOREIGN)
         if other._size > self._size:
             self, other = other, self
@@ -59,10 +59,10 @@ class Expression:
             terms += other._terms
         else:
             terms += other._terms[: other._size]
-            if len(terms) > 8 * len(self._ledger.names):  # or repeated doubling would fill the memory
-                return _merged(self._ledger, terms, self._constant + other._constant)
+            if len(terms) > 8 * len(self._symbols.names):  # or repeated doubling would fill the memory
+                return _merged(self._symbols, terms, self._constant + other._constant)
         total = _new(Expression)
-        total._ledger = self._ledger
+        total._symbols = self._symbols
         total._terms = terms
         total._size = size + other._size
         total._constant = self._constant + other._constant
@@ -76,7 +76,7 @@ class Expression:
                 return _broadcast(operator.mul, self, other)  # type: ignore[no-any-return]
             other = whole(other)
         terms, multiple = self._terms, _new(Expression)
-        multiple._ledger = self._ledger
+        multiple._symbols = self._symbols
         multiple._terms = [terms[0] * other, terms[1]] if self._size == 2 else scaled(self._flat(), other)
         multiple._size = self._size
         multiple._constant = self._constant * other
@@ -111,7 +111,7 @@ class Expression:
             if isinstance(other, Constraint) and relation in (EQUAL, UNEQUAL):
                 return compare(other, self)  # type: ignore[no-any-return]
             self, other = self - other, 0
-        return Constraint(self._ledger, self._terms[: self._size], relation, other + shift - self._constant)
+        return Constraint(self._symbols, self._terms[: self._size], relation, other + shift - self._constant)
 
     def __ge__(self, other: Operand) -> "Constraint":
         return self._compared(other, AT_LEAST, 0, operator.ge)
@@ -139,7 +139,7 @@ class Expression:
         return self
 
     def __repr__(self) -> str:
-        return _sum_text(self._ledger, self._flat(), self._constant)
+        return _sum_text(self._symbols, self._flat(), self._constant)
 
 
 class Variable(Expression):
@@ -151,7 +151,7 @@ class Variable(Expression):
         raise NotImplementedError
 
     def __hash__(self) -> int:
-        return hash((id(self._ledger), self._identity()))
+        return hash((id(self._symbols), self._identity()))
 
     def _compared(self, other: Any, relation: int, shift: int, compare: Callable[[Any, Any], Any]) -> "Constraint":
         constraint = super()._compared(other, relation, shift, compare)
@@ -165,8 +165,8 @@ class Literal(Variable):
 
     __slots__ = ("_code",)
 
-    def __init__(self, ledger: Ledger, code: int) -> None:
-        self._ledger = ledger
+    def __init__(self, symbols: SymbolTable, code: int) -> None:
+        self._symbols = symbols
         self._terms = [1, code]
         self._size = 2
         self._constant = 0
@@ -176,10 +176,10 @@ class Literal(Variable):
         return self._code
 
     def __invert__(self) -> "Literal":
-        return Literal(self._ledger, self._code ^ 1)
+        return Literal(self._symbols, self._code ^ 1)
 
     def __repr__(self) -> str:
-        return _literal_text(self._ledger, self._code)
+        return _literal_text(self._symbols, self._code)
 
 
 class Integer(Variable):
@@ -187,8 +187,8 @@ class Integer(Variable):
 
     __slots__ = ("_range",)
 
-    def __init__(self, ledger: Ledger, range: Range) -> None:
-        self._ledger = ledger
+    def __init__(self, symbols: SymbolTable, range: Range) -> None:
+        self._symbols = symbols
         self._terms = flattened([(1 << place, 2 * variable) for place, variable in enumerate(range.bits)])
         self._size = len(self._terms)
         self._constant = range.lower
@@ -212,12 +212,12 @@ class Integer(Variable):
 class Constraint:
     """A comparison, perhaps under conditions. It binds nothing until a model is given it."""
 
-    __slots__ = ("_bound", "_excuses", "_ledger", "_relation", "_slip", "_terms", "_truth")
+    __slots__ = ("_bound", "_excuses", "_relation", "_slip", "_symbols", "_terms", "_truth")
 
     def __init__(
-        self, ledger: Ledger | None, terms: Flat, relation: int, bound: int, excuses: tuple[int, ...] = ()
+        self, symbols: SymbolTable | None, terms: Flat, relation: int, bound: int, excuses: tuple[int, ...] = ()
     ) -> None:
-        self._ledger = ledger  # None if it has no variable
+        self._symbols = symbols  # None if it has no variable
         self._terms = terms
         self._relation = relation
         self._bound = bound
@@ -228,8 +228,8 @@ class Constraint:
     def _row(self, tag: int = 0) -> Row:
         return Row(pairs(self._terms), self._relation, self._bound, tag)
 
-    def _literal(self, ledger: Ledger) -> int:
-        return truth_of(ledger, self._row(), self._excuses)
+    def _literal(self, symbols: SymbolTable) -> int:
+        return truth_of(symbols, self._row(), self._excuses)
 
     def _holds(self, model: bytes) -> bool:
         if any(model[literal >> 1] != literal & 1 for literal in self._excuses):
@@ -240,16 +240,16 @@ class Constraint:
     def __invert__(self) -> "Constraint":
         if self._slip:
             report(self._slip)
-        if self._excuses and self._ledger:
-            return Constraint(self._ledger, [1, self._literal(self._ledger)], AT_MOST, 0)
+        if self._excuses and self._symbols:
+            return Constraint(self._symbols, [1, self._literal(self._symbols)], AT_MOST, 0)
         opposites = {AT_LEAST: (AT_MOST, -1), AT_MOST: (AT_LEAST, 1), EQUAL: (UNEQUAL, 0), UNEQUAL: (EQUAL, 0)}
         relation, shift = opposites[self._relation]
-        return Constraint(self._ledger, self._terms, relation, self._bound + shift)
+        return Constraint(self._symbols, self._terms, relation, self._bound + shift)
 
     def __bool__(self) -> bool:
         if self._truth is None:
             raise TypeError(f"a constraint {NO_TRUTH}. To compare whole arrays, make them with model.bools()")
-        if self._ledger and self._truth == (self._relation == UNEQUAL):  # of a thing and itself, the answer is right
+        if self._symbols and self._truth == (self._relation == UNEQUAL):  # of a thing and itself, the answer is right
             self._slip = note_test(sys._getframe().f_back, self._truth) or self._slip
         return self._truth
 
@@ -266,23 +266,28 @@ class Constraint:
     __hash__ = object.__hash__
 
     def __repr__(self) -> str:
-        ledger = self._ledger or Ledger()
-        conditions = "".join(f"{_literal_text(ledger, literal ^ 1)} -> " for literal in self._excuses)
-        return f"{conditions}{_sum_text(ledger, self._terms, 0)} {SYMBOLS[self._relation]} {integer_text(self._bound)}"
+        symbols = self._symbols or SymbolTable()
+        conditions = "".join(f"{_literal_text(symbols, literal ^ 1)} -> " for literal in self._excuses)
+        return f"{conditions}{_sum_text(symbols, self._terms, 0)} {SYMBOLS[self._relation]} {integer_text(self._bound)}"
 
 
-def expression_of(ledger: Ledger, terms: Flat, constant: int) -> Expression:
+def expression_of(symbols: SymbolTable, terms: Flat, constant: int) -> Expression:
     """It takes the list over."""
     expression = _new(Expression)
-    expression._ledger, expression._terms, expression._size, expression._constant = ledger, terms, len(terms), constant
+    expression._symbols, expression._terms, expression._size, expression._constant = (
+        symbols,
+        terms,
+        len(terms),
+        constant,
+    )
     return expression
 
 
-def variable_of(ledger: Ledger, declared: int | Range) -> Literal | Integer:
-    return Integer(ledger, declared) if isinstance(declared, Range) else Literal(ledger, 2 * declared)
+def variable_of(symbols: SymbolTable, declared: int | Range) -> Literal | Integer:
+    return Integer(symbols, declared) if isinstance(declared, Range) else Literal(symbols, 2 * declared)
 
 
-def constraint_of(value: object, ledger: Ledger | None = None, is_required: bool = False) -> Constraint:
+def constraint_of(value: object, symbols: SymbolTable | None = None, is_required: bool = False) -> Constraint:
     """A literal stands for its being true. Plain truth values come from comparing empty sums."""
     is_plain = isinstance(value, bool) or is_numpy(value, "bool_")
     if isinstance(value, Constraint) and value._slip:
@@ -290,12 +295,12 @@ def constraint_of(value: object, ledger: Ledger | None = None, is_required: bool
     elif recent.tests:
         check_given(bool(value) if is_plain else None, is_required)
     if isinstance(value, Literal):
-        value = Constraint(value._ledger, value._terms, AT_LEAST, 1)
+        value = Constraint(value._symbols, value._terms, AT_LEAST, 1)
     elif is_plain:
         value = Constraint(None, [], AT_LEAST, 0 if value else 1)
     if not isinstance(value, Constraint):
         raise TypeError(f"expected a literal or a comparison such as `a + b >= 1`, not {described(value)}")
-    if ledger and value._ledger and value._ledger is not ledger:
+    if symbols and value._symbols and value._symbols is not symbols:
         raise ValueError(FOREIGN)
     return value
 
@@ -305,41 +310,43 @@ def _equivalence(constraint: Constraint, other: Constraint | Expression) -> Cons
     for side in (constraint, other):
         if isinstance(side, Constraint) and side._slip:
             report(side._slip)
-    ledger = constraint._ledger or other._ledger
-    if ledger is None:
+    symbols = constraint._symbols or other._symbols
+    if symbols is None:
         assert isinstance(other, Constraint)
         equivalence = Constraint(None, [], AT_LEAST, int(constraint._holds(b"") != other._holds(b"")))
     else:
         right = (
-            other if isinstance(other, Expression) else Literal(ledger, constraint_of(other, ledger)._literal(ledger))
+            other
+            if isinstance(other, Expression)
+            else Literal(symbols, constraint_of(other, symbols)._literal(symbols))
         )
-        equivalence = Literal(ledger, constraint._literal(ledger)) == right
+        equivalence = Literal(symbols, constraint._literal(symbols)) == right
     equivalence._truth = constraint is other
     return equivalence
 
 
 def _shifted(expression: Expression, amount: int) -> Expression:
     shifted = _new(Expression)
-    shifted._ledger, shifted._terms, shifted._size = expression._ledger, expression._terms, expression._size
+    shifted._symbols, shifted._terms, shifted._size = expression._symbols, expression._terms, expression._size
     shifted._constant = expression._constant + amount
     return shifted
 
 
-def _merged(ledger: Ledger, terms: Flat, constant: int) -> Expression:
+def _merged(symbols: SymbolTable, terms: Flat, constant: int) -> Expression:
     distinct, offset = plain_terms(pairs(terms))
-    return expression_of(ledger, flattened(distinct), constant + offset)
+    return expression_of(symbols, flattened(distinct), constant + offset)
 
 
 def _product(left: Expression, right: Expression) -> Expression:
-    ledger = left._ledger
-    if right._ledger is not ledger:
+    symbols = left._symbols
+    if right._symbols is not symbols:
         raise ValueError(FOREIGN)
-    terms = flattened(product_terms(ledger, pairs(left._flat()), pairs(right._flat())))
+    terms = flattened(product_terms(symbols, pairs(left._flat()), pairs(right._flat())))
     if isinstance(left, Literal) and isinstance(right, Literal) and terms:
-        return Literal(ledger, terms[1])
+        return Literal(symbols, terms[1])
     for factor, constant in ((left, right._constant), (right, left._constant)):
         terms += scaled(factor._flat(), constant) if constant else []
-    return expression_of(ledger, terms, left._constant * right._constant)
+    return expression_of(symbols, terms, left._constant * right._constant)
 
 
 def _broadcast(operation: Callable[[Any, Any], Any], expression: Expression, array: Any) -> Any:
@@ -348,13 +355,13 @@ def _broadcast(operation: Callable[[Any, Any], Any], expression: Expression, arr
     return operation(array_of([expression], ()), array)
 
 
-def _literal_text(ledger: Ledger, literal: int) -> str:
-    return "~" * (literal & 1) + ledger.name_of(literal >> 1)
+def _literal_text(symbols: SymbolTable, literal: int) -> str:
+    return "~" * (literal & 1) + symbols.name_of(literal >> 1)
 
 
-def _sum_text(ledger: Ledger, terms: Flat, constant: int) -> str:
+def _sum_text(symbols: SymbolTable, terms: Flat, constant: int) -> str:
     parts = [
-        (weight, (f"{integer_text(abs(weight))}*" if abs(weight) != 1 else "") + _literal_text(ledger, literal))
+        (weight, (f"{integer_text(abs(weight))}*" if abs(weight) != 1 else "") + _literal_text(symbols, literal))
         for weight, literal in pairs(terms)
     ]
     if constant or not parts:

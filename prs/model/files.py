@@ -2,16 +2,16 @@
 
 import os
 
-from prs.formats.binary_encoding import ProgramSource, is_binary
 from prs.formats.detection import format_of_name
+from prs.formats.mip.binary_encoding import ProgramSource, is_binary
 from prs.formats.names import Names
 from prs.formats.output import is_same_file, replacing
 from prs.formats.reading import FORMATS
 from prs.formats.source import Source
 from prs.formats.text import Text, printable
 from prs.formats.writing import write_source
-from prs.model.ledger import Ledger, Range
 from prs.model.store import Store
+from prs.model.symbols import Range, SymbolTable
 from prs.problem.errors import InputError
 
 Path = str | os.PathLike[str]
@@ -23,40 +23,40 @@ def path_text(path: Path) -> str:
     return os.path.join(os.curdir, text) if text == "-" else text
 
 
-def ledger_of(source: Source) -> Ledger:
-    ledger = Ledger()
-    ledger.names = [*(source.names or ())]
-    ledger.names += [None] * (source.problem.variable_count - len(ledger.names))
-    ledger.own = list(range(source.own_count))
+def symbols_of(source: Source) -> SymbolTable:
+    symbols = SymbolTable()
+    symbols.names = [*(source.names or ())]
+    symbols.names += [None] * (source.problem.variable_count - len(symbols.names))
+    symbols.own = list(range(source.own_count))
     if isinstance(source, ProgramSource):
-        _declare_columns(ledger, source)
-        return ledger
-    ledger.declared = [*ledger.own]
+        _declare_columns(symbols, source)
+        return symbols
+    symbols.declared = [*symbols.own]
     if source.names and b'"' in source.names.text:  # the reader knows when quotes can go
-        ledger.names[: source.own_count] = source.values(bytes(source.own_count))
-    return ledger
+        symbols.names[: source.own_count] = source.values(bytes(source.own_count))
+    return symbols
 
 
-def _declare_columns(ledger: Ledger, source: ProgramSource) -> None:
+def _declare_columns(symbols: SymbolTable, source: ProgramSource) -> None:
     for name, column in source.columns.items():
         expansion = source.expansions[column]
         first = expansion.terms[0][1] >> 1 if expansion.terms else 0
         if not column.is_integer:
-            ledger.continuous[name] = expansion
+            symbols.continuous[name] = expansion
         elif is_binary(column) and expansion.terms:
-            ledger.declared.append(first)
+            symbols.declared.append(first)
         else:
             bits = range(first, first + len(expansion.terms))
-            ledger.declared.append(Range(name, int(expansion.constant), int(column.upper or 0), bits))
+            symbols.declared.append(Range(name, int(expansion.constant), int(column.upper or 0), bits))
 
 
-def names_of(ledger: Ledger) -> Names | None:
+def names_of(symbols: SymbolTable) -> Names | None:
     """A different one for each 0-1 variable, or None if all have their default."""
-    if not any(ledger.names):
+    if not any(symbols.names):
         return None
     distinct: dict[str, None] = {}
-    for variable in range(len(ledger.names)):
-        name = printable(ledger.name_of(variable))
+    for variable in range(len(symbols.names)):
+        name = printable(symbols.name_of(variable))
         while name in distinct:
             name += f"#{variable + 1}"
         distinct[name] = None
@@ -68,7 +68,7 @@ def write_store(store: Store, path: str, format: str | None) -> None:
     if format not in FORMATS:
         raise ValueError(f"cannot tell the format of {path}; give format= as one of {', '.join(FORMATS)}")
     source = Source(Text(path, bytearray()), "opb")
-    source.problem, source.scale, source.names = store.problem, store.scale, names_of(store.ledger)
+    source.problem, source.scale, source.names = store.problem, store.scale, names_of(store.symbols)
     source.own_count = store.problem.variable_count
     try:
         with replacing(path) as file:

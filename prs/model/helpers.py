@@ -5,8 +5,8 @@ from numbers import Number
 from typing import Any, SupportsFloat, TypeAlias
 
 from prs.model.expressions import FOREIGN, Constraint, Expression, Literal, Operand, constraint_of, expression_of
-from prs.model.ledger import Ledger, scaled
 from prs.model.numbers import is_numpy, whole
+from prs.model.symbols import SymbolTable, scaled
 from prs.problem.rows import AT_LEAST, AT_MOST, EQUAL, Flat
 
 Condition: TypeAlias = Literal | Constraint | bool
@@ -51,11 +51,11 @@ def exactly(count: int, conditions: Iterable[Condition]) -> Constraint:
 def implies(condition: Condition, consequence: Condition) -> Constraint:
     """If the condition holds, so does the consequence."""
     premise = constraint_of(condition)
-    then = constraint_of(consequence, premise._ledger)
-    if premise._ledger is None:
+    then = constraint_of(consequence, premise._symbols)
+    if premise._symbols is None:
         return then if premise._holds(b"") else Constraint(None, [], AT_LEAST, 0)
-    code = condition._code if isinstance(condition, Literal) else premise._literal(premise._ledger)
-    return Constraint(premise._ledger, then._terms, then._relation, then._bound, (code ^ 1, *then._excuses))
+    code = condition._code if isinstance(condition, Literal) else premise._literal(premise._symbols)
+    return Constraint(premise._symbols, then._terms, then._relation, then._bound, (code ^ 1, *then._excuses))
 
 
 def dot(coefficients: Iterable[SupportsFloat], expressions: Iterable[Operand]) -> Expression | int:
@@ -63,38 +63,38 @@ def dot(coefficients: Iterable[SupportsFloat], expressions: Iterable[Operand]) -
     weights, items = list(items_of(coefficients)), list(items_of(expressions))
     if len(weights) != len(items):
         raise ValueError(f"there are {len(weights)} coefficients for {len(items)} expressions")
-    ledger = items[0]._ledger if items and isinstance(items[0], Expression) else None
+    symbols = items[0]._symbols if items and isinstance(items[0], Expression) else None
     terms: Flat = []
     constant = 0
     for weight, item in zip(weights, items, strict=True):
         if type(weight) is not int:
             weight = whole(weight)
-        if type(item) is Literal and item._ledger is ledger:
+        if type(item) is Literal and item._symbols is symbols:
             terms += weight, item._code
         elif not isinstance(item, Expression):
             constant += weight * whole(item)
-        elif ledger is None or item._ledger is ledger:
-            ledger = item._ledger
+        elif symbols is None or item._symbols is symbols:
+            symbols = item._symbols
             terms += scaled(item._flat(), weight)
             constant += weight * item._constant
         else:
             raise ValueError(FOREIGN)
-    return constant if ledger is None else expression_of(ledger, terms, constant)
+    return constant if symbols is None else expression_of(symbols, terms, constant)
 
 
 def _counting(conditions: Iterable[Condition], relation: int, bound: int) -> Constraint:
-    ledger: Ledger | None = None
+    symbols: SymbolTable | None = None
     terms: Flat = []
     for condition in items_of(conditions):
-        if type(condition) is Literal and (ledger is None or condition._ledger is ledger):
-            ledger = condition._ledger
+        if type(condition) is Literal and (symbols is None or condition._symbols is symbols):
+            symbols = condition._symbols
             terms += condition._terms
-        elif (constraint := constraint_of(condition, ledger))._ledger is None:
+        elif (constraint := constraint_of(condition, symbols))._symbols is None:
             bound -= constraint._holds(b"")
         else:
-            ledger = constraint._ledger
-            terms += 1, constraint._literal(ledger)
-    return Constraint(ledger, terms, relation, bound)
+            symbols = constraint._symbols
+            terms += 1, constraint._literal(symbols)
+    return Constraint(symbols, terms, relation, bound)
 
 
 def _is_zero(value: object) -> bool:

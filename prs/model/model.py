@@ -10,7 +10,7 @@ from prs.formats.reading import read_source
 from prs.model.arguments import Hint, assumed_literals, hinted_values, limits_of, projected_variables, variables_within
 from prs.model.building import Builder
 from prs.model.expressions import Literal
-from prs.model.files import Path, ledger_of, path_text, write_store
+from prs.model.files import Path, path_text, symbols_of, write_store
 from prs.model.helpers import Condition
 from prs.model.results import Explanation, Result, Solution, in_user_units
 from prs.model.solving import Attempt
@@ -59,8 +59,8 @@ class Model(Builder):
     ) -> Result:
         """Find a solution, the best one if there is an objective. At a limit, return what is known."""
         limits = self._limits(time_limit, conflict_limit)
-        assumed = assumed_literals(self._ledger, assumptions)
-        values = None if hint is None else hinted_values(self._ledger, hint)
+        assumed = assumed_literals(self._symbols, assumptions)
+        values = None if hint is None else hinted_values(self._symbols, hint)
         threads = self._threads if threads is None else THREADS.checked(threads)
         if threads > 1 and (proof is not None or self._options.preset):
             warnings.warn("with a proof or a preset, PRS runs on one thread", stacklevel=2)
@@ -71,7 +71,7 @@ class Model(Builder):
             if hint is None and on_solution is None and proof is None and session.problem.objective is None:
                 # As below, but twice as quick if small.
                 answer = decide(session, list(assumed), limits, (), team_of(threads, self._options))
-                result = Result(self._ledger, answer.model, answer.status)
+                result = Result(self._symbols, answer.model, answer.status)
             else:
                 attempt = Attempt(self._store, list(assumed), limits, on_solution)
                 answer = attempt.run(session, values, None if proof is None else path_text(proof), threads)
@@ -101,8 +101,8 @@ class Model(Builder):
     ) -> Iterator[Solution]:
         """Lazily, one solution for each way to set the projected variables. Raises StoppedError at a limit."""
         limits = self._limits(time_limit, conflict_limit)
-        assumed = list(assumed_literals(self._ledger, assumptions))
-        return self._solutions(projected_variables(self._ledger, project), assumed, limits)
+        assumed = list(assumed_literals(self._symbols, assumptions))
+        return self._solutions(projected_variables(self._symbols, project), assumed, limits)
 
     def _solutions(self, projected: list[int], assumed: list[int], limits: Limits) -> Iterator[Solution]:
         store, models = self._store, None
@@ -114,7 +114,7 @@ class Model(Builder):
                     return
                 model, objective = store.verified(model, assumed), store.problem.objective
             cost = None if objective is None else objective.cost(model)
-            yield Solution(self._ledger, model, in_user_units(cost, store.scale))
+            yield Solution(self._symbols, model, in_user_units(cost, store.scale))
 
     def count(
         self,
@@ -126,8 +126,8 @@ class Model(Builder):
     ) -> int:
         """How many solutions `solutions` would give. Raises StoppedError at a limit."""
         limits = self._limits(time_limit, conflict_limit)
-        assumed = list(assumed_literals(self._ledger, assumptions))
-        projected = projected_variables(self._ledger, project)
+        assumed = list(assumed_literals(self._symbols, assumptions))
+        projected = projected_variables(self._symbols, project)
         with self._turn():
             count = count_models(self._ready_session(), projected, assumed, limits)
         if not count:
@@ -143,25 +143,25 @@ class Model(Builder):
         conflict_limit: int | None = None,
     ) -> list[Literal] | None:
         """The literals that hold in every solution, or None if there is none. Raises StoppedError at a limit."""
-        ledger, limits = self._ledger, self._limits(time_limit, conflict_limit)
-        assumed = list(assumed_literals(ledger, assumptions))
+        symbols, limits = self._symbols, self._limits(time_limit, conflict_limit)
+        assumed = list(assumed_literals(symbols, assumptions))
         if among is None:
-            variables = [declared for declared in ledger.declared if isinstance(declared, int)]
+            variables = [declared for declared in symbols.declared if isinstance(declared, int)]
         else:
-            literals = list(variables_within(ledger, among))
+            literals = list(variables_within(symbols, among))
             if not all(isinstance(literal, Literal) for literal in literals):
                 raise TypeError("only literals can be forced; for an integer, ask about model.reify(n >= 3)")
-            variables = projected_variables(ledger, literals)
+            variables = projected_variables(symbols, literals)
         with self._turn():
             forced = backbone(self._ready_session(), variables, assumed, limits)
-        return None if forced is None else [Literal(ledger, literal) for literal in forced]
+        return None if forced is None else [Literal(symbols, literal) for literal in forced]
 
     def explain(self, *, assumptions: Iterable[Condition] = (), time_limit: float | None = None) -> Explanation | None:
         """Why there is no solution, or None if there is one. Raises StoppedError if time ends before that is known."""
         from prs.explain import find_conflict
 
         limits = self._limits(time_limit, None)
-        assumed = assumed_literals(self._ledger, assumptions)
+        assumed = assumed_literals(self._symbols, assumptions)
         with self._turn():
             self._store.catch_up()
             conflict = find_conflict(self._store.problem, list(assumed), self._options, limits)
@@ -191,8 +191,8 @@ class Model(Builder):
             write_store(self._store, path_text(path), format)
 
     def __repr__(self) -> str:
-        row_count = len(self._store.problem.rows) + len(self._ledger.waiting)
-        return f"<Model with {len(self._ledger.declared)} variables and {row_count} rows>"
+        row_count = len(self._store.problem.rows) + len(self._symbols.waiting)
+        return f"<Model with {len(self._symbols.declared)} variables and {row_count} rows>"
 
     def __reduce__(self) -> NoReturn:
         raise TypeError("a model cannot be copied or pickled; use model.write() and prs.read()")
@@ -221,8 +221,8 @@ def read(
     """
     model = Model(threads=threads, **options)
     source = read_source(path_text(path), format, keep_digits)
-    model._ledger = ledger_of(source)
-    model._store = Store(model._ledger, source)
+    model._symbols = symbols_of(source)
+    model._store = Store(model._symbols, source)
     model._session = Session(source.problem, model._options)
     model.warnings = source.warnings
     return model

@@ -8,8 +8,8 @@ from typing import Any, overload
 from prs.formats.decimals import divide, number_text
 from prs.model.expressions import FOREIGN, Constraint, Expression, Literal, constraint_of, variable_of
 from prs.model.helpers import Condition
-from prs.model.ledger import Ledger, value_of
 from prs.model.numbers import is_numpy, whole
+from prs.model.symbols import SymbolTable, value_of
 from prs.problem.answer import Status
 from prs.problem.rows import pairs
 
@@ -17,11 +17,11 @@ from prs.problem.rows import pairs
 class Solution:
     """Values for a model's variables. Later changes to the model do not touch it."""
 
-    __slots__ = ("_ledger", "_values", "objective")
+    __slots__ = ("_symbols", "_values", "objective")
     __iter__ = None  # or Python would try `solution[0]`, `solution[1]` and so on
 
-    def __init__(self, ledger: Ledger, values: bytes | None, objective: int | Fraction | None) -> None:
-        self._ledger = ledger
+    def __init__(self, symbols: SymbolTable, values: bytes | None, objective: int | Fraction | None) -> None:
+        self._symbols = symbols
         self._values = values
         self.objective = objective
 
@@ -38,11 +38,11 @@ class Solution:
         if isinstance(key, Expression):
             return self._evaluate(key)
         if isinstance(key, Constraint):
-            literals = [*constraint_of(key, self._ledger)._terms[1::2], *key._excuses]
+            literals = [*constraint_of(key, self._symbols)._terms[1::2], *key._excuses]
             return key._holds(self._covering(literals))
         if isinstance(key, str):
-            column = self._ledger.continuous.get(key)
-            return column.value(self._values) if column else self[variable_of(self._ledger, self._ledger.find(key))]
+            column = self._symbols.continuous.get(key)
+            return column.value(self._values) if column else self[variable_of(self._symbols, self._symbols.find(key))]
         if is_numpy(key):
             from prs.model.arrays import numbers_like
 
@@ -52,7 +52,7 @@ class Solution:
         return [self[item] for item in key] if isinstance(key, Iterable) else whole(key)
 
     def _evaluate(self, expression: Expression) -> int:
-        if expression._ledger is not self._ledger:
+        if expression._symbols is not self._symbols:
             raise ValueError(FOREIGN)
         if isinstance(expression, Literal):
             code = expression._code
@@ -62,16 +62,16 @@ class Solution:
 
     def _covering(self, literals: list[int]) -> bytes:
         """The values, with those of any helpers that were made since."""
-        values, ledger = self._values or b"", self._ledger
+        values, symbols = self._values or b"", self._symbols
         later = {literal >> 1 for literal in literals if literal >> 1 >= len(values)}
         if not later:
             return values
         while later:
             variable = later.pop()
-            if variable not in ledger.definitions:
-                raise ValueError(f"{ledger.name_of(variable)} was made after this solution was found; solve again")
-            later.update(part >> 1 for _, part in ledger.definitions[variable].terms if part >> 1 >= len(values))
-        return ledger.with_helpers(values, len(values))
+            if variable not in symbols.definitions:
+                raise ValueError(f"{symbols.name_of(variable)} was made after this solution was found; solve again")
+            later.update(part >> 1 for _, part in symbols.definitions[variable].terms if part >> 1 >= len(values))
+        return symbols.with_helpers(values, len(values))
 
     def __repr__(self) -> str:
         return f"<Solution{_fields_text(objective=self.objective)}>"
@@ -82,8 +82,8 @@ class Result(Solution):
 
     __slots__ = ("bound", "core", "is_core_minimal", "status")
 
-    def __init__(self, ledger: Ledger, values: bytes | None, status: Status) -> None:
-        self._ledger = ledger
+    def __init__(self, symbols: SymbolTable, values: bytes | None, status: Status) -> None:
+        self._symbols = symbols
         self._values = values
         self.status = status
         self.objective = None

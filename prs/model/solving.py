@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 
-from prs.formats.proof_files import open_proof, write_converted
+from prs.formats.answers.proof_files import open_proof, write_converted
 from prs.model.files import names_of, refuse_to_overwrite
 from prs.model.results import Result, in_user_units
 from prs.model.store import Store
@@ -51,7 +51,7 @@ class Attempt:
         guess = bytearray(store.problem.variable_count)
         for variable, value in values.items():
             guess[variable] = value
-        model = store.ledger.with_helpers(store.tidy(bytes(guess)), 0)
+        model = store.symbols.with_helpers(store.tidy(bytes(guess)), 0)
         if satisfies(store.problem.rows, self.assumed, model):
             self.offer(Answer(Status.SATISFIABLE, model))
             values = dict(enumerate(model))
@@ -94,7 +94,7 @@ class Attempt:
             problem.rows.append(Row([(1, literal)], AT_LEAST, 1))
         with ExitStack() as files:
             proof_file = open_proof(files, path)
-            write_converted(files, path, problem, names_of(self.store.ledger))
+            write_converted(files, path, problem, names_of(self.store.symbols))
             writer = ProofWriter(proof_file, problem, [f"x{number + 1}" for number in range(problem.variable_count)])
             solver = Solver(problem, session.options, writer, Start(self.hint))
             answer = self.concluded(session.run_apart(solver, self.limits, self.notice))
@@ -110,7 +110,7 @@ class Attempt:
         return answer._replace(status=status, model=self.model, cost=self.cost)
 
     def result(self, answer: Answer) -> Result:
-        result = Result(self.store.ledger, answer.model, answer.status)
+        result = Result(self.store.symbols, answer.model, answer.status)
         if self.objective is not None:
             result.objective = in_user_units(answer.cost, self.scale)
             result.bound = in_user_units(answer.bound, self.scale)

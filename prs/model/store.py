@@ -1,15 +1,15 @@
 """A model's rows and objective, in the form that the solver takes."""
 
 from prs.formats.source import Source
-from prs.model.ledger import Ledger
+from prs.model.symbols import SymbolTable
 from prs.problem.problem import Objective, Problem
 from prs.problem.rows import Term
 from prs.problem.verify import verify_model
 
 
 class Store:
-    def __init__(self, ledger: Ledger, source: Source | None = None) -> None:
-        self.ledger = ledger
+    def __init__(self, symbols: SymbolTable, source: Source | None = None) -> None:
+        self.symbols = symbols
         self.source = source
         self.problem = source.problem if source else Problem()
         self.stated_objective = self.problem.objective
@@ -26,9 +26,9 @@ class Store:
 
     def catch_up(self) -> None:
         """Bring `problem` up to date. No solver may be reading it."""
-        if self.ledger.waiting:
+        if self.symbols.waiting:
             self.pack_waiting()
-        self.problem.variable_count = len(self.ledger.names)
+        self.problem.variable_count = len(self.symbols.names)
         if self.is_objective_stale:
             self.problem.objective, self.is_objective_stale = self.whole_objective(), False
 
@@ -41,12 +41,12 @@ class Store:
 
     def pack_waiting(self) -> None:
         """Ctrl-C at any point here loses no row. At worst some are packed twice."""
-        waiting = self.ledger.waiting[:]
+        waiting = self.symbols.waiting[:]
         self.problem.rows.extend(waiting)
-        del self.ledger.waiting[: len(waiting)]
+        del self.symbols.waiting[: len(waiting)]
 
     def tidy(self, model: bytes) -> bytes:
-        """A file's helpers, unlike the ledger's, can be true without need."""
+        """A file's helpers, unlike the model's own, can be true without need."""
         return self.source.tidy(model) if self.source else model
 
     def verified(self, model: bytes, assumed: list[int]) -> bytes:

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from tests.cli.test_solve import prs  # noqa: F401
-from tests.formats.test_veripb import READABLE, UNREADABLE, veripb_reads
+from tests.formats.answers.test_veripb import READABLE, UNREADABLE, veripb_reads
 
 NEEDS_CONVERSION = "max: 3 a +4 b;\n2 a +3 b <= 4;\n"
 LOOSE = "min: 3 aa 4 bb;\naa + bb > 0;\n"

@@ -9,7 +9,7 @@ from random import Random
 
 import pytest
 
-from prs.formats.judging import Judge
+from prs.formats.answers.judging import Judge
 from prs.problem.errors import InputError
 from tests.formats.meaning import read, text_of
 from tests.formats.samples import SAMPLES

@@ -5,7 +5,7 @@ from random import Random
 
 import pytest
 
-from prs.formats.judging import Judge
+from prs.formats.answers.judging import Judge
 from prs.formats.reading import FORMATS
 from prs.problem.errors import InputError
 from tests.formats.meaning import models, read, solutions, text_of, value_of, written

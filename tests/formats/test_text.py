@@ -149,4 +149,4 @@ def test_reading_a_cnf_from_standard_input_imports_nothing_heavy():
     script = "import sys, prs.formats.reading as r; print(len(r.read_source('-').problem.rows), *sys.modules)"
     words = subprocess.run([sys.executable, "-c", script], input=CNF, text=True, capture_output=True).stdout.split()
     assert words[0] == "3"
-    assert not {"numpy", "numba", "highspy", "fractions", "prs.formats.opb", "prs.formats.mps"} & set(words)
+    assert not {"numpy", "numba", "highspy", "fractions", "prs.formats.opb.reader", "prs.formats.mip.mps"} & set(words)

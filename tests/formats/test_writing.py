@@ -5,7 +5,7 @@ from random import Random
 
 import pytest
 
-from prs.formats.opb_writer import write_opb
+from prs.formats.opb.writer import write_opb
 from prs.formats.reading import FORMATS
 from tests.formats.meaning import names, optimum, read, solutions, written
 from tests.formats.random_files import random_file

@@ -5,10 +5,10 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from prs.formats.decimals import UNSIGNED
-from prs.formats.dimacs_scanner import MESSAGES, DimacsScanner, place_helpers, scan_clauses, skip_comments
+from prs.formats.dimacs.renumbering import Renumbering, close_gaps
+from prs.formats.dimacs.scanner import MESSAGES, DimacsScanner, place_helpers, scan_clauses, skip_comments
 from prs.formats.limits import FREE_GAPS, MOST_DIGITS, TOO_MANY_VARIABLES
 from prs.formats.names import Names, numbered_names
-from prs.formats.renumbering import Renumbering, close_gaps
 from prs.formats.scaling import whole_objective
 from prs.formats.scanning import Cursor, exact_values, fault_error
 from prs.formats.source import Source, covers
@@ -75,7 +75,7 @@ def read_header(text: Text, cursor: Cursor) -> Header | None:
     return Header(cursor.line, match[1].decode().lower(), counts, match.start(4) if match[4] else 0)
 
 
-def read_dimacs(text: Text, format: str) -> Source:
+def read(text: Text, format: str) -> Source:
     source = DimacsSource(text, format)
     scanner = DimacsScanner(packed=source.problem.rows.packed, switches=source.switches)
     scanner.has_weights, scanner.has_cardinalities = format == "wcnf", format == "knf"

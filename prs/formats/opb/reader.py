@@ -3,13 +3,14 @@
 import re
 from collections.abc import Iterable
 
+from prs.formats.answers.veripb import NAME
 from prs.formats.limits import TOO_MANY_VARIABLES
 from prs.formats.names import Names, split_lines
-from prs.formats.opb_labels import MAXIMISE, MINIMISE, SOFT
-from prs.formats.opb_parser import HARD, OpbParser, parse_statements
-from prs.formats.opb_sides import negated, sides_of
-from prs.formats.opb_tokens import MESSAGES, NO_ARROW, UNEQUAL
-from prs.formats.opb_variables import define_products, mark_numbered, place_marked, renumber
+from prs.formats.opb.labels import MAXIMISE, MINIMISE, SOFT
+from prs.formats.opb.parser import HARD, OpbParser, parse_statements
+from prs.formats.opb.sides import negated, sides_of
+from prs.formats.opb.tokens import MESSAGES, NO_ARROW, UNEQUAL
+from prs.formats.opb.variables import define_products, mark_numbered, place_marked, renumber
 from prs.formats.printing import Buffer, take_text
 from prs.formats.scaling import ExactTerm, whole_objective, whole_terms
 from prs.formats.scanning import exact, exact_values, fault_error
@@ -17,7 +18,6 @@ from prs.formats.soft_rows import excused, relax_rows
 from prs.formats.source import Source, covers
 from prs.formats.switches import Switches
 from prs.formats.text import Text, quote
-from prs.formats.veripb import NAME
 from prs.problem.digits import parse_digits
 from prs.problem.literals import MOST_VARIABLES
 from prs.problem.packing import RowPacker, unpack_rows
@@ -50,7 +50,7 @@ class OpbSource(Source):
         return dict(zip(split_lines(self.labels), self.label_ids, strict=True))
 
 
-def read_opb(text: Text, format: str) -> Source:
+def read(text: Text, format: str) -> Source:
     source = OpbSource(text, format)
     parser = OpbParser(packed=source.problem.rows.packed)
     parser.cursor.line = 1

@@ -5,7 +5,7 @@ from random import Random
 
 import pytest
 
-from prs.formats import veripb
+from prs.formats.answers import veripb
 from prs.formats.reading import FORMATS, parse_source
 from tests.formats.meaning import read, text_of, written
 from tests.formats.random_files import random_file

@@ -1,6 +1,6 @@
 """What can open a statement in OPB: labels, and keywords such as `min:`."""
 
-from prs.formats.opb_tokens import AT_SIGN, COLON, QUOTE, SEMICOLON, TILDE, advance, literals_end, quoted_end, word_end
+from prs.formats.opb.tokens import AT_SIGN, COLON, QUOTE, SEMICOLON, TILDE, advance, literals_end, quoted_end, word_end
 from prs.formats.scanning import LINE_FEED, LOWER_CASE, SPACE, TAB, Cursor
 from prs.native import Byte, Bytes, Struct, Vector, inline, kernel
 

@@ -5,9 +5,9 @@ from collections.abc import Callable
 from functools import cached_property
 from itertools import islice
 
-from prs.formats.binary_encoding import encode_program
 from prs.formats.decimals import UNSIGNED, Number
-from prs.formats.program import SEVERAL_OBJECTIVES, Column, Constraint, Program
+from prs.formats.mip.binary_encoding import encode_program
+from prs.formats.mip.program import SEVERAL_OBJECTIVES, Column, Constraint, Program
 from prs.formats.source import Source
 from prs.formats.text import Text, quote
 from prs.problem.errors import InputError
@@ -26,7 +26,7 @@ def is_number(word: str) -> bool:
     return re.fullmatch(f"[-+]?{UNSIGNED}", word) is not None
 
 
-def read_mps(text: Text, format: str, keep_digits: bool = False) -> Source:
+def read(text: Text, format: str, keep_digits: bool = False) -> Source:
     """Names hold spaces only in the fixed layout, which is tried when the free one fails."""
     try:
         program = MpsReader(text, str.split, keep_digits).read()

@@ -1,7 +1,7 @@
 """The compiled tokeniser of CNF, KNF and WCNF."""
 
-from prs.formats.dimacs_weights import after_sign, is_below, scan_decimal
-from prs.formats.dimacs_xors import push_xor
+from prs.formats.dimacs.weights import after_sign, is_below, scan_decimal
+from prs.formats.dimacs.xors import push_xor
 from prs.formats.limits import TOO_MANY_VARIABLES
 from prs.formats.scanning import (
     END,

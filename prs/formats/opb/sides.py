@@ -1,6 +1,6 @@
 """The inequalities that an OPB row stands for. Those of an arrow are VeriPB's, so that proofs can refer to them."""
 
-from prs.formats.opb_tokens import GREATER, LEFT_ARROW, LESS, NO_ARROW, RIGHT_ARROW, UNEQUAL
+from prs.formats.opb.tokens import GREATER, LEFT_ARROW, LESS, NO_ARROW, RIGHT_ARROW, UNEQUAL
 from prs.problem.exact import at_least
 from prs.problem.rows import AT_LEAST, AT_MOST, EQUAL, Row
 

@@ -4,7 +4,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from prs.formats.decimals import Number, NumberError, parse_number
-from prs.formats.rounding import ROUNDED_DIGITS, significant_digits, simple_fraction
+from prs.formats.mip.rounding import ROUNDED_DIGITS, significant_digits, simple_fraction
 from prs.formats.text import Text
 
 INFINITE_BOUND = 10**20  # as CPLEX, SCIP and HiGHS have it

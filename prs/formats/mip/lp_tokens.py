@@ -6,8 +6,8 @@ from itertools import chain, pairwise
 from typing import NamedTuple
 
 from prs.formats.decimals import UNSIGNED
-from prs.formats.lp_headings import HEADING, Headings, Keyword
-from prs.formats.program import Program
+from prs.formats.mip.lp_headings import HEADING, Headings, Keyword
+from prs.formats.mip.program import Program
 from prs.formats.text import quote
 
 # A name may hold subscripts such as `x[-1]`; a bracket that starts a token opens a quadratic sum.

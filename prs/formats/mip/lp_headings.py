@@ -8,7 +8,7 @@ and a word that could well be either is refused.
 import re
 from typing import NamedTuple
 
-from prs.formats.program import Program
+from prs.formats.mip.program import Program
 from prs.formats.text import quote
 from prs.problem.errors import InputError
 

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from itertools import chain
 
 from prs.formats.decimals import Number, divide, is_decimal, number_text, signed_text
-from prs.formats.lp_headings import HEADING
+from prs.formats.mip.lp_headings import HEADING
+from prs.formats.mip.rounding import simple_fraction
 from prs.formats.normalising import plain_objective, plain_terms
-from prs.formats.rounding import simple_fraction
 from prs.formats.scaling import ExactTerm
 from prs.formats.source import Source
 from prs.formats.text import printable

@@ -1,8 +1,8 @@
 """The compiled parser of OPB and WBO. It packs ordinary rows, and lists the others for Python to finish."""
 
 from prs.formats.limits import MOST_FACTORS
-from prs.formats.opb_labels import NO_GOAL, PRESERVED, SOFT, Labels, parse_labels
-from prs.formats.opb_tokens import (
+from prs.formats.opb.labels import NO_GOAL, PRESERVED, SOFT, Labels, parse_labels
+from prs.formats.opb.tokens import (
     BOTH_ARROWS,
     CLOSING_BRACKET,
     LEFT_ARROW,
@@ -35,7 +35,7 @@ from prs.formats.opb_tokens import (
     starts_name,
     starts_number,
 )
-from prs.formats.opb_variables import Variables, product_literal, scan_name, scan_quoted_name
+from prs.formats.opb.variables import Variables, product_literal, scan_name, scan_quoted_name
 from prs.formats.scanning import END, LONG, Cursor, fail
 from prs.formats.soft_rows import RELAXABLE_SIZE
 from prs.native import Bytes, Int32, Ref, Struct, Vector, entry, inline, kernel

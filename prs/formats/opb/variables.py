@@ -6,7 +6,7 @@ How many there are of each kind is known only at the end of the file. Until then
 from prs.formats.interning import Interner, intern
 from prs.formats.limits import is_credible
 from prs.formats.names import print_numbered_name
-from prs.formats.opb_tokens import MANY_VARIABLES, advance, is_in_word, quote_fault, quoted_end, starts_name, word_end
+from prs.formats.opb.tokens import MANY_VARIABLES, advance, is_in_word, quote_fault, quoted_end, starts_name, word_end
 from prs.formats.printing import print_integer
 from prs.formats.scanning import LETTER_X, LINE_FEED, MINUS, SPACE, ZERO, Cursor, fail, scan_digits
 from prs.formats.switches import Switches, push_switch

@@ -3,12 +3,12 @@
 from collections import deque
 from collections.abc import Callable
 
-from prs.formats.binary_encoding import encode_program
 from prs.formats.decimals import Number
-from prs.formats.lp_advice import advice_on_names
-from prs.formats.lp_headings import OBJECTIVES, SECTIONS
-from prs.formats.lp_tokens import TERM, Token, Tokeniser
-from prs.formats.program import INFINITY_WORDS, SEVERAL_OBJECTIVES, Column, Constraint, Program
+from prs.formats.mip.binary_encoding import encode_program
+from prs.formats.mip.lp_advice import advice_on_names
+from prs.formats.mip.lp_headings import OBJECTIVES, SECTIONS
+from prs.formats.mip.lp_tokens import TERM, Token, Tokeniser
+from prs.formats.mip.program import INFINITY_WORDS, SEVERAL_OBJECTIVES, Column, Constraint, Program
 from prs.formats.source import Source
 from prs.formats.text import Text, quote
 from prs.problem.errors import InputError
@@ -18,7 +18,7 @@ DIRECTIONS = {"<": 1, "<=": 1, "=<": 1, ">": -1, ">=": -1, "=>": -1, "=": 0, "==
 UNSUPPORTED = {"[": "quadratic terms", "^": "quadratic terms", "->": "indicator rows"}
 
 
-def read_lp(text: Text, format: str, keep_digits: bool = False) -> Source:
+def read(text: Text, format: str, keep_digits: bool = False) -> Source:
     return encode_program(LpReader(text, keep_digits).read(), format)
 
 

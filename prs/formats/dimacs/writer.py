@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import BinaryIO
 
-from prs.formats.dimacs_scanner import LETTER_H, LETTER_K
+from prs.formats.dimacs.renumbering import open_gaps
+from prs.formats.dimacs.scanner import LETTER_H, LETTER_K
 from prs.formats.normalising import PlainRow, load_plain_row
 from prs.formats.output import write_lines
 from prs.formats.printing import BUFFER_SIZE, Buffer, print_integer, take_text
-from prs.formats.renumbering import open_gaps
 from prs.formats.scanning import LINE_FEED, SPACE, ZERO
 from prs.formats.soft_clauses import SoftClause
 from prs.native import Byte, Vector, entry, int32s, kernel

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from prs.formats.decimals import Number, divide, number_text, signed_text
 from prs.formats.limits import MOST_INTEGER_BITS, TOO_MANY_VARIABLES
+from prs.formats.mip.program import Column, Constraint, Numeral, Program
 from prs.formats.names import LINE_WIDTH, Names
-from prs.formats.program import Column, Constraint, Numeral, Program
 from prs.formats.scaling import ExactTerm, whole_objective, whole_terms
 from prs.formats.source import Source
 from prs.formats.text import printable, quote

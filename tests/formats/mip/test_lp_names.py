@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import pytest
 
-from prs.formats.lp import LpReader
+from prs.formats.mip.lp import LpReader
 from prs.problem.errors import InputError
 from tests.formats.meaning import optimum, read, refusal, text_of
 

@@ -7,7 +7,7 @@ from typing import BinaryIO
 from prs.formats.decimals import signed_text
 from prs.formats.names import print_numbered_name
 from prs.formats.normalising import PlainRow, load_plain_row, name_map, plain_objective, plain_row
-from prs.formats.opb_tokens import EQUALS_SIGN, GREATER_SIGN, SEMICOLON
+from prs.formats.opb.tokens import EQUALS_SIGN, GREATER_SIGN, SEMICOLON
 from prs.formats.output import write_lines
 from prs.formats.printing import BUFFER_SIZE, print_integer, take_text
 from prs.formats.scanning import LINE_FEED, PLUS, SPACE

@@ -7,8 +7,8 @@ waits for the cycle collector.
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from prs.formats.binary_encoding import Expansion
 from prs.formats.limits import TOO_MANY_VARIABLES
+from prs.formats.mip.binary_encoding import Expansion
 from prs.problem.exact import Exact
 from prs.problem.literals import MOST_VARIABLES
 from prs.problem.rows import Flat, FlatRow, Term
@@ -26,7 +26,7 @@ class Range(NamedTuple):
     bits: range
 
 
-class Ledger:
+class SymbolTable:
     def __init__(self) -> None:
         self.names: list[str | None] = []  # by 0-1 variable; None for the default
         self.declared: list[int | Range] = []  # the user's variables, in order

@@ -40,7 +40,7 @@ def write_converted(
     files: ExitStack, proof_path: str, problem: Problem, names: Iterable[str] | None, spellings: Sequence[str] = ()
 ) -> None:
     """`names` go into comments, and `spellings` are those of `write_opb`. Raises InputError if a file is in the way."""
-    from prs.formats.opb_writer import write_opb
+    from prs.formats.opb.writer import write_opb
 
     path = proof_path + ".opb"
     if not is_occupied(path) or first_lines(path)[1] == f"* {MARK}".encode():

@@ -2,7 +2,7 @@
 
 import re
 
-from prs.formats.lp_tokens import Token
+from prs.formats.mip.lp_tokens import Token
 from prs.formats.text import Text, quote
 
 # What such a name looks like as a word of its own, and what is wrong with it.

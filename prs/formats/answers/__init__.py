@@ -1,0 +1,1 @@
+"""What a solver gives back: printed models, and the files of a proof."""

@@ -1,0 +1,1 @@
+"""CNF, KNF and WCNF."""

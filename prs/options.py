@@ -104,7 +104,7 @@ class Options(Struct):
     cores: bool = switch(True, "raise the bound by core-guided search")
     lp: bool = switch(True, "search with a linear relaxation")
     cuts: bool = switch(True, "tighten the relaxation by cuts")
-    dense_lp: bool = switch(True, "solve the nodes of small relaxations by compiled code, not by HiGHS")
+    dense_lp: bool = switch(True, "solve the relaxation's nodes by compiled code, not by HiGHS")
     local_search: bool = switch(True, "look for solutions and phases by local search")
     neighbourhoods: bool = switch(True, "search near the best solution")
     first_turn: int = number(1_000_000, 1, 10**12, "work that a strategy gets in one turn, at first")

@@ -10,9 +10,9 @@ from prs.problem.inequality import Inequality, add_term, restart_from
 from prs.propagate.engine import Engine
 
 CLAUSE, CARDINALITY, WEIGHTED = range(3)
-# Where a constraint came from. A learned one may be forgotten. The last three are replaced by whoever added them:
-# the bound on the objective, the same in terms of cores, and what branch and bound has ruled out along its path.
-GIVEN, LEARNED, BOUND, CORE_BOUND, PATH = range(5)
+# Where a constraint came from. A learned one may be forgotten. The last two are replaced by whoever added them:
+# the bound on the objective, and the same in terms of cores.
+GIVEN, LEARNED, BOUND, CORE_BOUND = range(4)
 
 HEADER_WORDS = 6
 DEGREE, TALLY, COEFFICIENTS = range(3)

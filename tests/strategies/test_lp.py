@@ -14,18 +14,13 @@ from prs.problem.answer import Status
 from prs.problem.problem import Objective
 from prs.problem.rows import AT_LEAST, AT_MOST, EQUAL, Row
 from prs.problem.verify import holds
-from prs.propagate.engine import UNASSIGNED
-from prs.propagate.trail import backtrack, decide
 from prs.search.state import new_search
 from prs.strategies.incumbent import Incumbent
 from prs.strategies.lp.branch_and_cut import BranchAndCut
 from prs.strategies.lp.cuts import separation
-from prs.strategies.lp.dense.loading import load_basis
-from prs.strategies.lp.dense.solving import solve_dense
-from prs.strategies.lp.relaxation import INFEASIBLE, OPTIMAL
 from prs.strategies.lp.strategy import LpSearch
 from tests.support.engines import assert_steps_hold, loaded, proof_writer
-from tests.support.problems import clause, hard_problem, problem_of, random_literals, random_options, randoms, solutions
+from tests.support.problems import clause, problem_of, random_literals, random_options, randoms, solutions
 from tests.support.solving import ALL_STRATEGIES, assert_agrees_with_brute_force, led_by, solve_with_proof
 
 SEPARATORS = ["cut_tableau_row", "separate_knapsacks", "separate_zero_half", "separate_cliques"]
@@ -89,23 +84,6 @@ def test_an_odd_graph_has_no_perfect_matching():
         solver = solve_with_proof(problem_of(len(edges), rows), Options(**ALL_STRATEGIES))
     assert solver.answer.status is Status.UNSATISFIABLE
     assert solver.statistics()["conflicts"] < 50
-
-
-@fewer
-@given(randoms)
-def test_the_compiled_simplex_agrees_with_highs(rng):
-    branch_and_cut = branch_and_cut_on(hard_problem(rng, True, bits=rng.choice([1, 4, 10])))
-    engine, relaxation, basis = branch_and_cut.engine, branch_and_cut.relaxation, branch_and_cut.tree.basis
-    load_basis(basis, 41)
-    for _ in range(0 if engine.refuted else 30):
-        outcome, objective = solve_dense(basis, 1000), relaxation.objective
-        assert branch_and_cut.highs.solve(1000, True) == outcome in (OPTIMAL, INFEASIBLE)
-        assert outcome == INFEASIBLE or objective == pytest.approx(relaxation.objective, rel=1e-4, abs=0.01)
-        free = [literal for literal, value in enumerate(engine.values) if value == UNASSIGNED]
-        if outcome == OPTIMAL and free:
-            decide(engine, rng.choice(free))
-        else:
-            backtrack(engine, rng.randrange(max(1, len(engine.level_starts))))
 
 
 class UnreliableHighs:

@@ -2,15 +2,16 @@
 
 from collections.abc import Generator, Iterator
 
+from prs.native import int32s
 from prs.propagate.matrix import pair_twins
 from prs.search.state import PAUSED, SATISFIED, retreat
 from prs.strategies.incumbent import Incumbent
 from prs.strategies.lp.branching import GUIDED, NEAREST, UPWARDS, assume_agreement, round_values
-from prs.strategies.lp.dense.loading import load_basis
 from prs.strategies.lp.highs import Highs
-from prs.strategies.lp.nodes import DIVE, SUBTREE, WHOLE_TREE, Tree
+from prs.strategies.lp.nodes import DIVE, SUBTREE, WHOLE_TREE, new_tree
 from prs.strategies.lp.relaxation import Relaxation
 from prs.strategies.lp.root import Root
+from prs.strategies.lp.simplex.loading import load_simplex
 from prs.strategies.lp.tree import MOST_FAILURES, NOT_SOLVED, WANTS_SOLVE, advance, begin_task, end_task
 from prs.strategies.shares import (
     COMPETITIVE,
@@ -24,7 +25,6 @@ from prs.strategies.shares import (
 
 WAYS = (UPWARDS, NEAREST, GUIDED)
 MOST_DIVE_CONFLICTS = 10
-LARGEST_DENSE_CORE = 700
 
 
 class BranchAndCut:
@@ -35,9 +35,7 @@ class BranchAndCut:
         self.engine = incumbent.engine
         self.relaxation = relaxation
         self.highs = Highs(relaxation)
-        self.tree = Tree(relaxation=relaxation)
-        self.tree.brancher.relaxation = self.tree.basis.relaxation = relaxation
-        self.tree.brancher.costs.resize(2 * len(relaxation.values))
+        self.tree = new_tree(relaxation)
         self.root = Root(self.tree, self.highs)
         self.heuristic_credit = 0.0
         self.heuristics = 0
@@ -87,6 +85,7 @@ class BranchAndCut:
                 begin_task(tree, task)
             elif event != PAUSED or self.engine.work >= work_limit:
                 end_task(tree)
+                self.incumbent.raise_bound(tree.bound, tree.bound_id)
                 return event
 
     def solve_node(self) -> int:
@@ -97,19 +96,13 @@ class BranchAndCut:
 
     def prepare_root(self, work_limit: int) -> Iterator[None]:
         yield from self.root.prepare(self.run, work_limit)
-        if self.root.is_ready:
-            self.choose_simplex(self.root.core_size)
-
-    def choose_simplex(self, core_size: int) -> None:
-        relaxation = self.relaxation
-        if self.engine.options.dense_lp and core_size <= LARGEST_DENSE_CORE and not self.highs.is_lazy:
-            load_basis(self.tree.basis, 1 + min(len(relaxation.active), len(relaxation.values), 2 * LARGEST_DENSE_CORE))
-            self.tree.is_dense = True
+        if self.root.is_ready and self.engine.options.dense_lp:
+            load_simplex(self.tree.simplex, int32s(self.highs.basic_variables()))
 
     def run_heuristic(self, effort: int) -> Iterator[None]:
         """Dives take turns with small trees on what the relaxation and the best solution disagree about."""
         start, tree = self.engine.work, self.tree
-        work_limit = start + max(effort, 0 if tree.is_dense else 100 * self.highs.call_work())
+        work_limit = start + max(effort, 0 if tree.simplex.is_loaded else 100 * self.highs.call_work())
         if self.heuristics % 2 == 0:
             tree.way = WAYS[self.heuristics // 2 % len(WAYS)]
             tree.conflict_limit = self.engine.statistics.conflicts + MOST_DIVE_CONFLICTS

@@ -1,5 +1,6 @@
 """From floating-point duals to an exact sum of rows. Bad duals give a useless sum, never a wrong one."""
 
+from prs.learn.division import slack_before
 from prs.native import inline, kernel
 from prs.problem.inequality import (
     AXIOM,
@@ -14,7 +15,7 @@ from prs.problem.inequality import (
 from prs.propagate.engine import NONE, TRUE, grow_inequality
 from prs.propagate.matrix import add_row_multiple
 from prs.propagate.root import log_units
-from prs.propagate.trail import position_of
+from prs.propagate.trail import current_level, position_of
 from prs.strategies.lp.relaxation import INFINITY, Relaxation, scale_of
 
 LARGEST_SUM = float(1 << 58)
@@ -97,14 +98,34 @@ def combine_with_limit(relaxation: Relaxation) -> bool:
 
 
 @kernel
-def derive_root_bound(relaxation: Relaxation) -> int:
-    """Call at the root. Returns a lower bound on the goal, which the steps of `combined` prove if it is positive."""
-    engine, combined, multiplier = relaxation.search.engine, relaxation.combined, goal_multiplier(relaxation)
+def subtract_goal(relaxation: Relaxation) -> int:
+    """The rows less a multiple of the goal, in `combined`, with steps for the rows. Returns that multiple, or 0."""
+    multiplier = goal_multiplier(relaxation)
     begin_sum(relaxation)
     if multiplier == 0 or not add_rows_by_duals(relaxation, multiplier * relaxation.goal_scale):
         return 0
     for term in relaxation.goal.terms:
-        add_term(combined, -multiplier * term.coefficient, term.literal)
+        add_term(relaxation.combined, -multiplier * term.coefficient, term.literal)
+    return multiplier
+
+
+@kernel
+def bound_at_level(relaxation: Relaxation, level: int) -> tuple[int, int]:
+    """A lower bound on the goal under the trail up to that level, and the multiple that `combined` subtracts."""
+    engine, multiplier = relaxation.search.engine, subtract_goal(relaxation)
+    if multiplier == 0:
+        return 0, 0
+    end = engine.level_starts[level] if level < current_level(engine) else len(engine.trail)
+    engine.work += len(relaxation.combined.terms)
+    return divide_up(-slack_before(engine, relaxation.combined, end), multiplier), multiplier
+
+
+@kernel
+def derive_root_bound(relaxation: Relaxation) -> int:
+    """Call at the root. Returns a lower bound on the goal, which the steps of `combined` prove if it is positive."""
+    engine, combined, multiplier = relaxation.search.engine, relaxation.combined, subtract_goal(relaxation)
+    if multiplier == 0:
+        return 0
     log_units(engine)
     total = combined.degree
     for term in combined.terms:  # cancel what the rows have in excess of the goal

@@ -1,15 +1,15 @@
-"""Depth-first branch and bound, in which conflict analysis does the backtracking, and dives.
+"""Branch and bound, in which conflict analysis does the backtracking, and dives.
 
 `advance` runs until it needs Python: to call HiGHS, to record a solution, or because its work is done.
 """
 
 from prs.native import entry, kernel
-from prs.propagate.engine import NONE, variable_count
+from prs.propagate.engine import FALSE, NONE, variable_count
 from prs.propagate.fixpoint import propagate
 from prs.propagate.trail import current_level, decide
 from prs.search.branching import branch
 from prs.search.loop import is_reduction_due, is_wasteful, reduce_constraints, settle
-from prs.search.state import PAUSED, retreat
+from prs.search.state import PAUSED, REFUTED, SATISFIED, retreat
 from prs.strategies.following import follow
 from prs.strategies.lp.branching import (
     diving_literal,
@@ -19,12 +19,11 @@ from prs.strategies.lp.branching import (
     round_values,
     score_of,
 )
-from prs.strategies.lp.dense.solving import solve_dense
+from prs.strategies.lp.forks import push_fork, return_to_fork
 from prs.strategies.lp.imposing import FIXED, NO_EFFECT, VIOLATED
 from prs.strategies.lp.nodes import DIVE, ROOT, WHOLE_TREE, Tree, apply_duals
-from prs.strategies.lp.path import leave_tree, reenter_tree
+from prs.strategies.lp.plunging import approach, has_arrived, is_too_deep, note_backjump, raise_tree_bound, suspend
 from prs.strategies.lp.relaxation import (
-    FAILED,
     INCOMPLETE,
     INFEASIBLE,
     OPTIMAL,
@@ -32,6 +31,8 @@ from prs.strategies.lp.relaxation import (
     UNFINISHED,
     agrees_with_trail,
 )
+from prs.strategies.lp.simplex.saving import restore_vertex, save_vertex
+from prs.strategies.lp.simplex.solving import solve_simplex
 
 # Why `advance` returns, beside the reasons of `settle`, which are not negative.
 WANTS_SOLVE, TASK_DONE = -1, -2
@@ -76,6 +77,9 @@ def try_or_branch(tree: Tree) -> None:
         if score_of(brancher, candidate.literal, candidate.value) > score_of(brancher, best.literal, best.value):
             best = candidate
     descend(tree, best.literal, best.value, False)
+    tree.forks.stack.last().literal, tree.forks.stack.last().value = best.literal, best.value
+    if tree.task == WHOLE_TREE and is_too_deep(tree):
+        suspend(tree)
 
 
 @kernel
@@ -87,18 +91,15 @@ def end_trial(tree: Tree, outcome: int) -> None:
         return
     observe(tree, tree.relaxation.objective)
     retreat(search, current_level(search.engine) - 1)
+    return_to_fork(tree.forks)
     try_or_branch(tree)
 
 
 @kernel
 def complete(tree: Tree) -> int:
     """Take a whole-numbered solution of the relaxation."""
-    search = tree.relaxation.search
-    if tree.task == WHOLE_TREE:
-        leave_tree(search, tree.path)
-        reenter_tree(search, tree.path)
     round_values(tree.brancher)
-    return follow(search, tree.brancher.rounded)
+    return follow(tree.relaxation.search, tree.brancher.rounded)
 
 
 @kernel
@@ -116,10 +117,11 @@ def expand(tree: Tree) -> int:
     elif rank_candidates(tree.brancher) == 0:
         return complete(tree)
     elif tree.task == WHOLE_TREE and is_reduction_due(search):
-        leave_tree(search, tree.path)
+        push_fork(tree.forks)
+        suspend(tree)
         reduce_constraints(search)
-        reenter_tree(search, tree.path)
     else:
+        push_fork(tree.forks)
         try_or_branch(tree)
     return PAUSED
 
@@ -151,25 +153,53 @@ def digest(tree: Tree, outcome: int) -> int:
     if effect == FIXED and not still_holds(tree):
         return PAUSED
     tree.nodes += 1
+    if tree.simplex.is_loaded and current_level(search.engine) == 0:
+        save_vertex(tree.simplex, tree.root_vertex)
     return TASK_DONE if tree.task == ROOT else expand(tree)
 
 
 @entry
 def begin_task(tree: Tree, task: int) -> None:
     """Call again after recording a solution, which moves the trail."""
-    tree.task, tree.literal, tree.is_trial = task, NONE, False
+    tree.task, tree.literal, tree.is_trial, tree.has_strayed = task, NONE, False, False
     tree.relaxation.search.learner.is_plain = True
-    if task == WHOLE_TREE:
-        reenter_tree(tree.relaxation.search, tree.path)
+    tree.conflicts = tree.relaxation.search.engine.statistics.conflicts
+    tree.forks.stack.clear()
+    if len(tree.root_vertex.sides) > 0:
+        restore_vertex(tree.simplex, tree.root_vertex)
 
 
 @entry
 def end_task(tree: Tree) -> None:
     search = tree.relaxation.search
-    if tree.task == WHOLE_TREE and settle(search) == PAUSED:
-        leave_tree(search, tree.path)
+    if tree.task == WHOLE_TREE and settle(search) != REFUTED:
+        suspend(tree)
+        raise_tree_bound(tree)
     search.learner.is_plain = False
     retreat(search, 0)
+
+
+@kernel
+def note_conflicts(tree: Tree) -> None:
+    """If they have turned the last branch round, its other side is the next to be observed."""
+    engine, stack = tree.relaxation.search.engine, tree.forks.stack
+    note_backjump(tree)
+    if engine.statistics.conflicts == tree.conflicts:
+        return
+    tree.conflicts, tree.has_strayed = engine.statistics.conflicts, True
+    observe_pruning(tree)
+    if len(stack) > 0 and stack.last().literal != NONE and engine.values[stack.last().literal] == FALSE:
+        fork = stack.last()
+        tree.literal, tree.value, tree.parent_objective = fork.literal ^ 1, 1 - fork.value, fork.objective
+        fork.literal = NONE
+
+
+@kernel
+def solve_node(tree: Tree) -> int:
+    if tree.has_strayed:
+        return_to_fork(tree.forks)
+    tree.has_strayed = False
+    return solve_simplex(tree.simplex, tree.iteration_limit, tree.is_trial)
 
 
 @entry
@@ -178,19 +208,21 @@ def advance(tree: Tree, outcome: int, work_limit: int) -> int:
     search, engine = tree.relaxation.search, tree.relaxation.search.engine
     while True:
         event = PAUSED if outcome == NOT_SOLVED else digest(tree, outcome)
-        event = settle(search) if event == PAUSED else event
+        event, outcome = settle(search) if event == PAUSED else event, NOT_SOLVED
+        if event == SATISFIED and tree.task == WHOLE_TREE:
+            suspend(tree)
         if event != PAUSED:
             return event
-        if engine.statistics.conflicts > tree.conflicts:
-            tree.conflicts = engine.statistics.conflicts
-            observe_pruning(tree)
+        note_conflicts(tree)
         if tree.task == DIVE and tree.conflicts >= tree.conflict_limit:
             return TASK_DONE
         if (engine.work >= work_limit or tree.conflicts >= search.conflict_limit) and not tree.is_trial:
             return PAUSED
+        if tree.task == WHOLE_TREE and not has_arrived(tree.plunge):
+            approach(tree)
+            continue
         tree.node_start, tree.iteration_limit = engine.work, TRIAL_ITERATIONS if tree.is_trial else NODE_ITERATIONS
         engine.statistics.lp_solves += 1
-        if not tree.is_dense:
+        if not tree.simplex.is_loaded:
             return WANTS_SOLVE
-        outcome = solve_dense(tree.basis, tree.iteration_limit)
-        tree.is_dense = outcome != FAILED and tree.failures < MOST_FAILURES // 2
+        outcome = solve_node(tree)

@@ -1,0 +1,1 @@
+"""A compiled dual simplex method for the nodes, where a call of HiGHS costs far more than its pivots."""

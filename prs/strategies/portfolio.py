@@ -5,6 +5,7 @@ from prs.propagate.matrix import Matrix, copy_constraints, list_columns
 from prs.strategies.cores.strategy import CoreGuidedSearch
 from prs.strategies.eliminating import Elimination
 from prs.strategies.incumbent import Incumbent
+from prs.strategies.knapsacks.choosing import knapsack_strategies
 from prs.strategies.local.strategy import LocalSearch
 from prs.strategies.lp.strategy import LpSearch
 from prs.strategies.neighbourhoods import NeighbourhoodSearch
@@ -32,6 +33,7 @@ def add_further_strategies(incumbent: Incumbent, strategies: list[Strategy]) -> 
     """Those that copy the constraints. Call at the root."""
     engine, options, has_goal = incumbent.engine, incumbent.engine.options, len(incumbent.goal.terms) > 0
     size = count_given_literals(engine, True)
+    strategies.extend(knapsack_strategies(incumbent))
     if size <= MOST_LITERALS_TO_WALK and (options.local_search or options.neighbourhoods):
         matrix = Matrix()
         copy_constraints(matrix, engine, False)

@@ -16,6 +16,8 @@ TIGHT = 0.975  # a bound at this share of the best cost
 COMPETITIVE = 0.9  # and at this share of the best bound
 EVEN_WORK_PER_PRUNING = 500_000
 ROOT_PATIENCE = 30 * SLICE
+HEAD_START = 15 * SLICE
+HOPE = 100  # times the work of the run so far
 # Search that ignores the breaking of symmetries only looks for solutions, which the other two do better.
 UNBROKEN_FACTORS = {"local": 1.0, "neighbourhoods": 1.0, "search": 0.25}
 
@@ -60,6 +62,16 @@ def cores_share(gap: int | None, expected_rise: float, is_leading: bool) -> floa
 def lp_root_share(has_goal: bool, is_behind: bool, spent: int) -> float:
     """An unfinished root is worth nothing, so it starts high. It falls faster while cores have the better bound."""
     return (MAJOR if has_goal else MINOR) / (1 + spent / ROOT_PATIENCE * (8 if is_behind else 1))
+
+
+def lattice_share(tree_work: int, share_done: float, run_work: int) -> float:
+    """Where a lattice helps at all, it is far ahead of the rest. So it leads while the end of its tree is in sight."""
+    return DOMINANT if tree_work < HEAD_START or tree_work < share_done * HOPE * (HEAD_START + run_work) else SLIGHT
+
+
+def descent_share(tree_work: int) -> float:
+    """Each better solution starts a new tree, so the work in this one is the work since the last success."""
+    return EVEN if tree_work < 10 * HEAD_START else MINOR
 
 
 def pruning_share(prunings: int, tree_work: int) -> float:

@@ -13,6 +13,7 @@ class Strategy(ABC):
     """A way to make progress. Each gets work in proportion to its share, by a rule of `shares.py`."""
 
     name: str
+    needs_few_rows = False
 
     def __init__(self, incumbent: Incumbent) -> None:
         self.incumbent = incumbent

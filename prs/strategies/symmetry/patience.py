@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from prs.strategies.run import Run
+from prs.strategies.shares import MAJOR
 
 # With an objective, the delay is this many times as long: the LP and the cores need their chance first.
 DELAYS_WITH_OBJECTIVE = 8
@@ -28,8 +29,12 @@ class Patience:
     def wait_for_delay(self) -> Iterator[Run]:
         options = self.run.options
         turn = options.first_turn + 2 * len(self.run.derived.original.rows.packed.literals)
-        while not self.run.first_step or self.run.work < options.symmetry_delay * turn:
+        while not self.run.first_step or self.run.work < options.symmetry_delay * turn or self.is_premature():
             yield self.take_step()
+
+    def is_premature(self) -> bool:
+        """The clauses that break symmetries would put an end to a strategy that is in the lead."""
+        return any(each.needs_few_rows and each.share() >= MAJOR for each in self.run.strategies)
 
     def wait_for_work(self, work: int) -> Iterator[Run]:
         """With an objective, also until neither the cost nor the bound has moved in the latter half of the run."""

@@ -1,0 +1,55 @@
+"""Which of the strategies for few rows suit a problem."""
+
+from math import gcd
+
+from prs.strategies.incumbent import Incumbent
+from prs.strategies.knapsacks.integers import Integer, recover_integers
+from prs.strategies.knapsacks.rows import FewRows, read_few_rows
+from prs.strategies.strategy import Strategy
+
+MOST_INTEGERS = 100
+LARGE_COEFFICIENT = 8
+BITS_PER_INTEGER = 3
+
+
+def rank_of(columns: list[list[int]]) -> int:
+    rank = 0
+    while columns := [column for column in columns if any(column)]:
+        pivot, rank = columns.pop(), rank + 1
+        place = next(place for place, entry in enumerate(pivot) if entry)
+        columns = [[pivot[place] * a - each[place] * b for a, b in zip(each, pivot, strict=True)] for each in columns]
+        columns = [[entry // divisor for entry in each] for each in columns if (divisor := gcd(*each))]
+    return rank
+
+
+def suits_a_lattice(few: FewRows, integers: list[Integer]) -> bool:
+    """If it is mostly integers, or has equalities with large numbers. A goal that adds up slacks makes those too."""
+    if sum(len(integer.bits) for integer in integers) >= BITS_PER_INTEGER * len(integers):
+        return True
+    columns = [integer.column for integer in integers]
+    large = [
+        row for index, row in enumerate(few.rows) if any(abs(each[index]) >= LARGE_COEFFICIENT for each in columns)
+    ]
+    if any(row.low == row.high for row in large):
+        return True
+    if not large or not few.costs or 2 * len(few.rows) > len(integers):
+        return False
+    return rank_of(columns) == rank_of([column[:-1] for column in columns])
+
+
+def lattice_strategies(incumbent: Incumbent, few: FewRows) -> list[Strategy]:
+    integers = recover_integers([*(row.weights for row in few.rows), few.costs], MOST_INTEGERS)
+    if not integers or not suits_a_lattice(few, integers):
+        return []
+    from prs.strategies.knapsacks.lattice.program import Program
+    from prs.strategies.knapsacks.lattice.strategy import LatticeDescent, LatticeSearch
+
+    program = Program(few, integers)
+    return [LatticeSearch(incumbent, few, program), LatticeDescent(incumbent, few, program)]
+
+
+def knapsack_strategies(incumbent: Incumbent) -> list[Strategy]:
+    """Call at the root, before any counting variable is made."""
+    options = incumbent.engine.options
+    few = read_few_rows(incumbent.engine, incumbent.goal) if options.lattice and not incumbent.is_wide else None
+    return lattice_strategies(incumbent, few) if few else []

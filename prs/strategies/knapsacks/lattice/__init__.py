@@ -1,0 +1,1 @@
+"""Branch and bound on the hyperplanes of a reduced lattice basis."""

@@ -1,0 +1,93 @@
+"""Turns of lattice search. Each attempt asks for a solution of at most some cost, on a basis reduced for that cost."""
+
+from collections.abc import Generator, Iterator
+
+from prs.strategies.incumbent import Incumbent
+from prs.strategies.knapsacks.attempts import AttemptingStrategy
+from prs.strategies.knapsacks.lattice.bases import reduced_basis
+from prs.strategies.knapsacks.lattice.program import Program, Row
+from prs.strategies.knapsacks.lattice.proving import TreeProof
+from prs.strategies.knapsacks.lattice.reformulation import Reformulation
+from prs.strategies.knapsacks.lattice.tree import EXHAUSTED, FOUND, Tree, grow_tree, share_done, start_tree
+from prs.strategies.knapsacks.rows import FewRows
+from prs.strategies.knapsacks.splits import Target
+from prs.strategies.shares import SLICE, descent_share, lattice_share
+
+
+class LatticeSearch(AttemptingStrategy):
+    """It asks for costs near the bound, where the polytope is small."""
+
+    name = "lattice"
+
+    def __init__(self, incumbent: Incumbent, few: FewRows, program: Program) -> None:
+        super().__init__(incumbent, few)
+        self.program = program
+        self.tree: Tree | None = None
+        self.step = 0  # how far above the bound the next target lies
+        self.last_work = 0
+
+    def progress(self) -> tuple[int, float]:
+        """The work in the current tree, and the share of it that is done."""
+        return (self.tree.polytope.work, share_done(self.tree)) if self.tree else (0, 0.0)
+
+    def share(self) -> float:
+        return 0.0 if self.has_ended else lattice_share(*self.progress(), self.engine.work)
+
+    def next_cost(self) -> int:
+        least, most = self.cost_range()
+        return min(least + self.step, (least + most) // 2)
+
+    def attempts(self) -> Iterator[None]:
+        while True:
+            if not (yield from self.attempt(Target(self.incumbent, self.few, self.next_cost()))):
+                return
+            work = self.progress()[0] + len(self.program.tops) ** 3
+            self.step = 2 * self.step + 1 if work < 2 * self.last_work else self.step // 2
+            self.last_work = work
+            yield
+
+    def attempt(self, target: Target) -> Generator[None, None, bool]:
+        """Returns whether the question was settled, here or by another strategy."""
+        program, self.tree = self.program, None
+        rows = [*program.others, Row(program.costs, None, target.cost - program.constant)]
+        basis = yield from reduced_basis(self.engine, program, rows)
+        if basis is None:
+            return False
+        reformulation = Reformulation(program, rows, basis)
+        self.engine.work += reformulation.work
+        if not reformulation.is_empty:
+            tree = self.tree = reformulation.new_tree()
+            if tree is None:
+                return False
+            yield from self.explore(tree, reformulation, target)
+            if not self.is_open(target):
+                return True
+            if tree.has_gaps:
+                return False
+        yield from self.conclude(target, lambda case: TreeProof(self.engine.proof, reformulation, case).write())
+        return True
+
+    def explore(self, tree: Tree, reformulation: Reformulation, target: Target) -> Iterator[None]:
+        start_tree(tree)
+        outcome = None
+        while outcome != EXHAUSTED and self.is_open(target):
+            before = tree.polytope.work
+            outcome = grow_tree(tree, before + min(SLICE, self.work_left()))
+            self.engine.work += tree.polytope.work - before
+            if outcome == FOUND:
+                self.offer(reformulation.literals_at(tree))
+            yield
+
+
+class LatticeDescent(LatticeSearch):
+    """It asks for costs somewhat below the best, where solutions are many."""
+
+    name = "descent"
+
+    def share(self) -> float:
+        least, most = self.cost_range()
+        return 0.0 if self.has_ended or least >= most else descent_share(self.progress()[0])
+
+    def next_cost(self) -> int:
+        least, most = self.cost_range()
+        return most - (most - least) // 4 if self.incumbent.goal.has_limit else most

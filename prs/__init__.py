@@ -1,5 +1,6 @@
 """PRS, a pseudo-Boolean solver whose search can count. docs/python.md describes these names; all others are private."""
 
+# ruff: noqa: F405
 from prs.version import VERSION
 
 TYPE_CHECKING = False  # importing `typing` here would give Ctrl-C time to end the command with a traceback
@@ -27,26 +28,7 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from prs.model import (
-        Constraint,
-        Explanation,
-        Expression,
-        InputError,
-        Integer,
-        Literal,
-        Model,
-        Result,
-        Solution,
-        Status,
-        StoppedError,
-        at_least,
-        at_most,
-        clause,
-        dot,
-        exactly,
-        implies,
-        read,
-    )
+    from prs.model import *  # noqa: F403
 else:
 
     def __getattr__(name: str) -> object:

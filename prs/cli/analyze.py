@@ -5,9 +5,8 @@ import json
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from prs.cli.arguments import add_input, seconds
-from prs.cli.messages import counted, print_warnings
-from prs.formats.reading import read_source
+from prs.cli.arguments import add_input, read_input, seconds
+from prs.cli.messages import counted
 from prs.formats.source import Source
 from prs.formats.text import printable
 from prs.logic import survey
@@ -91,8 +90,7 @@ def report(source: Source, time_limit: float) -> Iterator[Facts]:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    source = read_source(arguments.file, arguments.format, arguments.keep_digits)
-    print_warnings(source.warnings)
+    source = read_input(arguments)
     parts = report(source, arguments.time_limit)
     if arguments.json:
         print(json.dumps({name: value for facts in parts for name, value in facts.items()}))

@@ -3,7 +3,10 @@
 import argparse
 from collections.abc import Callable, Iterable
 
-from prs.formats.reading import FORMATS
+from prs.cli.messages import warn
+from prs.formats.reading import FORMATS, parse_source
+from prs.formats.source import Source
+from prs.formats.text import Text, load_text
 from prs.options import TABLE, Option, Options
 
 
@@ -11,13 +14,20 @@ def add_input(parser: argparse.ArgumentParser, metavar: str) -> None:
     """For a command whose other arguments are all options. They are too many to list again with each error."""
     parser.usage = f"%(prog)s {metavar} [options]"
     parser.add_argument("file", metavar=metavar, help="the problem, plain or compressed; - is standard input")
-    parser.add_argument("--format", choices=FORMATS, help="its format, where name and content mislead")
-    add_keep_digits(parser)
+    add_format(parser, "its format, where name and content mislead")
 
 
-def add_keep_digits(parser: argparse.ArgumentParser) -> None:
+def add_format(parser: argparse.ArgumentParser, help: str) -> None:
+    parser.add_argument("--format", choices=FORMATS, help=help)
     help = "in LP and MPS, read 0.333333333333 as it stands, not as 1/3"
     parser.add_argument("--keep-digits", action="store_true", help=help)
+
+
+def read_input(arguments: argparse.Namespace, text: Text | None = None) -> Source:
+    """And print its warnings. A command that needs the text too has loaded that already."""
+    source = parse_source(text or load_text(arguments.file), arguments.format, arguments.keep_digits)
+    warn(*source.warnings)
+    return source
 
 
 def seconds(text: str) -> float:

@@ -3,13 +3,11 @@
 import argparse
 import io
 import shlex
-import sys
 
-from prs.cli.arguments import add_keep_digits
-from prs.cli.messages import print_warnings
+from prs.cli.arguments import add_format, read_input
+from prs.cli.messages import say
 from prs.formats.answers.judging import Judge
 from prs.formats.detection import is_proof
-from prs.formats.reading import FORMATS, parse_source
 from prs.formats.source import Source
 from prs.formats.text import STANDARD_INPUT, IncomingText, Text, load_text, open_text
 from prs.problem.errors import InputError
@@ -20,25 +18,22 @@ ACCEPTED, REJECTED = 0, 1
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="the problem, or - for standard input")
     parser.add_argument("answer", metavar="ANSWER_OR_PROOF", help="what a solver printed, or a VeriPB proof, or -")
-    parser.add_argument("--format", choices=FORMATS, help="the format of FILE (default: by its name or content)")
-    add_keep_digits(parser)
+    add_format(parser, "the format of FILE (default: by its name or content)")
     parser.epilog = "exit codes: 0 accepted, 1 rejected or bad input"
-    parser.set_defaults(refuse=parser.error)
 
 
 def run(arguments: argparse.Namespace) -> int:
     if arguments.file == arguments.answer == "-":
         arguments.refuse("only one of FILE and ANSWER_OR_PROOF can be standard input")
     problem_text = load_text(arguments.file)
-    source = parse_source(problem_text, arguments.format, arguments.keep_digits)
-    print_warnings(source.warnings)
+    source = read_input(arguments, problem_text)
     with open_text(arguments.answer) as incoming:
         if is_proof(incoming.head):
             code, findings = judge_proof(source, incoming)
         else:
             code, findings = judge_answer(source, problem_text, incoming.whole())
     if code == REJECTED:
-        print(*findings, file=sys.stderr, flush=True)
+        say(findings[0])
         print("s REJECTED")
     else:
         print(*(f"c {finding}" for finding in findings), "s ACCEPTED", sep="\n")

@@ -26,21 +26,17 @@ COMMANDS = {
 FAILED, PIPE_CLOSED = 1, 141
 
 
-def build_parser(chosen: str | None) -> argparse.ArgumentParser:
+def parse(words: Sequence[str]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="prs", description="A pseudo-Boolean solver whose search can count.")
     parser.add_argument("--version", action="version", version=f"prs {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     for name, summary in COMMANDS.items():
         command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
-        if name == chosen:
+        if name in words[:1]:
             module = importlib.import_module(f"prs.cli.{name}")
             module.add_arguments(command)
-            command.set_defaults(run=module.run)
-    return parser
-
-
-def parse(words: Sequence[str]) -> argparse.Namespace:
-    return build_parser(words[0] if words else None).parse_args(words)
+            command.set_defaults(run=module.run, refuse=command.error)
+    return parser.parse_args(words)
 
 
 def carry_out(arguments: argparse.Namespace) -> int:

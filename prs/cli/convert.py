@@ -2,11 +2,11 @@
 
 import argparse
 
-from prs.cli.arguments import add_keep_digits
-from prs.cli.messages import print_warnings
+from prs.cli.arguments import add_format, read_input
+from prs.cli.messages import warn
 from prs.formats.detection import format_of_name
 from prs.formats.output import replacing
-from prs.formats.reading import FORMATS, read_source
+from prs.formats.reading import FORMATS
 from prs.formats.source import Source
 from prs.formats.writing import write_source
 from prs.logic.extended import extended_rows
@@ -25,10 +25,9 @@ def count(text: str) -> int:
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("input", metavar="IN", help="the problem, or - for standard input")
+    parser.add_argument("file", metavar="IN", help="the problem, or - for standard input")
     parser.add_argument("output", metavar="OUT", help="the file to write, or - for standard output")
-    parser.add_argument("--format", choices=FORMATS, help="the format of IN (default: by its name or content)")
-    add_keep_digits(parser)
+    add_format(parser, "the format of IN (default: by its name or content)")
     parser.add_argument("--to", choices=FORMATS, help="the format of OUT (default: by its name; opb for -)")
     parser.add_argument(
         "--extended-clauses", action="store_true", help="replace each row by rows that only count literals"
@@ -36,7 +35,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--max-literals", type=count, metavar="N", help=f"the cap on those rows (default: {MOST_LITERALS})"
     )
-    parser.set_defaults(refuse=parser.error)
 
 
 def as_extended_clauses(source: Source, budget: Budget) -> Rows:
@@ -56,11 +54,10 @@ def run(arguments: argparse.Namespace) -> int:
         arguments.refuse(f"the name {arguments.output!r} does not tell the format; give --to")
     if arguments.max_literals is not None and not arguments.extended_clauses:
         arguments.refuse("--max-literals needs --extended-clauses")
-    source = read_source(arguments.input, arguments.format, arguments.keep_digits)
-    print_warnings(source.warnings)
+    source = read_input(arguments)
     if arguments.extended_clauses and source.format not in COUNTING_FORMATS:
         source.problem.rows = as_extended_clauses(source, Budget(arguments.max_literals or MOST_LITERALS))
     with replacing(arguments.output) as file:
         notes = write_source(source, str(format), file)
-    print_warnings(f"{arguments.output}: {note}" for note in notes)
+    warn(*(f"{arguments.output}: {note}" for note in notes))
     return 0

@@ -2,18 +2,14 @@
 
 import argparse
 import json
-from contextlib import suppress
 
-from prs.cli.arguments import add_input, add_options, chosen_options, seconds
-from prs.cli.messages import print_warnings
-from prs.cli.reporting import STATUS_LINES
-from prs.cli.solve import EXIT_CODES
+from prs.cli.arguments import add_input, add_options, chosen_options, read_input, seconds
+from prs.cli.messages import warn
+from prs.cli.reporting import EXIT_CODES, STATUS_LINES
 from prs.cli.watching import Watch
-from prs.explain import Conflict, ever_smaller_conflicts
-from prs.formats.reading import parse_source
+from prs.explain.shrinking import Conflict, ever_smaller_conflicts
 from prs.formats.text import Text, load_text, printable
 from prs.problem.answer import Status
-from prs.solve.limits import Limits, StoppedError
 
 LONGEST_QUOTE = 200
 
@@ -39,16 +35,13 @@ class Inquiry:
 
     def work(self) -> None:
         self.text = load_text(self.arguments.file)
-        source = parse_source(self.text, self.arguments.format, self.arguments.keep_digits)
-        print_warnings(source.warnings)
+        source = read_input(self.arguments, self.text)
         self.has_bounds = source.format in ("lp", "mps")
-        limits = Limits(should_stop=self.watch.should_stop)
-        with suppress(StoppedError):
-            for conflict in ever_smaller_conflicts(source.problem, [], chosen_options(self.arguments), limits):
-                self.conflict = conflict
-            self.is_satisfiable = self.conflict is None
+        for conflict in ever_smaller_conflicts(source.problem, [], chosen_options(self.arguments), self.watch.limits):
+            self.conflict = conflict
+        self.is_satisfiable = self.conflict is None
         if self.conflict is not None:
-            print_warnings(source.unsatisfiable_warnings)
+            warn(*source.unsatisfiable_warnings)
 
 
 def quoted_lines(text: Text, numbers: list[int]) -> dict[int, str]:

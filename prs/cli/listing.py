@@ -4,18 +4,14 @@ import argparse
 import json
 import sys
 import threading
-from contextlib import suppress
 
-from prs.cli.arguments import chosen_options
-from prs.cli.messages import counted, print_warnings
-from prs.cli.reporting import STATUS_LINES, objective_json
-from prs.cli.solve import EXIT_CODES, verify
+from prs.cli.arguments import chosen_options, read_input
+from prs.cli.messages import counted, warn
+from prs.cli.reporting import EXIT_CODES, STATUS_LINES, objective_json, verify
 from prs.cli.watching import Watch
-from prs.formats.reading import read_source
 from prs.formats.source import Source
 from prs.problem.answer import Answer, Status
 from prs.solve.enumerating import list_models
-from prs.solve.limits import Limits, StoppedError
 from prs.solve.session import Session
 
 
@@ -30,18 +26,16 @@ class Listing:
         self.is_complete = self.is_finished = False
 
     def work(self) -> None:
-        source = read_source(self.arguments.file, self.arguments.format, self.arguments.keep_digits)
-        print_warnings(source.warnings)
+        source = read_input(self.arguments)
         session, objective = Session(source.problem, chosen_options(self.arguments)), source.problem.objective
-        with suppress(StoppedError):
-            for found in list_models(session, range(source.own_count), [], Limits(should_stop=self.watch.should_stop)):
-                model = source.tidy(found)
-                cost = None if objective is None else objective.cost(model)
-                verify(source, Answer(Status.SATISFIABLE, model, cost))
-                self.show(source, model, cost)
-            if not self.count:
-                print_warnings(source.unsatisfiable_warnings)
-            self.is_complete = True
+        for found in list_models(session, range(source.own_count), [], self.watch.limits):
+            model = source.tidy(found)
+            cost = None if objective is None else objective.cost(model)
+            verify(source, Answer(Status.SATISFIABLE, model, cost))
+            self.show(source, model, cost)
+        if not self.count:
+            warn(*source.unsatisfiable_warnings)
+        self.is_complete = True
 
     def show(self, source: Source, model: bytes, cost: int | None) -> None:
         if self.arguments.json:

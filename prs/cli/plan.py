@@ -2,11 +2,10 @@
 
 import argparse
 import os
-import sys
 from collections.abc import Iterator
 
 from prs.cli.arguments import add_options, chosen_options, seconds
-from prs.cli.messages import counted, warn_of_misleading_name
+from prs.cli.messages import counted, say, warn, warn_of_misleading_name
 from prs.cli.watching import Watch
 from prs.formats.output import is_same_file, refuse_folder, replacing, write_lines
 from prs.planning.counting import fewest_actions_problem
@@ -15,7 +14,6 @@ from prs.planning.planner import Planner, Request, prepare
 from prs.planning.strips import Plan, action_count
 from prs.planning.task import Task, TooLargeError, atom_text, replay
 from prs.problem.errors import InputError
-from prs.solve.limits import Limits, StoppedError
 
 DONE, STOPPED, UNPROVED, NO_PLAN = 0, 3, 10, 20
 
@@ -37,7 +35,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--write-opb", metavar="OUT", help="do not plan, but write the encoding for --max-steps")
     add_options(parser, ["seed"])
     parser.epilog = "exit codes: 0 done, 10 a plan not proved best, 20 no plan, 3 stopped without one, 1 bad input"
-    parser.set_defaults(refuse=parser.error)
 
 
 def read(arguments: argparse.Namespace) -> Task:
@@ -91,8 +88,8 @@ class Job:
 
     def __init__(self, arguments: argparse.Namespace, request: Request) -> None:
         self.arguments = arguments
-        self.request = request
-        self.planner = Planner(request, chosen_options(arguments).seed, Limits(arguments.time_limit))
+        self.watch = Watch(arguments.time_limit)
+        self.planner = Planner(request, chosen_options(arguments).seed, self.watch.limits)
         self.is_finished = False
 
     def work(self) -> None:
@@ -100,18 +97,14 @@ class Job:
         try:
             self.planner.run(self.task)
             self.is_finished = True
-        except StoppedError:
-            pass
         except TooLargeError as error:
             if self.planner.plan is None:
                 raise
-            say(f"warning: {error}")
+            warn(str(error))
 
     def run(self) -> int:
-        watch = Watch(self.arguments.time_limit)
-        with watch.catching_signals():
-            watch.run(self.work)
-            self.planner.limits.interrupted = True
+        with self.watch.catching_signals():
+            self.watch.run(self.work)
             is_finished, plan = self.is_finished, self.planner.plan
             return self.report_failure(is_finished) if plan is None else self.report_plan(plan)
 
@@ -119,12 +112,12 @@ class Job:
         if not is_finished:
             say("stopped before a plan was found")
             return STOPPED
-        steps = self.request.max_steps
+        steps = self.planner.request.max_steps
         say("no plan exists" if self.planner.is_unsolvable else f"no plan has at most {counted(steps or 0, 'step')}")
         return NO_PLAN
 
     def report_plan(self, plan: Plan) -> int:
-        request, planner = self.request, self.planner
+        request, planner = self.planner.request, self.planner
         if not replay(self.task, (action.name for step in plan for action in step)):
             message = "the plan that PRS found fails its own check; please report this fault"
             raise InputError(self.arguments.problem, None, message)
@@ -145,7 +138,3 @@ def plan_lines(plan: Plan, shows_steps: bool) -> Iterator[str]:
         if shows_steps:
             yield f"; step {number}\n"
         yield from (atom_text(action.name) + "\n" for action in step)
-
-
-def say(message: str) -> None:
-    print(message, file=sys.stderr, flush=True)

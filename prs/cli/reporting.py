@@ -5,9 +5,22 @@ import threading
 
 from prs.formats.source import Source
 from prs.problem.answer import Answer, Status
+from prs.problem.errors import InputError
+from prs.problem.verify import first_broken_row
 
 STATUS_LINES = {status: f"s {status.value}" for status in Status} | {Status.OPTIMAL: "s OPTIMUM FOUND"}
+EXIT_CODES = {Status.UNKNOWN: 0, Status.SATISFIABLE: 10, Status.UNSATISFIABLE: 20, Status.OPTIMAL: 30}
 PROGRESS_SECONDS = 5.0
+
+
+def verify(source: Source, answer: Answer) -> None:
+    """The last line of defence: exact arithmetic on the rows as they were read."""
+    problem = source.problem
+    if answer.model is None:
+        return
+    is_priced_right = problem.objective is None or problem.objective.cost(answer.model) == answer.cost
+    if first_broken_row(problem.rows, answer.model) is not None or not is_priced_right:
+        raise InputError(source.path, None, "the model that PRS found fails its own check; please report this fault")
 
 
 def gap_of(answer: Answer) -> float | None:

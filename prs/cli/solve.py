@@ -5,26 +5,24 @@ import sys
 from contextlib import ExitStack
 from typing import TYPE_CHECKING
 
-from prs.cli.arguments import add_input, add_options, chosen_options, seconds, value_parser
-from prs.cli.messages import print_warnings
-from prs.cli.reporting import Report
+from prs.cli.arguments import add_input, add_options, chosen_options, read_input, seconds, value_parser
+from prs.cli.messages import warn
+from prs.cli.reporting import EXIT_CODES, Report, verify
 from prs.cli.watching import Watch
 from prs.formats.output import is_same_file, is_stream
-from prs.formats.reading import parse_source
 from prs.formats.source import Source
 from prs.formats.text import load_text
 from prs.parallel.threads import THREADS, team_of
 from prs.problem.answer import Answer, Status, UnsuitableError
 from prs.problem.errors import InputError
-from prs.problem.verify import first_broken_row
 from prs.prooflog.writer import ProofWriter
+from prs.solve.limits import StoppedError
 from prs.solve.solver import Solver
 from prs.strategies.run import Start
 
 if TYPE_CHECKING:
     from prs.parallel.cluster.solver import ClusterSolver
 
-EXIT_CODES = {Status.UNKNOWN: 0, Status.SATISFIABLE: 10, Status.UNSATISFIABLE: 20, Status.OPTIMAL: 30}
 PRESET_NAMES = "prs, relsat, opbdp, opbdp-of, dplh, dplh-seq, branch-and-cut, benders"
 
 
@@ -41,11 +39,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--preset", metavar="NAME", help=f"run the method of a paper: {PRESET_NAMES}")
     add_options(parser)
     parser.epilog = "Exit codes: 10 satisfiable, 20 unsatisfiable, 30 optimum found, 0 unknown, 1 bad input."
-    parser.set_defaults(refuse=parser.error)
-
-
-class StoppedEarlyError(Exception):
-    """Before the search could begin."""
 
 
 class Run:
@@ -64,8 +57,7 @@ class Run:
 
     def read(self) -> None:
         text = load_text(self.arguments.file)
-        source = parse_source(text, self.arguments.format, self.arguments.keep_digits)
-        print_warnings(source.warnings)
+        source = read_input(self.arguments, text)
         if self.arguments.proof is not None:
             from prs.formats.answers.veripb import veripb_reads
 
@@ -73,14 +65,15 @@ class Run:
         self.source = source
 
     def solve(self) -> Answer:
+        """Raises StoppedError if the search could not begin."""
         source = self.source
         if source is None:
-            raise StoppedEarlyError
+            raise StoppedError
         with ExitStack() as files:
             if self.arguments.proof is not None:
                 self.watch.run(lambda: self.open_proof(source, files))
                 if self.proof is None:
-                    raise StoppedEarlyError
+                    raise StoppedError
             self.watch.run(lambda: self.search(source))
             answer = self.answer
             verify(source, answer)
@@ -129,7 +122,7 @@ class Run:
         def should_stop() -> bool:
             self.take_answer(source, solver.answer)
             self.report.show_progress(source, self.answer, self.watch.elapsed(), solver.statistics()["conflicts"])
-            return self.watch.should_stop()
+            return self.watch.limits.are_reached()
 
         try:
             self.take_answer(source, solver.solve(should_stop))
@@ -153,16 +146,6 @@ def refuse_to_overwrite(problem_path: str, path: str) -> None:
         raise InputError(path, None, "the proof would overwrite the problem")
 
 
-def verify(source: Source, answer: Answer) -> None:
-    """The last line of defence: exact arithmetic on the rows as they were read."""
-    problem = source.problem
-    if answer.model is None:
-        return
-    is_priced_right = problem.objective is None or problem.objective.cost(answer.model) == answer.cost
-    if first_broken_row(problem.rows, answer.model) is not None or not is_priced_right:
-        raise InputError(source.path, None, "the model that PRS found fails its own check; please report this fault")
-
-
 def check_preset(arguments: argparse.Namespace) -> None:
     if arguments.all:
         arguments.refuse("a preset finds one answer, so it cannot go with --all")
@@ -170,10 +153,6 @@ def check_preset(arguments: argparse.Namespace) -> None:
         chosen_options(arguments)
     except ValueError as error:
         arguments.refuse(str(error))
-
-
-def warn(warning: str) -> None:
-    print_warnings([warning])
 
 
 def uses_cluster(arguments: argparse.Namespace) -> bool:
@@ -218,11 +197,11 @@ def run(arguments: argparse.Namespace) -> int:
         current.watch.run(current.read)
         try:
             answer = current.solve()
-        except StoppedEarlyError:
+        except StoppedError:
             if arguments.proof is not None:
-                print(f"warning: {arguments.proof}: stopped before a proof could be written", file=sys.stderr)
+                warn(f"{arguments.proof}: stopped before a proof could be written")
         if current.source is not None and answer.status is Status.UNSATISFIABLE:
-            print_warnings(current.source.unsatisfiable_warnings)
+            warn(*current.source.unsatisfiable_warnings)
         statistics = current.solver.statistics() if current.solver else {}
         current.report.finish(current.source, answer, current.watch.elapsed(), statistics)
         sys.stdout.flush()

@@ -2,10 +2,9 @@
 
 import argparse
 
-from prs.cli.arguments import add_input, add_options, chosen_options
-from prs.cli.messages import print_warnings, warn_of_misleading_name
+from prs.cli.arguments import add_input, add_options, chosen_options, read_input
+from prs.cli.messages import warn, warn_of_misleading_name
 from prs.formats.output import replacing
-from prs.formats.reading import read_source
 from prs.formats.writing import write_source
 from prs.strengthen.offline import strengthened_rows
 
@@ -17,10 +16,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    source = read_source(arguments.file, arguments.format, arguments.keep_digits)
+    source = read_input(arguments)
     source.problem.rows = strengthened_rows(source.problem, chosen_options(arguments))
     with replacing(arguments.output) as file:
         notes = write_source(source, "opb", file)
-    print_warnings((*source.warnings, *notes))
+    warn(*notes)
     warn_of_misleading_name(arguments.output, "opb")
     return 0

@@ -1,8 +1,6 @@
 """Exact numbers of any size, from and to decimal text."""
 
-import math
 import re
-from collections.abc import Iterable
 from typing import TYPE_CHECKING, TypeAlias
 
 from prs.formats.limits import LARGEST_EXPONENT, MOST_DIGITS
@@ -45,10 +43,6 @@ def divide(dividend: Number, divisor: Number) -> Number:
     from fractions import Fraction
 
     return Fraction(dividend, divisor)
-
-
-def common_denominator(numbers: Iterable[Number]) -> int:
-    return math.lcm(*{number.denominator for number in numbers})
 
 
 def is_decimal(number: Number) -> bool:

@@ -5,7 +5,7 @@ import re
 
 from prs.formats.dimacs.scanner import skip_comments
 from prs.formats.scanning import Cursor
-from prs.formats.text import CHUNK, Text
+from prs.formats.text import Text, chunks_of_lines
 
 ARCHIVE_SUFFIXES = (".gz", ".bz2", ".xz", ".lzma")
 SUFFIXES = {".cnf": "cnf", ".knf": "knf", ".wcnf": "wcnf", ".opb": "opb", ".pb": "opb", ".wbo": "wbo"}
@@ -63,4 +63,4 @@ def is_dimacs_comment(line: str) -> bool:
 
 def has_line_starting(text: Text, letter: bytes) -> bool:
     pattern = re.compile(rb"(?im)^[ \t]{0,40}" + letter + rb"[ \t]")
-    return any(pattern.search(text.data, start, start + CHUNK + 50) for start in range(0, len(text.data), CHUNK))
+    return any(pattern.search(text.data, start, end) for start, end in chunks_of_lines(text.data))

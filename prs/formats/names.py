@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 
-from prs.formats.printing import BUFFER_SIZE, Buffer, print_integer, take_text
+from prs.formats.printing import Buffer, print_integer, take_text
 from prs.formats.scanning import LETTER_X, LINE_FEED, MINUS, SPACE
+from prs.formats.text import split_lines
 from prs.native import Byte, Bytes, Vector, entry, inline
 
 LETTER_V = ord("v")
@@ -40,14 +41,6 @@ def print_model(text: Vector[Byte], names: Bytes, model: Bytes) -> None:
         if len(text) - line_start >= LINE_WIDTH or variable == len(model) - 1:
             text.push(LINE_FEED)
             line_start = len(text)
-
-
-def split_lines(text: bytes) -> Iterator[str]:
-    start = 0
-    while start < len(text):
-        end = text.index(b"\n", min(start + BUFFER_SIZE, len(text) - 1))
-        yield from text[start:end].decode().split("\n")
-        start = end + 1
 
 
 class Names:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
+from prs.formats.decimals import divide, number_text
 from prs.formats.text import printable
 from prs.native import Int32, Struct, Vector, kernel
 from prs.problem.problem import Objective
@@ -61,3 +62,11 @@ def name_map(names: Iterable[str] | None, prefix: str = "x") -> Iterator[str]:
     """Comments that say which variable had which name."""
     for number, name in enumerate(names or (), 1):
         yield f"{prefix}{number} is {printable(name)}"
+
+
+def objective_notes(scale: int, written_scale: int = 1, shortfall: int = 0) -> list[str]:
+    """Says how to get the original objective from the written one, if they differ. That leaves out so much cost."""
+    factor, offset = divide(written_scale, scale), divide(shortfall, scale)
+    times = f" times {number_text(factor)}" if factor != 1 else ""
+    shift = f" {'plus' if offset > 0 else 'minus'} {number_text(max(offset, -offset))}" if offset else ""
+    return [f"the original objective is this one{times}{shift}"] if times or shift else []

@@ -8,6 +8,7 @@ import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from itertools import islice
+from types import SimpleNamespace
 from typing import BinaryIO
 
 # By suffix: the module that compresses, and settings that favour speed.
@@ -32,7 +33,8 @@ def replacing(path: str) -> Iterator[BinaryIO]:
             yield file
             return
         module, settings = COMPRESSORS[suffix]
-        with importlib.import_module(module).open(_Nameless(file), "wb", **settings) as compressed:
+        nameless = SimpleNamespace(write=file.write, flush=file.flush)  # or gzip would store the scratch file's name
+        with importlib.import_module(module).open(nameless, "wb", **settings) as compressed:
             yield compressed
 
 
@@ -43,12 +45,8 @@ def write_lines(file: BinaryIO, lines: Iterable[str]) -> None:
         file.write("".join(batch).encode())
 
 
-class _Nameless:
-    """Hides a scratch file's name, which gzip would store in the archive."""
-
-    def __init__(self, file: BinaryIO) -> None:
-        self.write = file.write
-        self.flush = file.flush
+def write_comments(file: BinaryIO, mark: str, *groups: Iterable[str]) -> None:
+    write_lines(file, (f"{mark} {comment}\n" for comments in groups for comment in comments))
 
 
 def refuse_folder(path: str) -> None:

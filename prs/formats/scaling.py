@@ -1,9 +1,10 @@
 """Making exact fractions whole."""
 
+import math
 from operator import itemgetter
 from typing import cast
 
-from prs.formats.decimals import Number, common_denominator
+from prs.formats.decimals import Number
 from prs.problem.problem import Objective
 from prs.problem.rows import Term
 
@@ -14,7 +15,7 @@ def whole_terms(terms: list[ExactTerm], constant: Number) -> tuple[list[Term], i
     """The terms and the constant times the least scale that makes them all whole, and that scale."""
     if {type(constant), *map(type, map(itemgetter(0), terms))} == {int}:
         return cast(list[Term], terms), int(constant), 1
-    scale = common_denominator([constant, *[coefficient for coefficient, _ in terms]])
+    scale = math.lcm(constant.denominator, *{coefficient.denominator for coefficient, _ in terms})
     return [(int(coefficient * scale), literal) for coefficient, literal in terms], int(constant * scale), scale
 
 

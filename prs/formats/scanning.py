@@ -25,7 +25,7 @@ SHORT_DIGITS = 18
 class Cursor(Struct):
     position: int
     line: int
-    fault: int  # 0, or the key of a message; the cursor then stands at what is wrong
+    fault: int  # 0, or a number from `Faults`; the cursor then stands at what is wrong
 
 
 @inline
@@ -77,6 +77,40 @@ def scan_digits(text: Bytes, start: int) -> tuple[int, int]:
 
 
 @inline
+def after_sign(text: Bytes, position: int) -> int:
+    return position + (text[position] == MINUS or text[position] == PLUS)
+
+
+@inline
+def mantissa_end(text: Bytes, point: int) -> int:
+    return digits_end(text, point + 1) if text[point] == POINT else point
+
+
+@kernel
+def scan_exponent(text: Bytes, position: int) -> tuple[int, int]:
+    """The exponent that stands here or else 0, and where it ends."""
+    if text[position] | LOWER_CASE != LETTER_E or not is_digit(text[after_sign(text, position + 1)]):
+        return 0, position
+    size, end = scan_digits(text, after_sign(text, position + 1))
+    return min(size, MOST_DIGITS) * (-1 if text[position + 1] == MINUS else 1), end
+
+
+@inline
+def starts_number(text: Bytes, position: int) -> bool:
+    return is_digit(text[position]) or (text[position] == POINT and is_digit(text[position + 1]))
+
+
+@inline
+def scan_decimal(text: Bytes, start: int) -> tuple[int, int]:
+    """The scanned number that starts here, and where it ends."""
+    value, end = scan_digits(text, start)
+    if text[end] == POINT or text[end] | LOWER_CASE == LETTER_E:
+        value = LONG + start
+        _, end = scan_exponent(text, mantissa_end(text, end))
+    return value, end
+
+
+@inline
 def fail(cursor: Cursor, fault: int) -> None:
     """Only the first fault counts."""
     if cursor.fault == 0:
@@ -109,7 +143,17 @@ def exact_values(text: Text, numbers: Span[int]) -> Iterable[Number]:
     return numbers.view() if are_short(numbers) else [exact(text, number) for number in numbers]
 
 
-def fault_error(text: Text, cursor: Cursor, messages: dict[int, str], row_line: int) -> InputError:
-    if text.data[cursor.position] == END:
-        return text.error(row_line, messages[0])
-    return text.error(cursor.line, messages[cursor.fault].format(found=text.found_at(cursor.position)))
+class Faults:
+    """A scanner's messages. Kernels have no strings, so they stop with the number of one."""
+
+    def __init__(self, cut_off: str) -> None:
+        self.messages = [cut_off]
+
+    def new(self, message: str) -> int:
+        self.messages.append(message)
+        return len(self.messages) - 1
+
+    def error(self, text: Text, cursor: Cursor, row_line: int) -> InputError:
+        if text.data[cursor.position] == END:
+            return text.error(row_line, self.messages[0])
+        return text.error(cursor.line, self.messages[cursor.fault].format(found=text.found_at(cursor.position)))

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from prs.formats.normalising import plain_objective
+from prs.formats.normalising import objective_notes, plain_objective
 from prs.formats.source import Source
 from prs.problem.packing import copy_rows, unpack_rows
 from prs.problem.problem import Objective
@@ -15,7 +15,7 @@ class Softened(NamedTuple):
     hard: Rows
     soft: list[SoftClause]
     variable_count: int
-    offset: int  # what the weights leave out of the cost, since they cannot be negative
+    notes: list[str]  # weights cannot be negative, so they may leave out a part of the cost
 
 
 def soften(source: Source) -> Softened:
@@ -27,7 +27,8 @@ def soften(source: Source) -> Softened:
     constant += sum(weight for weight, _ in terms if weight < 0)
     if constant > 0:
         soft.append((constant, []))
-    return Softened(problem.rows, soft, problem.variable_count, min(0, constant))
+    notes = objective_notes(source.scale, shortfall=min(0, constant))
+    return Softened(problem.rows, soft, problem.variable_count, notes)
 
 
 def restore_soft_clauses(source: Source) -> Softened:
@@ -41,4 +42,4 @@ def restore_soft_clauses(source: Source) -> Softened:
     relaxed = {row.terms[-1][1]: [literal for _, literal in row.terms[:-1]] for row in unpack_rows(rows, places)}
     assert source.problem.objective
     soft = [(weight, relaxed.get(penalty, [penalty ^ 1])) for weight, penalty in source.problem.objective.terms]
-    return Softened(hard, [clause for clause in soft if clause[0]], source.own_count, 0)
+    return Softened(hard, [clause for clause in soft if clause[0]], source.own_count, objective_notes(source.scale))

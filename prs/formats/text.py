@@ -38,12 +38,7 @@ class Text:
 
     def lines(self) -> Iterator[tuple[int, str]]:
         """Each line with its number."""
-        start, number = 0, 1
-        while start < len(self.data) - 1:
-            end = self.data.index(b"\n", min(start + CHUNK, len(self.data) - 2))
-            lines = self.data[start:end].decode().split("\n")
-            yield from enumerate(lines, number)
-            start, number = end + 1, number + len(lines)
+        return enumerate(split_lines(self.data), 1)
 
     def line_at(self, position: int) -> int:
         return self.data.count(b"\n", 0, position) + 1
@@ -52,6 +47,19 @@ class Text:
         """What stands at a position, in words for a message."""
         words = self.data[position : position + 200].rstrip(b"\0").split()
         return quote(words[0].decode(errors="replace")) if words else "the end of the file"
+
+
+def chunks_of_lines(data: bytes | bytearray, start: int = 0) -> Iterator[tuple[int, int]]:
+    """Where each starts, and where its last line feed is."""
+    last = data.rfind(b"\n")
+    while start <= last:
+        end = data.index(b"\n", min(start + CHUNK, last))
+        yield start, end
+        start = end + 1
+
+
+def split_lines(data: bytes | bytearray) -> Iterator[str]:
+    return chain.from_iterable(data[start:end].decode().split("\n") for start, end in chunks_of_lines(data))
 
 
 def printable(text: str) -> str:

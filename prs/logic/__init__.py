@@ -1,5 +1,6 @@
 """Logical structure: extended clauses, Horn classes and bounds. docs/logic.md describes these names."""
 
+# ruff: noqa: F405
 import importlib
 from typing import TYPE_CHECKING
 
@@ -21,22 +22,7 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from prs.logic.public import (
-        Backdoor,
-        ClauseSet,
-        TooLargeError,
-        compact_clauses,
-        entails,
-        extended_clauses,
-        fixed_literals,
-        horn_backdoor,
-        horn_renaming,
-        lagrangean_bound,
-        prime_clauses,
-        reduce_coefficients,
-        solve_by_backdoor,
-        solve_by_lookahead,
-    )
+    from prs.logic.public import *  # noqa: F403
 else:
 
     def __getattr__(name: str) -> object:

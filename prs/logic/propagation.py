@@ -1,17 +1,21 @@
 """What the engine's propagation can settle with no learning: fixed literals, lookahead, and branching on a backdoor."""
 
-from collections import deque
 from collections.abc import Sequence
 
 from prs.options import Options
 from prs.problem.answer import Answer, Status
 from prs.problem.problem import Problem
 from prs.propagate.engine import TRUE, UNASSIGNED
-from prs.propagate.loading import load_rows, new_engine
 from prs.propagate.root import add_unit, propagate_root
 from prs.propagate.trail import backtrack
 from prs.solve.limits import Limits
-from prs.solve.session import assume
+from prs.solve.session import Session, assume
+
+
+def loaded_session(problem: Problem) -> Session:
+    session = Session(problem, Options())
+    session.catch_up(Limits())
+    return session
 
 
 class Propagator:
@@ -19,8 +23,7 @@ class Propagator:
 
     def __init__(self, problem: Problem) -> None:
         self.own_count = problem.variable_count
-        self.engine = new_engine(Options(), problem.variable_count)
-        deque(load_rows(self.engine, problem), 0)
+        self.engine = loaded_session(problem).engine
         self.variables = range(len(self.engine.assignments))  # with the carries of wide rows
         self.assumed: list[int] = []
         self.levels: list[int] = []  # of the engine, before each assumption

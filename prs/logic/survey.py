@@ -1,20 +1,16 @@
 """The facts that `prs analyze` reports. Each function gives some of them, by their names in its JSON."""
 
 from collections import Counter, deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from importlib.util import find_spec
 from typing import Any, NamedTuple
 
 from prs.formats.source import Source
-from prs.options import Options
+from prs.logic.propagation import loaded_session
 from prs.presolve.derived import underived
 from prs.problem.exact import at_least, sides_of
 from prs.problem.packing import unpack_rows
-from prs.problem.problem import Problem
 from prs.problem.rows import EQUAL, Row
-from prs.propagate.engine import Engine
-from prs.propagate.loading import load_rows, new_engine
-from prs.search.state import new_search
 from prs.solve.horn import smallest_backdoor
 from prs.solve.limits import Limits
 from prs.strategies.incumbent import Incumbent
@@ -23,7 +19,6 @@ from prs.strategies.symmetry.colours import Colouring
 from prs.strategies.symmetry.detection import MOST_TERMS, PLANNING_BUDGET, refine_colours
 from prs.strategies.symmetry.graph import Graph, draw_graph
 from prs.strategies.symmetry.pattern import pattern_of
-from prs.strengthen.rounds import Strengthening
 
 Facts = dict[str, Any]
 
@@ -100,19 +95,9 @@ def row_facts(source: Source, limits: Limits) -> Facts:
     return {"kinds": counts, "longest_row": longest, "coefficient_bits": largest.bit_length()}
 
 
-def _loaded(problem: Problem) -> Engine:
-    engine = new_engine(Options(), problem.variable_count)
-    deque(load_rows(engine, problem), 0)
-    return engine
-
-
-def _finishes(steps: Iterator[None], limits: Limits) -> bool:
-    return not any(limits.are_reached() for _ in steps)
-
-
 def recovered_facts(source: Source, limits: Limits) -> Facts:
     """What the solver's first round of strengthening finds. That has a budget of its own."""
-    strengthening = Strengthening(_loaded(source.problem))
+    strengthening = loaded_session(source.problem).strengthening
     deque(strengthening.recover_counting(), 0)
     deque(strengthening.run_round(strengthening.first_budget()), 0)
     return {"recovered_cardinalities": strengthening.engine.statistics.recovered}
@@ -157,11 +142,11 @@ def lp_facts(source: Source, limits: Limits) -> Facts:
     """The solver's own relaxation: of the rows in normal form, after propagation."""
     from prs.strategies.lp.branch_and_cut import BranchAndCut  # it imports HiGHS
 
-    incumbent = Incumbent(underived(source.problem), new_search(_loaded(source.problem)))
+    incumbent = Incumbent(underived(source.problem), loaded_session(source.problem).search)
     branch_and_cut = BranchAndCut(incumbent, LpSearch(incumbent).relaxation)
     facts = {}
     for name, stage in (("lp_bound", branch_and_cut.solve_root), ("cut_bound", branch_and_cut.prepare_root)):
-        is_finished = incumbent.is_settled or _finishes(stage(ENDLESS_WORK), limits)
+        is_finished = incumbent.is_settled or not any(limits.are_reached() for _ in stage(ENDLESS_WORK))
         is_refuted = incumbent.engine.refuted and incumbent.model is None
         cost = None if is_refuted else incumbent.answer().bound or 0
         facts[name] = _bound(source, cost, is_finished and not branch_and_cut.tree.failures)

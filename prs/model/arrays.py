@@ -5,8 +5,6 @@ from typing import Any
 
 import numpy
 
-from prs.model.expressions import Expression
-
 COMPARISONS = (numpy.equal, numpy.not_equal, numpy.less, numpy.less_equal, numpy.greater, numpy.greater_equal)
 
 
@@ -27,7 +25,7 @@ class Array(numpy.ndarray[Any, Any]):
         return result.view(Array) if isinstance(result, numpy.ndarray) and result.dtype == object else result
 
     def _with(self, other: Any) -> Any:
-        return array_of([other], ()) if isinstance(other, Expression) else other
+        return array_of([other], ()) if getattr(other, "__array_ufunc__", True) is None else other
 
     # Numpy's own in-place operators refuse an expression, which opts out of its functions.
     def __iadd__(self, other: Any) -> Any:  # type: ignore[misc]

@@ -16,7 +16,7 @@ from prs.problem.rows import AT_LEAST, AT_MOST, EQUAL, Flat, Row, flattened, pai
 from prs.problem.verify import holds
 
 Operand: TypeAlias = "Expression | SupportsFloat"
-SYMBOLS = {AT_LEAST: ">=", AT_MOST: "<=", EQUAL: "==", UNEQUAL: "!="}
+SIGNS = {AT_LEAST: ">=", AT_MOST: "<=", EQUAL: "==", UNEQUAL: "!="}
 FOREIGN = "this variable belongs to another model; make each variable with the model that uses it"
 NO_TRUTH = (
     "has no truth value before solving, so `if`, `and`, `or`, `not`, `max` and chains like `1 <= x <= 2` cannot use it."
@@ -268,18 +268,14 @@ class Constraint:
     def __repr__(self) -> str:
         symbols = self._symbols or SymbolTable()
         conditions = "".join(f"{_literal_text(symbols, literal ^ 1)} -> " for literal in self._excuses)
-        return f"{conditions}{_sum_text(symbols, self._terms, 0)} {SYMBOLS[self._relation]} {integer_text(self._bound)}"
+        return f"{conditions}{_sum_text(symbols, self._terms, 0)} {SIGNS[self._relation]} {integer_text(self._bound)}"
 
 
 def expression_of(symbols: SymbolTable, terms: Flat, constant: int) -> Expression:
     """It takes the list over."""
     expression = _new(Expression)
-    expression._symbols, expression._terms, expression._size, expression._constant = (
-        symbols,
-        terms,
-        len(terms),
-        constant,
-    )
+    expression._symbols, expression._constant = symbols, constant
+    expression._terms, expression._size = terms, len(terms)
     return expression
 
 
@@ -315,11 +311,9 @@ def _equivalence(constraint: Constraint, other: Constraint | Expression) -> Cons
         assert isinstance(other, Constraint)
         equivalence = Constraint(None, [], AT_LEAST, int(constraint._holds(b"") != other._holds(b"")))
     else:
-        right = (
-            other
-            if isinstance(other, Expression)
-            else Literal(symbols, constraint_of(other, symbols)._literal(symbols))
-        )
+        right = other
+        if not isinstance(right, Expression):
+            right = Literal(symbols, constraint_of(right, symbols)._literal(symbols))
         equivalence = Literal(symbols, constraint._literal(symbols)) == right
     equivalence._truth = constraint is other
     return equivalence

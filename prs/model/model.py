@@ -158,7 +158,7 @@ class Model(Builder):
 
     def explain(self, *, assumptions: Iterable[Condition] = (), time_limit: float | None = None) -> Explanation | None:
         """Why there is no solution, or None if there is one. Raises StoppedError if time ends before that is known."""
-        from prs.explain import find_conflict
+        from prs.explain.shrinking import find_conflict
 
         limits = self._limits(time_limit, None)
         assumed = assumed_literals(self._symbols, assumptions)

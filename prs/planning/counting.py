@@ -4,8 +4,8 @@ It counts the distinct actions and then the repeats. So a core can say "one of t
 every time at which each could be taken.
 """
 
-from prs.planning.encoding import Encoding, template_of
-from prs.planning.template import append_template
+from prs.planning.encoding import Encoding
+from prs.planning.lists import append_clauses
 from prs.problem.problem import Objective, Problem
 
 LITERALS_PER_ACTION = 14  # in each step's clauses below
@@ -26,6 +26,6 @@ def fewest_actions_problem(encoding: Encoding, steps: int) -> Problem:
             clauses += [(2 * either + 1, earlier, now), (2 * both + 1, earlier), (2 * both + 1, now)]
             taken_so_far[place] = either
             repeats.append(both)
-        append_template(problem.rows.packed, template_of(clauses, []), 0)
+        append_clauses(problem.rows, clauses)
     problem.objective = Objective([(1, 2 * variable) for variable in taken_so_far + repeats])
     return problem

@@ -8,13 +8,12 @@ deletes a precondition of a later one, which lets far more happen at once.
 
 from collections.abc import Iterable, Sequence
 
-from prs.planning.lists import pack_lists
+from prs.planning.lists import Lists, append_clauses, append_lists, pack_lists
 from prs.planning.ordering import disablers_last
 from prs.planning.strips import Plan, Strips, by_fact
 from prs.planning.task import TooLargeError, atom_text
-from prs.planning.template import Template, append_template
 from prs.problem.problem import Problem
-from prs.problem.rows import Rows
+from prs.problem.rows import AT_LEAST, AT_MOST, Rows
 
 MOST_LITERALS = 40_000_000  # over all steps
 MOST_STEPS = 10_000
@@ -67,8 +66,9 @@ class Encoding:
             exclusions.protect(set(requirers[fact]), set(self.deleters[fact]))
         self.stride = max(1, exclusions.variable_count)
         mutexes = [[2 * (self.stride + fact) for fact in group] for group in groups]
-        self.step = template_of(self.transition_clauses() + exclusions.clauses, exclusions.at_most_ones + mutexes)
-        self.step_size = len(self.step.clauses.items) + len(self.step.at_most_ones.items)
+        self.clauses = pack_lists(Lists(), self.transition_clauses() + exclusions.clauses)  # of the first step
+        self.at_most_ones = pack_lists(Lists(), exclusions.at_most_ones + mutexes)
+        self.step_size = len(self.clauses.items) + len(self.at_most_ones.items)
 
     def variables_by_fact(self, lists: Iterable[tuple[int, ...]]) -> list[list[int]]:
         return [[self.fact_count + place for place in places] for places in by_fact(self.fact_count, lists)]
@@ -92,11 +92,12 @@ class Encoding:
 
     def initial_rows(self) -> Rows:
         rows, initial = Rows(), set(self.strips.initial)
-        append_units(rows, [2 * fact + (fact not in initial) for fact in range(self.fact_count)])
+        append_clauses(rows, [[2 * fact + (fact not in initial)] for fact in range(self.fact_count)])
         return rows
 
     def append_step(self, rows: Rows, step: int) -> None:
-        append_template(rows.packed, self.step, step * self.stride)
+        append_lists(rows.packed, self.clauses, AT_LEAST, step * self.stride)
+        append_lists(rows.packed, self.at_most_ones, AT_MOST, step * self.stride)
 
     def goal_literals(self, steps: int) -> list[int]:
         return [2 * (steps * self.stride + fact) for fact in self.strips.goal]
@@ -107,7 +108,7 @@ class Encoding:
         rows = self.initial_rows()
         for step in range(steps):
             self.append_step(rows, step)
-        append_units(rows, self.goal_literals(steps))
+        append_clauses(rows, [[literal] for literal in self.goal_literals(steps)])
         return Problem(self.variable_count(steps), rows)
 
     def most_steps(self, further_literals: int = 0) -> int:
@@ -134,14 +135,3 @@ class Encoding:
         labels += [("a helper in step", 1)] * (self.stride - len(labels))
         names = [f"{label} {time + offset}" for time in range(steps + 1) for label, offset in labels]
         return names[: self.variable_count(steps)]
-
-
-def template_of(clauses: Sequence[Sequence[int]], at_most_ones: Sequence[Sequence[int]]) -> Template:
-    template = Template()
-    pack_lists(template.clauses, clauses)
-    pack_lists(template.at_most_ones, at_most_ones)
-    return template
-
-
-def append_units(rows: Rows, literals: Iterable[int]) -> None:
-    append_template(rows.packed, template_of([[literal] for literal in literals], []), 0)

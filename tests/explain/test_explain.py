@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 
 from prs.cli.main import main
-from prs.explain import find_conflict
+from prs.explain.shrinking import find_conflict
 from prs.generate.pigeonhole import pigeonhole_clauses
 from prs.options import Options
 from prs.solve.limits import Limits, StoppedError

@@ -7,7 +7,7 @@ text has been through PRS's reader already, and is matched a chunk of lines at a
 import re
 
 from prs.formats.source import Source
-from prs.formats.text import CHUNK, Text
+from prs.formats.text import Text, chunks_of_lines
 
 NAME = r"[a-zA-Z_][-a-zA-Z0-9_^\[\]{}]++"
 GAP, BLANK = r"[ \t]++", r"[ \t]*+"
@@ -52,9 +52,4 @@ def veripb_reads(text: Text, source: Source) -> bool:
             return False
         start = header.end()
     lines = re.compile(rf"(?m)(?:{BLANK}(?:{LINES[source.format]})\n)*+".encode())
-    while start < len(text.data) - 1:
-        end = text.data.index(b"\n", min(start + CHUNK, len(text.data) - 2)) + 1
-        if not lines.fullmatch(text.data, start, end):
-            return False
-        start = end
-    return True
+    return all(lines.fullmatch(text.data, first, end + 1) for first, end in chunks_of_lines(text.data, start))

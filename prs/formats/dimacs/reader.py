@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from prs.formats.decimals import UNSIGNED
 from prs.formats.dimacs.renumbering import Renumbering, close_gaps
-from prs.formats.dimacs.scanner import MESSAGES, DimacsScanner, place_helpers, scan_clauses, skip_comments
+from prs.formats.dimacs.scanner import FAULTS, DimacsScanner, place_helpers, scan_clauses, skip_comments
 from prs.formats.limits import FREE_GAPS, MOST_DIGITS, TOO_MANY_VARIABLES
 from prs.formats.names import Names, numbered_names
 from prs.formats.scaling import whole_objective
-from prs.formats.scanning import Cursor, exact_values, fault_error
+from prs.formats.scanning import Cursor, exact_values
 from prs.formats.source import Source, covers
 from prs.formats.text import Text, quote
 from prs.problem.digits import parse_digits
@@ -86,7 +86,7 @@ def read(text: Text, format: str) -> Source:
     scanner.top_position = header.top_position if header else 0
     scan_clauses(scanner, text.data)
     if scanner.cursor.fault:
-        raise fault_error(text, scanner.cursor, MESSAGES, scanner.clause_line)
+        raise FAULTS.error(text, scanner.cursor, scanner.clause_line)
 
     number_variables(source, scanner, text, header.counts[0] if header and header.counts else 0)
     if header and header.counts:

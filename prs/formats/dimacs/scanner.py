@@ -1,6 +1,6 @@
 """The compiled tokeniser of CNF, KNF and WCNF."""
 
-from prs.formats.dimacs.weights import after_sign, is_below, scan_decimal
+from prs.formats.dimacs.weights import is_below
 from prs.formats.dimacs.xors import push_xor
 from prs.formats.limits import TOO_MANY_VARIABLES
 from prs.formats.scanning import (
@@ -9,16 +9,19 @@ from prs.formats.scanning import (
     LETTER_X,
     LOWER_CASE,
     MINUS,
-    PLUS,
     ZERO,
     Cursor,
+    Faults,
+    after_sign,
     digits_end,
     fail,
     is_digit,
     is_space,
+    scan_decimal,
     scan_digits,
     skip_rest_of_line,
     skip_spaces,
+    starts_number,
 )
 from prs.formats.switches import Switches, push_switch
 from prs.native import Bytes, Int32, Ref, Struct, Vector, entry, inline, kernel
@@ -31,18 +34,17 @@ LETTER_A, LETTER_C, LETTER_H, LETTER_K, PERCENT, LESS, EQUALS, GREATER = b"achk%
 HARD = -(1 << 62)  # no scanned number
 SHORT_CLAUSE = 24
 
-NO_LITERAL, NO_WEIGHT, NO_BOUND, NO_LIMIT, LARGE_VARIABLE, AFTER_TRAILER, SOFT_COUNT, ASSUMPTIONS = range(1, 9)
-MESSAGES = {
-    0: "the file ends inside this clause, which has no closing 0",
-    NO_LITERAL: "expected a literal or 0, found {found}",
-    NO_WEIGHT: "expected 'h' or a weight, found {found}",
-    NO_BOUND: "expected a whole number after 'k', found {found}",
-    LARGE_VARIABLE: "{found} needs " + TOO_MANY_VARIABLES,
-    NO_LIMIT: "expected a whole number after the comparison, found {found}",
-    SOFT_COUNT: "a row with a comparison must be hard; WBO has soft ones",
-    ASSUMPTIONS: "a line that starts with {found} holds iCNF's assumptions or QDIMACS's quantifiers: not supported",
-    AFTER_TRAILER: "expected nothing after the closing '%', found {found}",
-}
+FAULTS = Faults("the file ends inside this clause, which has no closing 0")
+NO_LITERAL = FAULTS.new("expected a literal or 0, found {found}")
+NO_WEIGHT = FAULTS.new("expected 'h' or a weight, found {found}")
+NO_BOUND = FAULTS.new("expected a whole number after 'k', found {found}")
+LARGE_VARIABLE = FAULTS.new("{found} needs " + TOO_MANY_VARIABLES)
+NO_LIMIT = FAULTS.new("expected a whole number after the comparison, found {found}")
+SOFT_COUNT = FAULTS.new("a row with a comparison must be hard; WBO has soft ones")
+ASSUMPTIONS = FAULTS.new(
+    "a line that starts with {found} holds iCNF's assumptions or QDIMACS's quantifiers: not supported"
+)
+AFTER_TRAILER = FAULTS.new("expected nothing after the closing '%', found {found}")
 
 
 class DimacsScanner(Struct):
@@ -74,8 +76,7 @@ def skip_comments(cursor: Cursor, text: Bytes) -> int:
 
 @inline
 def scan_integer(cursor: Cursor, text: Bytes, fault: int) -> int:
-    sign = text[cursor.position]
-    start = cursor.position + (sign == MINUS or sign == PLUS)
+    sign, start = text[cursor.position], after_sign(text, cursor.position)
     value, end = scan_digits(text, start)
     if end == start or not is_space(text[end]):
         fail(cursor, fault)
@@ -147,7 +148,7 @@ def scan_weight(scanner: DimacsScanner, text: Bytes) -> int:
         return HARD
     digits = after_sign(text, start)
     size, end = scan_decimal(text, digits)
-    if end == digits or not is_space(text[end]):
+    if not starts_number(text, digits) or not is_space(text[end]):
         fail(cursor, NO_WEIGHT)
         return HARD
     cursor.position = end

@@ -1,37 +1,7 @@
-"""Scanning and comparing the weights of WCNF, which are decimal numbers of any length."""
+"""Comparing the weights of WCNF, which are decimal numbers of any length."""
 
-from prs.formats.limits import MOST_DIGITS
-from prs.formats.scanning import LETTER_E, LONG, LOWER_CASE, MINUS, PLUS, POINT, ZERO, digits_end, is_digit, scan_digits
+from prs.formats.scanning import ZERO, digits_end, mantissa_end, scan_exponent
 from prs.native import Bytes, inline, kernel
-
-
-@inline
-def after_sign(text: Bytes, position: int) -> int:
-    return position + (text[position] == MINUS or text[position] == PLUS)
-
-
-@inline
-def mantissa_end(text: Bytes, point: int) -> int:
-    return digits_end(text, point + 1) if text[point] == POINT else point
-
-
-@kernel
-def scan_exponent(text: Bytes, position: int) -> tuple[int, int]:
-    """The exponent that stands here or else 0, and where it ends."""
-    if text[position] | LOWER_CASE != LETTER_E or not is_digit(text[after_sign(text, position + 1)]):
-        return 0, position
-    size, end = scan_digits(text, after_sign(text, position + 1))
-    return min(size, MOST_DIGITS) * (-1 if text[position + 1] == MINUS else 1), end
-
-
-@inline
-def scan_decimal(text: Bytes, start: int) -> tuple[int, int]:
-    """The scanned number, and where it ends. That is at `start` if there is no number."""
-    value, point = scan_digits(text, start)
-    if point == start and not (text[point] == POINT and is_digit(text[point + 1])):
-        return 0, start
-    _, end = scan_exponent(text, mantissa_end(text, point))
-    return value if end == point else LONG + start, end
 
 
 @inline

@@ -1,24 +1,22 @@
 """Writing CNF, KNF and WCNF."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import BinaryIO
 
 from prs.formats.dimacs.renumbering import open_gaps
 from prs.formats.dimacs.scanner import LETTER_H, LETTER_K
-from prs.formats.normalising import PlainRow, load_plain_row
-from prs.formats.output import write_lines
+from prs.formats.normalising import PlainRow, load_plain_row, name_map
+from prs.formats.output import write_comments, write_lines
 from prs.formats.printing import BUFFER_SIZE, Buffer, print_integer, take_text
 from prs.formats.scanning import LINE_FEED, SPACE, ZERO
-from prs.formats.soft_clauses import SoftClause
+from prs.formats.soft_clauses import SoftClause, Softened, soften
+from prs.formats.source import Source
 from prs.native import Byte, Vector, entry, int32s, kernel
 from prs.problem.digits import integer_text
+from prs.problem.errors import InputError
 from prs.problem.exact import Exact, sides_of
 from prs.problem.packing import push_term
 from prs.problem.rows import AT_LEAST, EQUAL, WIDE, PackedRows, Row, Rows, end_row, row_start
-
-
-class UnfitRowError(ValueError):
-    """A row that the format cannot hold. Its argument is the row's line."""
 
 
 @kernel
@@ -56,7 +54,7 @@ def as_cardinality(side: Exact, line: int) -> Row | None:
     return None if count is None else Row([(1, literal) for _, literal in side.terms], AT_LEAST, count, line)
 
 
-def as_cardinalities(rows: Rows, variable_count: int, only_clauses: bool) -> Rows:
+def as_cardinalities(rows: Rows, variable_count: int, path: str, format: str) -> Rows:
     """Rows that always hold are left out."""
     result, scratch, index = Rows(), PlainRow(), -1
     scratch.totals.resize(variable_count)
@@ -64,8 +62,9 @@ def as_cardinalities(rows: Rows, variable_count: int, only_clauses: bool) -> Row
         row = rows[index]
         for side in sides_of(row):
             counting = as_cardinality(side, row.line)
-            if counting is None or (only_clauses and 1 < counting.bound < len(counting.terms)):
-                raise UnfitRowError(row.line)
+            if counting is None or (format != "knf" and 1 < counting.bound < len(counting.terms)):
+                kind = "a clause or a count of literals" if format == "knf" else "a clause"
+                raise InputError(path, row.line, f"this row is not {kind}, so {format.upper()} cannot hold it")
             if counting.bound == len(counting.terms):
                 for term in counting.terms:
                     result.append(counting._replace(terms=[term], bound=1))
@@ -94,17 +93,6 @@ def print_clauses(text: Vector[Byte], packed: PackedRows, index: int, marks_hard
     return index
 
 
-def write_clauses(clauses: Rows, file: BinaryIO, marks_hard: bool) -> None:
-    text, index = Buffer().text, 0
-    while index < len(clauses):
-        index = print_clauses(text, clauses.packed, index, marks_hard)
-        file.write(take_text(text))
-
-
-def write_comments(file: BinaryIO, comments: Iterable[str]) -> None:
-    write_lines(file, (f"c {comment}\n" for comment in comments))
-
-
 def restore_numbers(clauses: Rows, variable_count: int, own_numbers: Sequence[int]) -> Sequence[int]:
     """Give the variables the numbers that their file had for them, and helpers the next ones. Returns them all."""
     if not own_numbers:
@@ -112,17 +100,6 @@ def restore_numbers(clauses: Rows, variable_count: int, own_numbers: Sequence[in
     numbers = [*own_numbers, *range(own_numbers[-1] + 1, own_numbers[-1] + 1 + variable_count - len(own_numbers))]
     open_gaps(clauses.packed.literals, int32s(numbers))
     return numbers
-
-
-def write_cnf(
-    rows: Rows, variable_count: int, file: BinaryIO, comments: Iterable[str], format: str, numbers: Sequence[int] = ()
-) -> None:
-    """The format is CNF or KNF."""
-    clauses = as_cardinalities(rows, variable_count, only_clauses=format == "cnf")
-    numbers = restore_numbers(clauses, variable_count, numbers)
-    write_comments(file, comments)
-    file.write(f"p {format} {numbers[-1] if numbers else 0} {len(clauses)}\n".encode())
-    write_clauses(clauses, file, marks_hard=False)
 
 
 def soft_clause_lines(soft: list[SoftClause], numbers: Sequence[int]) -> Iterator[str]:
@@ -139,21 +116,29 @@ def mentions(packed: PackedRows, variable: int) -> bool:
     return False
 
 
-def write_wcnf(
-    hard: Rows,
-    soft: list[SoftClause],
-    variable_count: int,
-    file: BinaryIO,
-    comments: Iterable[str],
-    numbers: Sequence[int] = (),
-) -> None:
-    """The form of 2022. It has no header, so a clause that always holds names the last variable if no other does."""
-    clauses = as_cardinalities(hard, variable_count, only_clauses=True)
-    last = variable_count - 1
+def name_last_variable(clauses: Rows, soft: list[SoftClause], last: int) -> None:
+    """WCNF has had no header since 2022, so a clause that always holds names it if no other does."""
     in_soft = any(literal >> 1 == last for _, literals in soft for literal in literals)
-    if variable_count and not in_soft and not mentions(clauses.packed, last):
+    if last >= 0 and not in_soft and not mentions(clauses.packed, last):
         clauses.append(Row([(1, 2 * last), (1, 2 * last + 1)], AT_LEAST, 1))
-    numbers = restore_numbers(clauses, variable_count, numbers)
-    write_comments(file, comments)
-    write_clauses(clauses, file, marks_hard=True)
+
+
+def write_dimacs(source: Source, format: str, file: BinaryIO) -> list[str]:
+    objective, is_weighted = source.problem.objective, format == "wcnf"
+    if objective and not is_weighted and (objective.constant or any(weight for weight, _ in objective.terms)):
+        raise InputError(source.path, None, f"{format.upper()} cannot hold an objective; use WCNF or OPB")
+    all_hard = Softened(source.problem.rows, [], source.problem.variable_count, [])
+    hard, soft, variable_count, notes = soften(source) if is_weighted else all_hard
+    clauses = as_cardinalities(hard, variable_count, source.path, format)
+    if is_weighted:
+        name_last_variable(clauses, soft, variable_count - 1)
+    numbers = restore_numbers(clauses, variable_count, source.numbers)
+    write_comments(file, "c", notes, () if source.numbers else name_map(source.names, prefix=""))
+    if not is_weighted:
+        file.write(f"p {format} {numbers[-1] if numbers else 0} {len(clauses)}\n".encode())
+    text, index = Buffer().text, 0
+    while index < len(clauses):
+        index = print_clauses(text, clauses.packed, index, is_weighted)
+        file.write(take_text(text))
     write_lines(file, soft_clause_lines(soft, numbers))
+    return notes

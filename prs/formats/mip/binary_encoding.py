@@ -66,10 +66,6 @@ class ProgramSource(Source):
         return lines
 
 
-def encode_program(program: Program, format: str) -> Source:
-    return Encoder(program, format).encode()
-
-
 class Encoder:
     def __init__(self, program: Program, format: str) -> None:
         self.program = program

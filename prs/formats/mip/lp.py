@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Callable
 
 from prs.formats.decimals import Number
-from prs.formats.mip.binary_encoding import encode_program
+from prs.formats.mip.binary_encoding import Encoder
 from prs.formats.mip.lp_advice import advice_on_names
 from prs.formats.mip.lp_headings import OBJECTIVES, SECTIONS
 from prs.formats.mip.lp_tokens import TERM, Token, Tokeniser
@@ -19,7 +19,7 @@ UNSUPPORTED = {"[": "quadratic terms", "^": "quadratic terms", "->": "indicator 
 
 
 def read(text: Text, format: str, keep_digits: bool = False) -> Source:
-    return encode_program(LpReader(text, keep_digits).read(), format)
+    return Encoder(LpReader(text, keep_digits).read(), format).encode()
 
 
 class LpReader:

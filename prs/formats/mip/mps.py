@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import islice
 
 from prs.formats.decimals import UNSIGNED, Number
-from prs.formats.mip.binary_encoding import encode_program
+from prs.formats.mip.binary_encoding import Encoder
 from prs.formats.mip.program import SEVERAL_OBJECTIVES, Column, Constraint, Program
 from prs.formats.source import Source
 from prs.formats.text import Text, quote
@@ -35,7 +35,7 @@ def read(text: Text, format: str, keep_digits: bool = False) -> Source:
             program = MpsReader(text, fixed_fields, keep_digits).read()
         except InputError as fixed_error:
             raise max(free_error, fixed_error, key=lambda error: error.line or 0) from None
-    return encode_program(program, format)
+    return Encoder(program, format).encode()
 
 
 def fixed_fields(line: str) -> list[str]:

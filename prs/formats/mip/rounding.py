@@ -2,8 +2,10 @@
 
 A number matches a fraction if they differ by less than a unit in its last digit, or by the error of a few operations on
 doubles. About `0.6 * q * q * tolerance` of all numbers match some fraction with a denominator up to `q`, so a fraction
-is simple only while that share is below one in a million. It is then a convergent of the number's continued fraction.
+is simple only while that share is below one in a million. It is then the nearest one of so small a denominator.
 """
+
+from math import isqrt
 
 from prs.formats.decimals import Number, divide
 
@@ -26,21 +28,9 @@ def is_near(number: Ratio, other: Ratio, precision: int) -> bool:
     return abs(number[0] * other[1] - other[0] * number[1]) * precision < number[0] * other[1]
 
 
-def last_convergent(number: Ratio, largest_square: int) -> Ratio:
-    """The last one whose denominator has at most this square, or else the whole part."""
-    dividend, divisor = number[1], number[0] % number[1]
-    earlier, last = (1, 0), (number[0] // number[1], 1)
-    while divisor:
-        quotient = dividend // divisor
-        following = (quotient * last[0] + earlier[0], quotient * last[1] + earlier[1])
-        if following[1] ** 2 > largest_square:
-            break
-        earlier, last, dividend, divisor = last, following, divisor, dividend % divisor
-    return last
-
-
 def simple_fraction(word: str, value: Number) -> "Number | None":
     """What `word`, whose exact value is not whole, was rounded from; or None if that is no simple fraction."""
+    assert not isinstance(value, int)
     digits = significant_digits(word)
     if not ROUNDED_DIGITS - DROPPED_ZEROS <= len(digits) <= MOST_ROUNDED_DIGITS:
         return None
@@ -49,7 +39,8 @@ def simple_fraction(word: str, value: Number) -> "Number | None":
     if precision > DOUBLE_PRECISION and is_near(number, abs(float(word)).as_integer_ratio(), precision):
         precision = DOUBLE_PRECISION
     room = denominator * precision // (numerator * ODDS)
-    candidates = [last_convergent(number, min(room, LARGEST_DENOMINATOR**2))] if room else []
+    largest = min(isqrt(room), LARGEST_DENOMINATOR)
+    candidates = [abs(value).limit_denominator(largest).as_integer_ratio()] if largest else []
     # Short decimals are rarer than fractions, so their denominators go further.
     if 10 <= room < 10**MOST_ROUNDED_DIGITS:
         power = 10 ** (len(str(room)) - 2)

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Iterator
-from itertools import chain
+from typing import BinaryIO
 
 from prs.formats.decimals import Number, divide, is_decimal, number_text, signed_text
 from prs.formats.mip.lp_headings import HEADING
 from prs.formats.mip.rounding import simple_fraction
-from prs.formats.normalising import plain_objective, plain_terms
+from prs.formats.normalising import objective_notes, plain_objective, plain_terms
+from prs.formats.output import write_comments, write_lines
 from prs.formats.scaling import ExactTerm
 from prs.formats.source import Source
 from prs.formats.text import printable
@@ -75,8 +76,7 @@ def wrapped(words: list[str]) -> Iterator[str]:
     return (" ".join(words[start : start + TERMS_PER_LINE]) for start in range(0, len(words), TERMS_PER_LINE))
 
 
-def lp_lines(layout: Layout, notes: list[str]) -> Iterator[str]:
-    yield from (f"\\ {comment}\n" for comment in chain(notes, layout.comments))
+def lp_lines(layout: Layout) -> Iterator[str]:
     yield "Maximize\n" if layout.scale < 0 else "Minimize\n"
     constant = f" {signed_text(layout.constant)}" if layout.constant else ""
     yield f" obj: {layout.sum_text(layout.objective)}{constant}\nSubject To\n"
@@ -92,8 +92,7 @@ def mps_entry(first: str, second: str, value: Number) -> str:
     return f"    {first:<8}  {second:<8}  {number_text(value):>12}\n"
 
 
-def mps_lines(layout: Layout, notes: list[str]) -> Iterator[str]:
-    yield from (f"* {comment}\n" for comment in chain(notes, layout.comments))
+def mps_lines(layout: Layout) -> Iterator[str]:
     yield "NAME          PROBLEM\n" + "OBJSENSE\n    MAX\n" * (layout.scale < 0) + "ROWS\n N  obj\n"
     columns = [[("obj", weight)] for weight, _ in layout.objective]
     right_sides = [("obj", -layout.constant)]
@@ -110,3 +109,11 @@ def mps_lines(layout: Layout, notes: list[str]) -> Iterator[str]:
     yield "BOUNDS\n"
     yield from (" UP" + mps_entry("BND", name, 1)[3:] for name in layout.names)
     yield "ENDATA\n"
+
+
+def write_program(source: Source, format: str, file: BinaryIO) -> list[str]:
+    layout = Layout(source)
+    notes = objective_notes(source.scale, layout.scale)
+    write_comments(file, "\\" if format == "lp" else "*", notes, layout.comments)
+    write_lines(file, lp_lines(layout) if format == "lp" else mps_lines(layout))
+    return notes

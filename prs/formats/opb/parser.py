@@ -5,19 +5,11 @@ from prs.formats.opb.labels import NO_GOAL, PRESERVED, SOFT, Labels, parse_label
 from prs.formats.opb.tokens import (
     BOTH_ARROWS,
     CLOSING_BRACKET,
+    FAULTS,
     LEFT_ARROW,
-    LONG_PRODUCT,
-    MANY_CONDITIONS,
     NO_ARROW,
-    NO_OBJECTIVE_TERM,
-    NO_SEMICOLON,
-    NO_TERM,
-    NO_VARIABLE,
-    NO_WEIGHT,
     OPENING_BRACKET,
     QUOTE,
-    REIFIED_EQUALITY,
-    SECOND_OBJECTIVE,
     SEMICOLON,
     STAR,
     TILDE,
@@ -33,10 +25,9 @@ from prs.formats.opb.tokens import (
     skip_comments,
     starts_literal,
     starts_name,
-    starts_number,
 )
 from prs.formats.opb.variables import Variables, product_literal, scan_name, scan_quoted_name
-from prs.formats.scanning import END, LONG, Cursor, fail
+from prs.formats.scanning import END, LONG, Cursor, fail, starts_number
 from prs.formats.soft_rows import RELAXABLE_SIZE
 from prs.native import Bytes, Int32, Ref, Struct, Vector, entry, inline, kernel
 from prs.native.sorting import push_ranked
@@ -44,6 +35,18 @@ from prs.problem.packing import push_term
 from prs.problem.rows import EQUAL, PackedRows, end_row
 
 HARD = 4 * LONG  # no scanned weight is this large
+
+NO_TERM = FAULTS.new("expected a term or a comparison such as '>=', found {found}")
+NO_VARIABLE = FAULTS.new("expected a variable, found {found}")
+NO_SEMICOLON = FAULTS.new("expected ';', found {found}")
+NO_OBJECTIVE_TERM = FAULTS.new("expected a term or the ';' that ends the objective, found {found}")
+NO_WEIGHT = FAULTS.new("expected a weight in brackets, found {found}")
+SECOND_OBJECTIVE = FAULTS.new(
+    "this is a second objective, and PRS optimises only one; keep one, or add them up with weights"
+)
+LONG_PRODUCT = FAULTS.new(f"a product has more than the limit of {MOST_FACTORS} literals")
+MANY_CONDITIONS = FAULTS.new("'<==' and '<==>' take exactly one literal on their left")
+REIFIED_EQUALITY = FAULTS.new("'<==' and '<==>' take an inequality on their right, found {found}")
 
 
 class OpbParser(Struct):

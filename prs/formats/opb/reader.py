@@ -5,19 +5,19 @@ from collections.abc import Iterable
 
 from prs.formats.answers.veripb import NAME
 from prs.formats.limits import TOO_MANY_VARIABLES
-from prs.formats.names import Names, split_lines
+from prs.formats.names import Names
 from prs.formats.opb.labels import MAXIMISE, MINIMISE, SOFT
 from prs.formats.opb.parser import HARD, OpbParser, parse_statements
 from prs.formats.opb.sides import negated, sides_of
-from prs.formats.opb.tokens import MESSAGES, NO_ARROW, UNEQUAL
+from prs.formats.opb.tokens import FAULTS, NO_ARROW, UNEQUAL
 from prs.formats.opb.variables import define_products, mark_numbered, place_marked, renumber
 from prs.formats.printing import Buffer, take_text
 from prs.formats.scaling import ExactTerm, whole_objective, whole_terms
-from prs.formats.scanning import exact, exact_values, fault_error
+from prs.formats.scanning import exact, exact_values
 from prs.formats.soft_rows import excused, relax_rows
 from prs.formats.source import Source, covers
 from prs.formats.switches import Switches
-from prs.formats.text import Text, quote
+from prs.formats.text import Text, quote, split_lines
 from prs.problem.digits import parse_digits
 from prs.problem.literals import MOST_VARIABLES
 from prs.problem.packing import RowPacker, unpack_rows
@@ -59,7 +59,7 @@ def read(text: Text, format: str) -> Source:
         source.warn(None, "no row has a closing ';', so each line is taken to be one")
     parse_statements(parser, text.data)
     if parser.cursor.fault:
-        error = fault_error(text, parser.cursor, MESSAGES, parser.row_line)
+        error = FAULTS.error(text, parser.cursor, parser.row_line)
         if is_by_lines:
             raise text.error(error.line, error.message.replace("found ';'", "found the line's end"))
         raise error

@@ -1,24 +1,21 @@
 """The compiled tokeniser of OPB and WBO: gaps, numbers, words and comparisons."""
 
-from prs.formats.limits import MOST_FACTORS, TOO_MANY_VARIABLES
+from prs.formats.limits import TOO_MANY_VARIABLES
 from prs.formats.scanning import (
     END,
-    LETTER_E,
     LINE_FEED,
-    LONG,
     LOWER_CASE,
     MINUS,
     PLUS,
-    POINT,
     SPACE,
     TAB,
     Cursor,
-    digits_end,
+    Faults,
     fail,
-    is_digit,
-    scan_digits,
+    scan_decimal,
     skip_rest_of_line,
     skip_spaces,
+    starts_number,
 )
 from prs.native import Bytes, inline, kernel, rare
 from prs.problem.rows import AT_LEAST, AT_MOST, EQUAL
@@ -35,39 +32,12 @@ AT_LEAST_SYMBOL, AT_MOST_SYMBOL, UNEQUAL_SYMBOL = 0xA5, 0xA4, 0xA0
 GREATER, LESS, UNEQUAL = 4, 5, 6  # relations that only exist while a file is read
 NO_ARROW, RIGHT_ARROW, LEFT_ARROW, BOTH_ARROWS = range(4)  # as bits
 
-(
-    NO_TERM,
-    NO_VARIABLE,
-    NO_NUMBER,
-    NO_SEMICOLON,
-    NO_OBJECTIVE_TERM,
-    NO_WEIGHT,
-    OPEN_QUOTE,
-    OPEN_COMMENT,
-    SECOND_OBJECTIVE,
-    LONG_PRODUCT,
-    MANY_VARIABLES,
-    CONTROL_IN_QUOTE,
-    MANY_CONDITIONS,
-    REIFIED_EQUALITY,
-) = range(1, 15)
-MESSAGES = {
-    0: "the file ends inside this row, which has no closing ';'",
-    NO_TERM: "expected a term or a comparison such as '>=', found {found}",
-    NO_VARIABLE: "expected a variable, found {found}",
-    NO_NUMBER: "expected a number, found {found}",
-    NO_SEMICOLON: "expected ';', found {found}",
-    NO_OBJECTIVE_TERM: "expected a term or the ';' that ends the objective, found {found}",
-    NO_WEIGHT: "expected a weight in brackets, found {found}",
-    OPEN_QUOTE: "the quoted name {found} does not end on its line",
-    OPEN_COMMENT: "this comment has no closing '*/'",
-    SECOND_OBJECTIVE: "this is a second objective, and PRS optimises only one; keep one, or add them up with weights",
-    LONG_PRODUCT: f"a product has more than the limit of {MOST_FACTORS} literals",
-    MANY_VARIABLES: TOO_MANY_VARIABLES,
-    CONTROL_IN_QUOTE: "the quoted name that starts {found} holds a tab or another control character",
-    MANY_CONDITIONS: "'<==' and '<==>' take exactly one literal on their left",
-    REIFIED_EQUALITY: "'<==' and '<==>' take an inequality on their right, found {found}",
-}
+FAULTS = Faults("the file ends inside this row, which has no closing ';'")
+NO_NUMBER = FAULTS.new("expected a number, found {found}")
+OPEN_QUOTE = FAULTS.new("the quoted name {found} does not end on its line")
+OPEN_COMMENT = FAULTS.new("this comment has no closing '*/'")
+MANY_VARIABLES = FAULTS.new(TOO_MANY_VARIABLES)
+CONTROL_IN_QUOTE = FAULTS.new("the quoted name that starts {found} holds a tab or another control character")
 
 
 @rare
@@ -140,11 +110,6 @@ def starts_literal(text: Bytes, position: int) -> bool:
     return starts_name(text, position) or text[position] == TILDE or text[position] == QUOTE
 
 
-@inline
-def starts_number(text: Bytes, position: int) -> bool:
-    return is_digit(text[position]) or (text[position] == POINT and is_digit(text[position + 1]))
-
-
 @kernel
 def quoted_end(text: Bytes, start: int) -> int:
     """The position after the closing quote, or `start` if the line has none."""
@@ -191,23 +156,9 @@ def arrow_at(text: Bytes, position: int) -> int:
     return BOTH_ARROWS if text[position + 3] == GREATER_SIGN else LEFT_ARROW
 
 
-@rare
-def decimal_end(text: Bytes, position: int) -> int:
-    """Where a number ends whose whole part ends at `position`."""
-    if text[position] == POINT:
-        position = digits_end(text, position + 1)
-    if text[position] | LOWER_CASE != LETTER_E:
-        return position
-    digits = position + 1 + (text[position + 1] == PLUS or text[position + 1] == MINUS)
-    return digits_end(text, digits) if is_digit(text[digits]) else position
-
-
 @inline
 def scan_unsigned(cursor: Cursor, text: Bytes) -> int:
-    start = cursor.position
-    value, end = scan_digits(text, start)
-    if text[end] == POINT or text[end] | LOWER_CASE == LETTER_E:
-        value, end = LONG + start, decimal_end(text, end)
+    value, end = scan_decimal(text, cursor.position)
     advance(cursor, text, end)
     return value
 

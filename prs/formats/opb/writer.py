@@ -1,17 +1,18 @@
 """Writing OPB in the strict form of the competitions."""
 
 from collections.abc import Iterable, Sequence
-from itertools import accumulate, chain
+from itertools import accumulate
 from typing import BinaryIO
 
 from prs.formats.decimals import signed_text
 from prs.formats.names import print_numbered_name
 from prs.formats.normalising import PlainRow, load_plain_row, name_map, plain_objective, plain_row
 from prs.formats.opb.tokens import EQUALS_SIGN, GREATER_SIGN, SEMICOLON
-from prs.formats.output import write_lines
+from prs.formats.output import write_comments, write_lines
 from prs.formats.printing import BUFFER_SIZE, print_integer, take_text
 from prs.formats.scanning import LINE_FEED, PLUS, SPACE
-from prs.formats.soft_clauses import SoftClause
+from prs.formats.soft_clauses import soften
+from prs.formats.source import Source
 from prs.native import Byte, Struct, Vector, entry, inline, kernel
 from prs.problem.digits import integer_text
 from prs.problem.problem import Objective, Problem
@@ -98,14 +99,11 @@ def row_size(row: Row) -> int:
 
 
 class RowsText:
-    """Rows on their way into an OPB or WBO file, with some more that follow them."""
+    """Rows on their way into an OPB or WBO file."""
 
-    def __init__(
-        self, rows: Rows, variable_count: int, more: Iterable[Row] = (), spellings: Sequence[str] = ()
-    ) -> None:
+    def __init__(self, rows: Rows, variable_count: int, spellings: Sequence[str] = ()) -> None:
         self.spellings = spellings
         self.rows = rows
-        self.more = list(more)
         self.wide = {index: plain_row(row) for index, row in rows.wide.items()}
         self.variable_count = variable_count
         self.printer = OpbPrinter()
@@ -114,9 +112,9 @@ class RowsText:
         self.printer.name_starts.extend(accumulate(map(len, spellings), initial=0))
         measure_rows(self.printer, rows.packed)
 
-    def header(self, objective_size: int, soft: Sequence[Row] = ()) -> str:
-        others = [*self.wide.values(), *self.more, *soft]
-        row_count = len(self.rows) + len(self.more) + len(soft)
+    def header(self, objective_size: int, more: Sequence[Row]) -> str:
+        """Of a file that has those rows too."""
+        others, row_count = [*self.wide.values(), *more], len(self.rows) + len(more)
         equality_count = self.printer.equality_count + sum(row.relation == EQUAL for row in others)
         bits = max(1, objective_size, self.printer.largest_sum, *map(row_size, others)).bit_length()
         return f"* #variable= {self.variable_count} #constraint= {row_count} #equal= {equality_count} intsize= {bits}"
@@ -130,11 +128,6 @@ class RowsText:
             else:
                 index = print_rows(self.printer, self.rows.packed, index)
                 file.write(take_text(self.printer.text))
-        write_lines(file, map(row_text, self.more))
-
-
-def write_comments(file: BinaryIO, comments: Iterable[str]) -> None:
-    write_lines(file, (f"* {comment}\n" for comment in comments))
 
 
 def write_opb(
@@ -162,23 +155,26 @@ def write_opb(
         terms = [(first, 0), (constant, 1), *[term for term in terms if term[1] != 0]]
     if len(problem.rows) or problem.objective:
         variable_count = max(1, variable_count)
-    rows = RowsText(problem.rows, variable_count, more, spellings)
-    file.write(f"{rows.header(sum(abs(weight) for weight, _ in terms))}\n".encode())
-    write_comments(file, chain(notes, name_map(names)))
+    rows = RowsText(problem.rows, variable_count, spellings)
+    file.write(f"{rows.header(sum(abs(weight) for weight, _ in terms), more)}\n".encode())
+    write_comments(file, "*", notes, name_map(names))
     if problem.objective:
         file.write(f"min: {sum_text(terms, spellings)} ;\n".encode())
     rows.write(file)
+    write_lines(file, map(row_text, more))
 
 
-def write_wbo(hard: Rows, soft: list[SoftClause], variable_count: int, file: BinaryIO, comments: Iterable[str]) -> None:
+def write_wbo(source: Source, file: BinaryIO) -> list[str]:
+    hard, soft, variable_count, notes = soften(source)
     rows = RowsText(hard, max(1, variable_count) if len(hard) or soft else variable_count)
     weights = [weight for weight, _ in soft]
     soft_rows = [plain_row(Row([(1, literal) for literal in literals], AT_LEAST, 1)) for _, literals in soft]
     least, most, total = map(integer_text, (min(weights, default=0), max(weights, default=0), sum(weights)))
     costs = f"#soft= {len(soft)} mincost= {least} maxcost= {most} sumcost= {total}"
     file.write(f"{rows.header(sum(weights), soft_rows)} {costs}\n".encode())
-    write_comments(file, comments)
+    write_comments(file, "*", notes, name_map(source.names))
     file.write(b"soft: ;\n")
     pairs = zip(weights, soft_rows, strict=True)
     write_lines(file, (f"[{integer_text(weight)}] {row_text(row)}" for weight, row in pairs))
     rows.write(file)
+    return notes

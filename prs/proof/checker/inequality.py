@@ -1,6 +1,6 @@
 """Cutting-planes arithmetic on Python's integers."""
 
-from collections.abc import Container, Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 from prs.problem.rows import Term
 
@@ -84,11 +84,11 @@ class Inequality:
         terms = [(coefficient, witness.get(literal, literal)) for literal, coefficient in self.terms.items()]
         return Inequality.normalised(terms, self.degree)
 
-    def restricted(self, true: Container[int]) -> "Inequality":
-        """What remains when these literals are true."""
-        terms = {literal: weight for literal, weight in self.terms.items() if literal not in true}
-        degree = self.degree - sum(self.terms.values()) + sum(terms.values())
-        return Inequality({literal: weight for literal, weight in terms.items() if literal ^ 1 not in true}, degree)
+    def restricted(self, values: Sequence[int]) -> "Inequality":
+        """What remains under a trail's values, which are positive for true literals and 0 for open ones."""
+        given = sum(weight for literal, weight in self.terms.items() if values[literal] > 0)
+        terms = {literal: weight for literal, weight in self.terms.items() if values[literal] == 0}
+        return Inequality(terms, self.degree - given)
 
     def equals(self, other: "Inequality") -> bool:
         return self.degree == other.degree and self.terms == other.terms

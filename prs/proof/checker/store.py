@@ -7,16 +7,7 @@ from prs.native import int32s
 from prs.problem.digits import integer_text
 from prs.problem.rows import AT_LEAST, AT_MOST, Rows
 from prs.proof.checker import database, trials
-from prs.proof.checker.constraints import (
-    CLAUSE,
-    DIGIT_BITS,
-    LIMIT,
-    TRUE,
-    WIDE,
-    Constraint,
-    Trail,
-    fill_constraint,
-)
+from prs.proof.checker.constraints import CLAUSE, DIGIT_BITS, LIMIT, WIDE, Constraint, Trail, fill_constraint
 from prs.proof.checker.fast import Machine, load_rows
 from prs.proof.checker.images import select_doubtful
 from prs.proof.checker.implication import any_implies
@@ -34,16 +25,6 @@ def to_digits(numbers: Iterable[int], width: int) -> "array[int]":
 def from_digits(digits: Iterable[int], width: int) -> list[int]:
     raw, size = array("I", digits).tobytes(), DIGIT_BYTES * width
     return [int.from_bytes(raw[start : start + size], "little", signed=True) for start in range(0, len(raw), size)]
-
-
-class TrueLiterals:
-    """A view of a trail, good until the next statement."""
-
-    def __init__(self, trail: Trail) -> None:
-        self.values = trail.values.view()
-
-    def __contains__(self, literal: object) -> bool:
-        return isinstance(literal, int) and self.values[literal] == TRUE
 
 
 class Store:
@@ -131,6 +112,6 @@ class Store:
             if any_implies(self.database, int32s(premises), self.draft, trail):
                 return True
             premises = [index for index in premises if self.constraints[index].kind == WIDE]
-        true = TrueLiterals(trail)
-        goal = goal.restricted(true)
-        return goal.degree <= 0 or any(self.at(index).restricted(true).implies(goal) for index in premises)
+        values = trail.values.view()
+        goal = goal.restricted(values)
+        return goal.degree <= 0 or any(self.at(index).restricted(values).implies(goal) for index in premises)

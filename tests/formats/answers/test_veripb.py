@@ -2,6 +2,7 @@
 
 import gzip
 from random import Random
+from unittest import mock
 
 import pytest
 
@@ -66,16 +67,16 @@ UNREADABLE = [
 ]
 
 
-def veripb_reads(format, content):
+def veripb_reads(format, content, chunk=1 << 20):
     text = text_of(content)
-    return veripb.veripb_reads(text, parse_source(text, format))
+    with mock.patch("prs.formats.text.CHUNK", chunk):
+        return veripb.veripb_reads(text, parse_source(text, format))
 
 
-@pytest.mark.parametrize("chunk", [1, 20, veripb.CHUNK])
-def test_only_the_strict_forms_pass(chunk, monkeypatch):
-    monkeypatch.setattr(veripb, "CHUNK", chunk)
-    assert [case for case in READABLE if not veripb_reads(*case)] == []
-    assert [case for case in UNREADABLE if veripb_reads(*case)] == []
+@pytest.mark.parametrize("chunk", [1, 20, 1 << 20])
+def test_only_the_strict_forms_pass(chunk):
+    assert [case for case in READABLE if not veripb_reads(*case, chunk)] == []
+    assert [case for case in UNREADABLE if veripb_reads(*case, chunk)] == []
 
 
 def test_an_archive_is_judged_by_its_content():

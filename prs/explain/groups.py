@@ -1,4 +1,8 @@
-"""Rows in groups that are kept or dropped as a whole, and deciding whether some of the groups can hold together."""
+"""Rows in groups that are kept or dropped as a whole, and deciding whether some of the groups can hold together.
+
+Assuming a selector literal turns a group on (Eén and Sörensson 2003), so what is learned holds for every later
+question, and the failed assumptions name the groups that a refutation used.
+"""
 
 from collections.abc import Iterable, Sequence
 

@@ -1,4 +1,8 @@
-"""Dropping groups of rows for as long as the rest cannot hold together."""
+"""Dropping groups of rows for as long as the rest cannot hold together.
+
+This is the deletion method with clause-set refinement (Marques-Silva and Lynce 2011): a refutation drops all that
+is outside its core, and a solution shows a needed group. The members never have a solution, so it can stop anywhere.
+"""
 
 from collections import deque
 from collections.abc import Iterator, Sequence

@@ -1,4 +1,8 @@
-"""An inequality as the equivalent set of extended clauses, none of them redundant (Barth 1994)."""
+"""An inequality as the equivalent set of extended clauses, none of them redundant (Barth 1994).
+
+An extended clause says that at least d of its literals hold, and each comes from a strong cover. Literals of equal
+weight are interchangeable, so one compact set stands for all choices among them.
+"""
 
 import math
 from collections.abc import Callable, Iterator

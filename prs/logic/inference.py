@@ -1,4 +1,8 @@
-"""What a problem implies about an inequality, with the solver to answer."""
+"""What a problem implies about an inequality, with the solver to answer.
+
+It entails an inequality if no solution satisfies the negation. A coefficient can shrink by what the other literals
+always supply (Barth 1994). Only proved bounds are used, so a reduced inequality has the same solutions in the problem.
+"""
 
 from collections.abc import Sequence
 

@@ -1,4 +1,8 @@
-"""Lagrangean bounds (Hooker 2008, section 2.6). Floats only choose the multipliers; the bound is computed exactly."""
+"""Lagrangean bounds (Hooker 2008, section 2.6). Floats only choose the multipliers; the bound is computed exactly.
+
+Rows become penalties in the cost, and the least penalised cost is a bound for any multipliers that are not negative.
+Subgradient steps look for good ones.
+"""
 
 from collections.abc import Callable
 from fractions import Fraction

@@ -1,4 +1,8 @@
-"""What the engine's propagation can settle with no learning: fixed literals, lookahead, and branching on a backdoor."""
+"""What the engine's propagation can settle with no learning: fixed literals, lookahead, and branching on a backdoor.
+
+All three walk one stack of assumptions (Barth 1994; Hooker 2008). After each push the engine is at a fixed point
+without a conflict, and it holds nothing that the rows do not imply.
+"""
 
 from collections.abc import Sequence
 

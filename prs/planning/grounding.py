@@ -1,4 +1,8 @@
-"""From schemas to the actions that could be taken if nothing were ever deleted."""
+"""From schemas to the actions that could be taken if nothing were ever deleted.
+
+Preconditions are joined with the facts reached so far until none is new, as in a Datalog program (Helmert 2009).
+Ignoring deletions only reaches more, so no action of any plan is missed.
+"""
 
 from collections.abc import Iterable, Iterator
 from itertools import chain

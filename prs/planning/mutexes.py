@@ -1,4 +1,8 @@
-"""Groups of facts of which at most one holds in any reachable state, and the actions that this rules out."""
+"""Groups of facts of which at most one holds in any reachable state, and the actions that this rules out.
+
+Two facts exclude each other if `pairs.py` never reaches them together. Cliques of such pairs become at-most-one rows,
+which the engine can count with. They are implied, so leaving some out loses no plan.
+"""
 
 from array import array
 from collections.abc import Iterable, Iterator

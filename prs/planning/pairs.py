@@ -1,4 +1,8 @@
-"""Which pairs of facts may hold together: the fixpoint of Haslum and Geffner's h2, on a matrix of bits."""
+"""Which pairs of facts may hold together: the fixpoint of Haslum and Geffner's h2, on a matrix of bits.
+
+An action whose preconditions may hold pairwise pairs its additions with each other and with all that can outlast it.
+The matrix stays symmetric and only grows. A pair that it lacks at the end is in no reachable state.
+"""
 
 from prs.native import Int32, Span, Struct, Vector, bit_length, copy_items, entry, inline, kernel
 from prs.planning.lists import Lists, list_at, list_count

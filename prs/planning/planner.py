@@ -1,4 +1,8 @@
-"""From a task to a plan, and on to a best one if that is asked for."""
+"""From a task to a plan, and on to a best one if that is asked for.
+
+Planning as satisfiability (Kautz and Selman 1992): a problem's solutions are the plans of so many steps. Any plan
+comes first, then fewer steps, then fewer actions, so that a run that is stopped has a valid plan to show.
+"""
 
 from typing import NamedTuple
 

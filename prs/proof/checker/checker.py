@@ -1,4 +1,8 @@
-"""A proof from its first line to its last."""
+"""A proof from its first line to its last.
+
+The compiled path accepts the frequent statements, and the exact path here judges all others. The rules are VeriPB's
+(Bogaerts and others 2023), and `conclusions.py` states what every one of them keeps true.
+"""
 
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence

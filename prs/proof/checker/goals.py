@@ -1,4 +1,8 @@
-"""What a `red`, a `dom` or the proof of an order still has to show."""
+"""What a `red`, a `dom` or the proof of an order still has to show.
+
+A goal that the proof leaves out must follow by unit propagation, or from one constraint by weakening and saturation.
+Each goal is either taken by a `proofgoal` or is still here when `autoprove` runs.
+"""
 
 from collections.abc import Callable, Iterable
 from typing import NamedTuple

@@ -1,4 +1,8 @@
-"""Proof goals that a witness maps straight onto constraints at hand, as a symmetry does with nearly all of them."""
+"""Proof goals that a witness maps straight onto constraints at hand, as a symmetry does with nearly all of them.
+
+A constraint that implies an image is sought among those with the image's rarest literal. This only ever accepts:
+whatever it doubts goes to the exact path.
+"""
 
 from prs.native import Int32, Span, entry, kernel
 from prs.proof.checker.constraints import DELETED, OPEN, TRUE, WIDE, Constraint, coefficient_at

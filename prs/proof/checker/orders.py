@@ -1,4 +1,8 @@
-"""Defining an order, with the proofs that it is a preorder, and loading it."""
+"""Defining an order, with the proofs that it is a preorder, and loading it.
+
+Dominance is sound only for an order that is reflexive and transitive (Bogaerts and others 2023). Both are proved in a
+database of their own, so that they hold for all assignments and not just for the problem's solutions.
+"""
 
 from collections.abc import Callable
 from functools import partial

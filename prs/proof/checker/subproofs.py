@@ -1,4 +1,8 @@
-"""Proof by contradiction, by redundance (Gocht and Nordström 2021) and by dominance (Bogaerts and others 2023)."""
+"""Proof by contradiction, by redundance (Gocht and Nordström 2021) and by dominance (Bogaerts and others 2023).
+
+Each assumes the negation of its claim in a scope. It must reach a contradiction, or show that a witness maps such an
+assignment to a solution that is no worse (`red`) or better (`dom`). Only the claim outlives the scope.
+"""
 
 from functools import partial
 

@@ -1,4 +1,8 @@
-"""Trying out assumptions: scopes, reverse unit propagation and solutions."""
+"""Trying out assumptions: scopes, reverse unit propagation and solutions.
+
+A constraint follows if its negation propagates to a conflict (Goldberg and Novikov 2003). Closing a scope restores the
+trail and every slack, so no trial leaves a trace.
+"""
 
 from prs.native import Int32, Span, entry, kernel
 from prs.proof.checker.constraints import (

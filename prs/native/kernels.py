@@ -7,8 +7,7 @@ from functools import partial
 from typing import Any, TypeVar, cast
 
 from prs.native import library
-from prs.native.memory import Extent, Span
-from prs.native.shapes import Items, Scalar, Shape, shape_of
+from prs.native.shapes import Extent, Items, Scalar, Shape, shape_of
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -32,7 +31,7 @@ class Kernel:
         if self._call is None:
             if not self.exported:
                 raise TypeError(f"{self.symbol} is not an entry, so only kernels can call it")
-            self._call = bind(self, library.find_symbol(self.symbol))
+            self._call = bind(self.symbol, self.function.__annotations__, library.find_symbol(self.symbol))
         return self._call(*arguments)
 
 
@@ -56,11 +55,10 @@ def entry(function: F) -> F:
     return cast(F, Kernel(function, exported=True))
 
 
-def bind(target: Kernel, address: int) -> Callable[..., Any]:
+def bind(symbol: str, annotations: dict[str, Any], address: int) -> Callable[..., Any]:
     """Wrap numba's convention: `status = function(&result, &failure, arguments...)`."""
-    annotations = dict(target.function.__annotations__)
-    returned = annotations.pop("return")
-    shapes = [shape_of(annotation) for annotation in annotations.values()]
+    returned = annotations["return"]
+    shapes = [shape_of(annotation) for name, annotation in annotations.items() if name != "return"]
     c_types = [c_type for shape in shapes for c_type in _c_types(shape)]
     function = ctypes.CFUNCTYPE(ctypes.c_int32, ctypes.c_void_p, ctypes.c_void_p, *c_types)(address)
     result_type: Any = {float: ctypes.c_double, bool: ctypes.c_bool}.get(returned, ctypes.c_int64)
@@ -69,7 +67,7 @@ def bind(target: Kernel, address: int) -> Callable[..., Any]:
 
     def call(*arguments: Any) -> Any:
         if len(arguments) != len(converters):
-            raise TypeError(f"{target.symbol} takes {len(converters)} arguments")
+            raise TypeError(f"{symbol} takes {len(converters)} arguments")
         result, failure = result_type(), c_char_p()
         values = [byref(result), byref(failure)]
         for place, convert in enumerate(converters):
@@ -79,18 +77,18 @@ def bind(target: Kernel, address: int) -> Callable[..., Any]:
                 values += convert(arguments[place])
         status = function(*values)
         if status > 0:
-            raise _failure(target, status, failure.value)
+            raise _failure(symbol, status, failure.value)
         return None if returned is None else result.value
 
     return call
 
 
-def _failure(target: Kernel, status: int, message: bytes | None) -> Exception:
+def _failure(symbol: str, status: int, message: bytes | None) -> Exception:
     if status == OUT_OF_MEMORY:
         return MemoryError()
     if status == CHECK_FAILED:
         return AssertionError((message or b"").decode())
-    return RuntimeError(f"{target.symbol} failed with status {status}")
+    return RuntimeError(f"{symbol} failed with status {status}")
 
 
 def _c_types(shape: Shape) -> list[Any]:
@@ -122,7 +120,7 @@ def _span_values(shape: Items, value: Any) -> Sequence[Any]:
         return value, len(value)
     if type(value) is array and value.itemsize == shape.item.size:
         return value.buffer_info()
-    if isinstance(value, Span):
+    if isinstance(getattr(value, "_shape", None), Items):
         return Extent.from_address(value._address)[:]
     view = memoryview(value)
     if view.itemsize != shape.item.size:

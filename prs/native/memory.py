@@ -2,24 +2,30 @@
 
 import ctypes
 from array import array
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar, overload
 
-from prs.native.shapes import Items, Pointer, Record, Scalar, Shape, shape_of, vectors_within
+from prs.native.kernels import bind
+from prs.native.library import find_symbol
+from prs.native.shapes import Extent, Items, Pointer, Record, Scalar, Shape, shape_of, vectors_within
 
 T = TypeVar("T")
-Extent = ctypes.c_int64 * 2  # how a span or a vector begins: the address of its items, and their number
 # Any run of items is a slice of this. An array type for each length is slow to make, and waits for the collector.
 Unbounded = ctypes.c_char * (1 << 56)
+
+
+@cache
+def _allocator(name: str) -> Callable[[int, int, int], None]:
+    """An entry of `allocation.py`, which is built on this module and so is found in the object file."""
+    symbol = f"prs.native.allocation.{name}"
+    return bind(symbol, {"first": int, "second": int, "third": int, "return": None}, find_symbol(symbol))
 
 
 class Block:
     """The zeroed memory of one struct made from Python. Views keep it alive; it frees the vectors inside."""
 
     def __init__(self, shape: Shape) -> None:
-        from prs.native.allocation import release_vectors
-
-        self.release_vectors = release_vectors
         self.shape = shape
         self.memory = (ctypes.c_int64 * (shape.size // 8 + 1))()
         self.address = ctypes.addressof(self.memory)
@@ -34,7 +40,7 @@ class Block:
                 for start in range(address + offset, address + count * shape.size, shape.size):
                     items, size = Extent.from_address(start)
                     self.release(vector.item, items, size)
-            self.release_vectors(address + offset, count, shape.size)
+            _allocator("release_vectors")(address + offset, count, shape.size)
 
 
 def load(shape: Shape, address: int, block: Block) -> Any:
@@ -152,9 +158,7 @@ class Vector(Span[T]):
 
     def resize(self, size: int) -> None:
         """New items are zero. Vectors inside dropped items are not freed: `release` those first."""
-        from prs.native.allocation import resize_vector
-
-        resize_vector(self._address, self._shape.item.size, size)
+        _allocator("resize_vector")(self._address, self._shape.item.size, size)
 
     def push(self, value: T) -> None:
         self.resize(len(self) + 1)

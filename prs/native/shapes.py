@@ -5,6 +5,7 @@ from functools import cache
 from typing import Annotated, Any, TypeVar, get_args, get_origin
 
 T = TypeVar("T")
+Extent = ctypes.c_int64 * 2  # how a span or a vector begins: the address of its items, and their number
 
 
 class Shape:

@@ -12,7 +12,11 @@ def compiled(tmp_path_factory):
     path = tmp_path_factory.mktemp("kernels") / "samples.o"
     library.build_object(str(path), samples.__name__)
     linked = library.Library(path.read_bytes())
-    return lambda target, *arguments: kernels.bind(target, linked.find(target.symbol))(*arguments)
+
+    def call(target, *arguments):
+        return kernels.bind(target.symbol, target.function.__annotations__, linked.find(target.symbol))(*arguments)
+
+    return call
 
 
 @pytest.fixture

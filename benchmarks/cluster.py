@@ -46,7 +46,7 @@ def measure(problem: Problem, workers: int, time_limit: float, first_turn: int |
     options = Options() if first_turn is None else Options(first_turn=first_turn)
     solver = ClusterSolver(problem, options, "local", workers, sys.exit, searches_too=False)
     dispatcher = solver.dispatcher
-    dispatcher.waiting.clear()  # the root is held back, so that no worker has a head start on the clock
+    dispatcher.cubes.waiting.clear()  # the root is held back, so that no worker has a head start on the clock
     launch = start = end = time.perf_counter()
     first_tick = last_tick = None
 
@@ -55,7 +55,7 @@ def measure(problem: Problem, workers: int, time_limit: float, first_turn: int |
         end, last_tick = time.perf_counter(), time.process_time()
         if first_tick is None and len(dispatcher.lanes) == workers:
             start, first_tick = end, last_tick
-            dispatcher.give_back(())
+            dispatcher.cubes.give_back(())
         return end - start > time_limit
 
     if solver.solve(should_stop).status is not Status.UNSATISFIABLE:

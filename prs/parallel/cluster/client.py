@@ -134,7 +134,7 @@ class Crew:
             await cube_solver.exception()  # so that it holds no cube while it loads; its first job reports a failure
             while not dispatcher.is_done:
                 async with self.cube_waits:
-                    await self.cube_waits.wait_for(lambda: dispatcher.waiting)
+                    await self.cube_waits.wait_for(lambda: dispatcher.cubes.waiting)
                     job = dispatcher.next_job(lane)
                 if not await self.run_job(worker, cube_solver, lane, job):
                     return
@@ -151,14 +151,14 @@ class Crew:
         try:
             await asyncio.wait([outcome])
         except asyncio.CancelledError:
-            self.dispatcher.give_back(job.cube)
+            self.dispatcher.cubes.give_back(job.cube)
             raise
         finally:
             self.running.pop(job.cube).cancel()
             future.release()
         failure = None if outcome.cancelled() else outcome.exception()
         if outcome.cancelled() or failure is not None or outcome.result() is None:
-            self.dispatcher.give_back(job.cube)
+            self.dispatcher.cubes.give_back(job.cube)
         else:
             for closed in self.dispatcher.take_report(lane, job.cube, outcome.result()):
                 if closed in self.running:
@@ -170,7 +170,7 @@ class Crew:
 
     async def wake_lanes(self) -> None:
         async with self.cube_waits:
-            self.cube_waits.notify(len(self.dispatcher.waiting))
+            self.cube_waits.notify(len(self.dispatcher.cubes.waiting))
 
 
 def new_key(name: str) -> str:

@@ -3,8 +3,6 @@
 from collections import Counter, deque
 from typing import NamedTuple
 
-from sortedcontainers import SortedSet
-
 from prs.options import Options
 from prs.parallel.cluster.jobs import Job, Report
 from prs.parallel.cluster.open_cubes import Cube, OpenCubes
@@ -25,10 +23,6 @@ PROGRESS_STEP = 1 / 32
 class FalseModelError(RuntimeError):
     def __str__(self) -> str:
         return "a worker's model fails the check; please report this fault"
-
-
-def largest_first(cube: Cube) -> tuple[int, Cube]:
-    return len(cube), cube
 
 
 class Lane:
@@ -53,7 +47,6 @@ class Dispatcher:
         self.problem = problem
         self.turn = options.first_turn + 2 * len(problem.rows.packed.literals)
         self.cubes = OpenCubes()
-        self.waiting: SortedSet[Cube] = SortedSet([()], key=largest_first)  # the open cubes that no lane has
         self.lanes: set[Lane] = set()
         self.found = self.offered = Answer()  # the best solution of the workers, and that of the client
         self.batches: deque[tuple[int, Lane, bytes]] = deque(maxlen=KEPT_BATCHES)  # with report number and sender
@@ -78,10 +71,7 @@ class Dispatcher:
 
     def next_job(self, lane: Lane) -> Job:
         """Call while some cube waits. A lane goes depth first, and then takes the largest cube of another."""
-        while lane.halves and lane.halves[-1] not in self.waiting:
-            lane.halves.pop()
-        cube = lane.halves.pop() if lane.halves else self.waiting[0]
-        self.waiting.remove(cube)
+        cube = self.cubes.take(lane.halves)
         batches = [lemmas for number, sender, lemmas in self.batches if number > lane.reports_seen and sender != lane]
         lane.reports_seen = len(self.records)
         glue = next((glue for lanes, glue in SHARED_GLUE_BY_LANES if len(self.lanes) <= lanes), LEAST_SHARED_GLUE)
@@ -93,10 +83,6 @@ class Dispatcher:
         growth = self.counts["work"] // (JOBS_PER_DOUBLING * max(1, len(self.lanes)))
         return min(max(USUAL_BUDGET, len(self.lanes) // 2) * self.turn + growth, LARGEST_BUDGET * self.turn)
 
-    def give_back(self, cube: Cube) -> None:
-        if cube in self.cubes.open:
-            self.waiting.add(cube)
-
     def take_report(self, lane: Lane, cube: Cube, report: Report) -> list[Cube]:
         """Returns the cubes that it closes. The model goes first, because the rest may hold only for better ones."""
         if report.model is not None:
@@ -105,11 +91,9 @@ class Dispatcher:
         if report.core is not None:
             return self.refute(report.core)
         if report.split is not None:
-            halves = self.cubes.split(cube, report.split)
-            self.waiting.update(halves)
-            lane.halves.extend(reversed(halves))
+            lane.halves.extend(reversed(self.cubes.split(cube, report.split)))
         else:
-            self.give_back(cube)
+            self.cubes.give_back(cube)
             lane.halves.append(cube)
         return []
 
@@ -130,8 +114,6 @@ class Dispatcher:
 
     def refute(self, core: tuple[int, ...]) -> list[Cube]:
         closed = self.cubes.refute(core)
-        for cube in closed:
-            self.waiting.discard(cube)
         if self.cubes.closed_share >= self.milestone[0] + PROGRESS_STEP:
             self.milestone = (self.cubes.closed_share, self.counts["work"])
         return closed

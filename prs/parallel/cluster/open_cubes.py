@@ -3,14 +3,21 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
+from sortedcontainers import SortedSet
+
 Cube = tuple[int, ...]  # literals, in the order in which they were split on
 
 
 class OpenCubes:
-    """Every assignment extends exactly one open cube, or else a core that has been reported."""
+    """Every assignment extends an open cube, or else a core that has been reported.
+
+    That holds even in the middle of a method, because another thread reads `is_done`.
+    """
 
     def __init__(self) -> None:
         self.open: dict[Cube, frozenset[int]] = {(): frozenset()}
+        # Those that nobody is searching, the largest part of the space first.
+        self.waiting: SortedSet[Cube] = SortedSet(self.open, key=lambda cube: (len(cube), cube))
         self.cores: defaultdict[int, list[frozenset[int]]] = defaultdict(list)  # under each of their literals
         self.closed_share = 0.0  # of all assignments; it is rounded, so it only shows progress
 
@@ -18,20 +25,35 @@ class OpenCubes:
     def is_done(self) -> bool:
         return not self.open
 
+    def take(self, preferred: list[Cube]) -> Cube:
+        """The last of these that waits, or else the largest. Those that it has looked at leave the list."""
+        while preferred:
+            if (cube := preferred.pop()) in self.waiting:
+                self.waiting.remove(cube)
+                return cube
+        return self.waiting.pop(0)
+
+    def give_back(self, cube: Cube) -> None:
+        if cube in self.open:
+            self.waiting.add(cube)
+
     def split(self, cube: Cube, literal: int) -> list[Cube]:
         """Returns the halves that no core rules out. A cube that is no longer open has none."""
         if literal in cube or literal ^ 1 in cube:
             raise ValueError("a cube cannot be split on one of its own variables")
         if cube not in self.open:
             return []
-        halves, literals = [], self.open.pop(cube)
+        halves = []
         for side in (literal, literal ^ 1):
-            half, members = (*cube, side), literals | {side}
+            half, members = (*cube, side), self.open[cube] | {side}
             if any(core <= members for core in self.cores[side]):
                 self.closed_share += 0.5 ** len(half)
             else:
                 self.open[half] = members
                 halves.append(half)
+        del self.open[cube]
+        self.waiting.discard(cube)
+        self.waiting.update(halves)
         return halves
 
     def refute(self, literals: Iterable[int]) -> list[Cube]:
@@ -41,6 +63,7 @@ class OpenCubes:
         for cube in closed:
             del self.open[cube]
             self.closed_share += 0.5 ** len(cube)
+        self.waiting.difference_update(closed)
         if all(len(cube) > len(core) for cube in closed):  # no later cube can contain the whole of an earlier one
             for literal in core:
                 self.cores[literal].append(core)

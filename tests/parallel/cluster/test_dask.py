@@ -124,7 +124,7 @@ def test_the_cube_of_a_killed_worker_goes_to_a_late_one(cluster):
             first.kill()
             first.wait()
             wait_until(lambda: not dispatcher.lanes)
-            assert lost[0] in dispatcher.waiting == dispatcher.cubes.open.keys()
+            assert lost[0] in dispatcher.cubes.waiting == dispatcher.cubes.open.keys()
             assert solver.answer.status is Status.UNKNOWN
             cluster.add_worker(threads=2)
 
@@ -154,7 +154,7 @@ def test_a_paused_worker_gives_up_its_cubes_and_comes_back_with_fewer_threads(cl
         yield from until(lambda: dispatcher.records and len(dispatcher.lanes) == 2)
         limit(1)
         yield from until(lambda: not dispatcher.lanes and is_idle(cluster, but_for=1))  # the problem
-        assert dispatcher.waiting == dispatcher.cubes.open.keys()
+        assert dispatcher.cubes.waiting == dispatcher.cubes.open.keys()
         reports = len(dispatcher.records)
         limit(2**50)
         yield from until(lambda: len(dispatcher.records) > reports)
@@ -186,7 +186,7 @@ def test_a_run_outlives_a_busy_worker_and_then_the_scheduler(tmp_path, monkeypat
         yield from until(lambda: dispatcher.records)
         worker.kill()
         yield from until(lambda: not dispatcher.lanes)
-        assert dispatcher.waiting == dispatcher.cubes.open.keys()
+        assert dispatcher.cubes.waiting == dispatcher.cubes.open.keys()
         cluster.scheduler.kill()
         yield from until(lambda: solver.is_alone)
         work = solver.statistics()["work"]

@@ -1,3 +1,4 @@
+from collections import defaultdict
 from itertools import product
 
 import pytest
@@ -17,6 +18,7 @@ def assert_accounts_for_everything(cubes, cores):
         owners = sum(assignment.issuperset(cube) for cube in cubes.open)
         assert owners == 1 or (owners == 0 and any(core <= assignment for core in cores))
     assert not any(core.issubset(cube) for core in cores for cube in cubes.open)
+    assert cubes.waiting == cubes.open.keys()
     assert cubes.closed_share + sum(0.5 ** len(cube) for cube in cubes.open) == 1
 
 
@@ -53,3 +55,22 @@ def test_a_cube_is_not_split_twice_on_one_variable():
     cubes.split((), 0)
     with pytest.raises(ValueError, match="its own variables"):
         cubes.split((0,), 1)
+
+
+def test_it_does_not_look_done_in_the_middle_of_a_split():
+    """The client's other thread would call the problem unsatisfiable."""
+    cubes, seen = OpenCubes(), []
+    cubes.cores = defaultdict(lambda: seen.append(cubes.is_done) or [])
+    cubes.split((), 0)
+    assert seen == [False, False]
+
+
+def test_a_lane_gets_its_own_halves_first_and_then_the_largest_cube():
+    cubes = OpenCubes()
+    own = cubes.split(cubes.take([]), 0)[:1]
+    own += cubes.split(cubes.take(own), 2)
+    assert [cubes.take(own), cubes.take([]), cubes.take([(1,)])] == [(0, 3), (1,), (0, 2)]
+    cubes.refute([3])
+    cubes.give_back((0, 3))
+    cubes.give_back((1,))
+    assert list(cubes.waiting) == [(1,)]

@@ -36,13 +36,13 @@ def conquer_all(problem, options, rng, offers=(), judge=lambda dispatcher, repor
         if offers and rng.random() < 0.05 and (offer := rng.choice(offers)).is_better_than(dispatcher.offered.cost):
             dispatcher.offered = offer
         if lane not in running:
-            if dispatcher.waiting:
+            if dispatcher.cubes.waiting:
                 running[lane] = replace(dispatcher.next_job(lane), budget=rng.randint(1, 20 + 4 * step))
             continue
         job, patience = running.pop(lane), iter(range(rng.randrange(8) if rng.random() < 0.1 else MOST_STEPS))
         report = cube_solvers[lane].conquer(job, lambda patience=patience: next(patience, None) is None)
         if report is None or rng.random() < 0.05:
-            dispatcher.give_back(job.cube)
+            dispatcher.cubes.give_back(job.cube)
             if rng.random() < 0.5:
                 cube_solvers[lane] = pickle.loads(pickle.dumps(cube_solvers[lane]))
             continue

@@ -136,14 +136,17 @@ class Span(Generic[T]):
     def last(self) -> T:
         return self[len(self) - 1]
 
-    def view(self) -> memoryview:
-        """Python only: the numbers in place, writable, without a copy."""
-        item = self._shape.item
-        assert isinstance(item, Scalar)
+    def raw(self) -> memoryview:
+        """Python only: the bytes of the items in place, writable, without a copy."""
         start, size = Extent.from_address(self._address)[:]
         raw = Unbounded.from_address(start or self._address)
         raw.owner = self._block  # type: ignore[attr-defined]
-        return memoryview(raw).cast("B")[: size * item.size].cast(item.typecode)
+        return memoryview(raw).cast("B")[: size * self._shape.item.size]
+
+    def view(self) -> memoryview:
+        """Python only: the same as numbers."""
+        assert isinstance(self._shape.item, Scalar)
+        return self.raw().cast(self._shape.item.typecode)
 
     def _locate(self, index: int) -> int:
         if not 0 <= index < len(self):

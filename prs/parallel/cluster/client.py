@@ -1,6 +1,6 @@
 """The client's side of a run: a coroutine for each worker and for each of its threads, which submits job after job.
 
-A lane's tasks are tied to its worker, where its cube_solver is. When a worker goes, their cubes wait for another.
+A lane's tasks are tied to its worker, where its solver is. When a worker goes, their cubes wait for another.
 So they do when Dask pauses it, for it then starts no task until memory is freed, and that memory may be our own.
 """
 
@@ -128,25 +128,25 @@ class Crew:
 
     async def run_lane(self, worker: str, problem: Future) -> None:
         dispatcher, lane = self.dispatcher, Lane()
-        cube_solver = self.client.submit(prepare, problem, key=new_key("prepare"), workers=[worker])
+        solver = self.client.submit(prepare, problem, key=new_key("prepare"), workers=[worker])
         dispatcher.lanes.add(lane)
         try:
-            await cube_solver.exception()  # so that it holds no cube while it loads; its first job reports a failure
+            await solver.exception()  # so that it holds no cube while it loads; its first job reports a failure
             while not dispatcher.is_done:
                 async with self.cube_waits:
                     await self.cube_waits.wait_for(lambda: dispatcher.cubes.waiting)
                     job = dispatcher.next_job(lane)
-                if not await self.run_job(worker, cube_solver, lane, job):
+                if not await self.run_job(worker, solver, lane, job):
                     return
             if not self.ending.done():
                 self.ending.set_result(None)
         finally:
             dispatcher.lanes.remove(lane)
-            cube_solver.release()
+            solver.release()
 
-    async def run_job(self, worker: str, cube_solver: Future, lane: Lane, job: Job) -> bool:
+    async def run_job(self, worker: str, solver: Future, lane: Lane, job: Job) -> bool:
         """False if the lane is of no more use."""
-        future = self.client.submit(conquer, cube_solver, job, key=new_key("conquer"), workers=[worker])
+        future = self.client.submit(conquer, solver, job, key=new_key("conquer"), workers=[worker])
         outcome = self.running[job.cube] = asyncio.ensure_future(future)
         try:
             await asyncio.wait([outcome])

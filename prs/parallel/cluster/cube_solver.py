@@ -16,15 +16,13 @@ from prs.presolve.derived import underived
 from prs.problem.answer import Answer
 from prs.propagate.engine import NONE, counts_of
 from prs.propagate.lemmas import Lemmas, pack_units, unpack
-from prs.propagate.loading import new_engine
 from prs.propagate.root import propagate_root
-from prs.search.state import load_search, new_search, retreat
+from prs.search.state import retreat
 from prs.strategies.goal import set_first_phases
 from prs.strategies.improving import ImprovingSearch
-from prs.strategies.incumbent import Incumbent
 from prs.strategies.inprocessing import Inprocessing
+from prs.strategies.run import Run, Start
 from prs.strategies.strategy import give_turn
-from prs.strengthen.rounds import Strengthening
 
 NEWS_HASTE = 8  # a job that has found a better solution needs only this part of its budget
 
@@ -33,12 +31,11 @@ class CubeSolver:
     def __init__(self, shipment: bytes) -> None:
         self.shipment = shipment
         self.problem, self.options = receive_problem(shipment)
-        self.engine = new_engine(self.options, self.problem.variable_count)
-        self.search = new_search(self.engine)
-        self.incumbent = Incumbent(underived(self.problem), self.search)
+        run = Run(underived(self.problem), self.options.changed(dominance=False), None, Start())
+        self.engine, self.search, self.incumbent = run.engine, run.search, run.incumbent
         self.searching = ImprovingSearch(self.incumbent)
-        self.inprocessing = Inprocessing(self.incumbent, Strengthening(self.engine))
-        self.chores = load(self.inprocessing)  # what must be finished before the next search
+        self.inprocessing = Inprocessing(self.incumbent, run.strengthening)
+        self.chores = load(run, self.inprocessing)  # what must be finished before the next search
         self.sent_units = 0
         self.lock = threading.Lock()  # a cancelled job may still be on its way out when the next begins
         self.search.learner.outbox = Lemmas(variable_count=self.problem.variable_count)
@@ -65,7 +62,7 @@ class CubeSolver:
 
     def catch_up(self, job: Job) -> None:
         self.incumbent.take_over(Answer(model=job.best.model, cost=job.best.cost))
-        for shipment in job.batches:
+        for shipment in job.lemmas:
             unpack(receive_lemmas(shipment), self.engine)
         self.search.learner.most_shared_glue = job.most_shared_glue
         inprocessing = self.inprocessing
@@ -116,12 +113,10 @@ def take_steps(steps: Iterator[None], must_stop: Callable[[], bool]) -> None:
                 break
 
 
-def load(inprocessing: Inprocessing) -> Iterator[None]:
+def load(run: Run, inprocessing: Inprocessing) -> Iterator[None]:
     """It does not refer to the solver, whose memory is therefore freed as soon as Dask drops it."""
-    incumbent = inprocessing.incumbent
-    yield from load_search(incumbent.search, incumbent.problem)
-    yield
-    if incumbent.engine.options.strengthen:
-        yield from inprocessing.strengthening.recover_counting()
+    yield from run.load()
+    if run.options.strengthen:
+        yield from run.strengthening.recover_counting()
         yield from give_turn(inprocessing, 0)
-    set_first_phases(incumbent.search, incumbent.goal)
+    set_first_phases(run.search, run.incumbent.goal)

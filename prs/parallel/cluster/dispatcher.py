@@ -16,7 +16,7 @@ SHORT_BUDGET, USUAL_BUDGET, LARGEST_BUDGET = 4, 30, 300
 JOBS_PER_DOUBLING = 100
 # All that is shared passes through the client, so the more lanes there are, the less each may send.
 SHARED_GLUE_BY_LANES, LEAST_SHARED_GLUE = ((1, 0), (4, 6), (16, 4), (64, 3)), 2
-KEPT_BATCHES = 8
+KEPT_REPORTS = 8
 PROGRESS_STEP = 1 / 32
 
 
@@ -49,7 +49,7 @@ class Dispatcher:
         self.cubes = OpenCubes()
         self.lanes: set[Lane] = set()
         self.found = self.offered = Answer()  # the best solution of the workers, and that of the client
-        self.batches: deque[tuple[int, Lane, bytes]] = deque(maxlen=KEPT_BATCHES)  # with report number and sender
+        self.lemmas: deque[tuple[int, Lane, bytes]] = deque(maxlen=KEPT_REPORTS)  # with report number and sender
         self.records: list[Record] = []
         self.counts: Counter[str] = Counter()
         self.milestone = (0.0, 0)  # the closed share and the work, when the first had last risen by a step
@@ -72,10 +72,10 @@ class Dispatcher:
     def next_job(self, lane: Lane) -> Job:
         """Call while some cube waits. A lane goes depth first, and then takes the largest cube of another."""
         cube = self.cubes.take(lane.halves)
-        batches = [lemmas for number, sender, lemmas in self.batches if number > lane.reports_seen and sender != lane]
+        lemmas = [sent for number, sender, sent in self.lemmas if number > lane.reports_seen and sender != lane]
         lane.reports_seen = len(self.records)
         glue = next((glue for lanes, glue in SHARED_GLUE_BY_LANES if len(self.lanes) <= lanes), LEAST_SHARED_GLUE)
-        return Job(cube, self.budget(), self.best, tuple(batches), glue)
+        return Job(cube, self.budget(), self.best, tuple(lemmas), glue)
 
     def budget(self) -> int:
         if len(self.cubes.open) < len(self.lanes):
@@ -110,7 +110,7 @@ class Dispatcher:
         news, lane.counts = Counter(report.counts) - lane.counts, Counter(report.counts)
         self.counts = self.counts + news + Counter(cubes=1, refuted_cubes=int(report.core is not None))
         self.records.append(Record(cube, report.seconds, news["work"]))
-        self.batches.append((len(self.records), lane, report.lemmas))
+        self.lemmas.append((len(self.records), lane, report.lemmas))
 
     def refute(self, core: tuple[int, ...]) -> list[Cube]:
         closed = self.cubes.refute(core)

@@ -11,7 +11,7 @@ class Job:
     cube: Cube
     budget: int  # of work
     best: Answer  # the best solution so far, if there is one
-    batches: tuple[bytes, ...] = ()  # what other workers have learned; it holds for solutions better than the best
+    lemmas: tuple[bytes, ...] = ()  # what other workers have learned; it holds for solutions better than the best
     most_shared_glue: int = 0  # of what it is to send in return
 
 
@@ -20,10 +20,8 @@ class Report:
     """With neither a core nor a split, the cube stays as it is."""
 
     model: bytes | None  # one that is better than the job's
-    core: (
-        tuple[int, ...] | None
-    )  # literals of the cube that no solution has together, unless it is no better than those
+    core: Cube | None  # literals of the cube that no better solution has together
     split: int | None  # the literal to split on
     lemmas: bytes
-    counts: dict[str, int]  # of all this cube_solver's jobs so far
+    counts: dict[str, int]  # of all this solver's jobs so far
     seconds: float

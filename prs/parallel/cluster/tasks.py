@@ -26,10 +26,10 @@ def cancellation() -> Callable[[], bool]:
 
 def prepare(shipment: bytes) -> CubeSolver:
     """The result stays on the worker as Dask's data, and so is freed when the run ends, however it ends."""
-    cube_solver = CubeSolver(shipment)
-    cube_solver.do_chores(cancellation())
-    return cube_solver
+    solver = CubeSolver(shipment)
+    solver.do_chores(cancellation())
+    return solver
 
 
-def conquer(cube_solver: CubeSolver, job: Job) -> Report | None:
-    return cube_solver.conquer(job, cancellation())
+def conquer(solver: CubeSolver, job: Job) -> Report | None:
+    return solver.conquer(job, cancellation())

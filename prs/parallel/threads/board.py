@@ -6,8 +6,8 @@ from collections import deque
 from prs.problem.answer import Answer, Status
 from prs.propagate.lemmas import Lemmas
 
-# A worker that falls this far behind loses the oldest ones, which costs it nothing but their help.
-MOST_WAITING_BATCHES = 64
+# A worker that falls this far behind loses the oldest lemmas, which costs it nothing but their help.
+INBOX_SIZE = 64
 
 
 class Board:
@@ -15,7 +15,7 @@ class Board:
         self.lock = threading.Lock()
         self.answer = Answer()  # the best solution and the best bound of all
         self.is_settled = False
-        self.inboxes = [deque[Lemmas](maxlen=MOST_WAITING_BATCHES) for _ in range(worker_count)]
+        self.inboxes = [deque[Lemmas](maxlen=INBOX_SIZE) for _ in range(worker_count)]
 
     def post_answer(self, answer: Answer, is_final: bool) -> None:
         with self.lock:
@@ -31,11 +31,11 @@ class Board:
                     inbox.append(lemmas)
 
     def collect(self, place: int) -> tuple[Answer, list[Lemmas]]:
-        """The batches hold for all solutions that are better than the answer's."""
+        """The lemmas hold for all solutions that are better than the answer's."""
         with self.lock:
-            batches = list(self.inboxes[place])
+            inbox = list(self.inboxes[place])
             self.inboxes[place].clear()
-            return self.answer, batches
+            return self.answer, inbox
 
 
 def merged(known: Answer, news: Answer) -> Answer:

@@ -54,8 +54,8 @@ class Worker(Solver):
         learner.most_shared_glue = most_shared_glue(len(self.board.inboxes))
 
     def receive(self) -> None:
-        answer, batches = self.board.collect(self.place)
+        answer, inbox = self.board.collect(self.place)
         self.run.incumbent.take_over(answer)
-        for lemmas in batches:
+        for lemmas in inbox:
             unpack(lemmas, self.run.engine)
         propagate_root(self.run.engine)

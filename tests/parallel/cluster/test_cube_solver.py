@@ -1,4 +1,4 @@
-"""The dispatcher and the cube_solvers in one process, with every mishap that a cluster could bring."""
+"""The dispatcher and the solvers of cubes in one process, with every mishap that a cluster could bring."""
 
 import pickle
 import random
@@ -26,13 +26,13 @@ MOST_STEPS = 100_000
 def conquer_all(problem, options, rng, offers=(), judge=lambda dispatcher, report: None):
     """Budgets are tiny, reports come late, jobs are cancelled and workers are lost."""
     dispatcher, shipment = Dispatcher(problem, options), ship_problem(problem, options)
-    cube_solvers = {Lane(): CubeSolver(shipment) for _ in range(rng.randint(1, 4))}
-    dispatcher.lanes.update(cube_solvers)
+    solvers = {Lane(): CubeSolver(shipment) for _ in range(rng.randint(1, 4))}
+    dispatcher.lanes.update(solvers)
     running = {}
     for step in range(MOST_STEPS):
         if dispatcher.is_done:
             return dispatcher
-        lane = rng.choice(list(cube_solvers))
+        lane = rng.choice(list(solvers))
         if offers and rng.random() < 0.05 and (offer := rng.choice(offers)).is_better_than(dispatcher.offered.cost):
             dispatcher.offered = offer
         if lane not in running:
@@ -40,11 +40,11 @@ def conquer_all(problem, options, rng, offers=(), judge=lambda dispatcher, repor
                 running[lane] = replace(dispatcher.next_job(lane), budget=rng.randint(1, 20 + 4 * step))
             continue
         job, patience = running.pop(lane), iter(range(rng.randrange(8) if rng.random() < 0.1 else MOST_STEPS))
-        report = cube_solvers[lane].conquer(job, lambda patience=patience: next(patience, None) is None)
+        report = solvers[lane].conquer(job, lambda patience=patience: next(patience, None) is None)
         if report is None or rng.random() < 0.05:
             dispatcher.cubes.give_back(job.cube)
             if rng.random() < 0.5:
-                cube_solvers[lane] = pickle.loads(pickle.dumps(cube_solvers[lane]))
+                solvers[lane] = pickle.loads(pickle.dumps(solvers[lane]))
             continue
         assert report.split is None or report.split >> 1 < problem.variable_count
         assert set(report.core or ()) <= set(job.cube)
@@ -86,15 +86,15 @@ def test_a_problem_arrives_as_it_was_sent(rng):
     assert all(getattr(copied_options, name) == getattr(options, name) for name in TABLE)
 
 
-def loaded_cube_solver(problem, **options):
-    cube_solver = CubeSolver(ship_problem(problem, Options(**options)))
-    assert cube_solver.do_chores(lambda: False)
-    return cube_solver
+def loaded_solver(problem, **options):
+    solver = CubeSolver(ship_problem(problem, Options(**options)))
+    assert solver.do_chores(lambda: False)
+    return solver
 
 
 def test_the_split_is_on_the_variable_that_reaches_far_on_both_sides():
     clauses = [[-3, 4], [-3, 5], [-3, 6], [3, 7], [3, 8], [3, 9], [1, 2, 4]]
-    search = loaded_cube_solver(from_clauses(9, clauses), strengthen=False).search
+    search = loaded_solver(from_clauses(9, clauses), strengthen=False).search
     assert choose_split(search, int32s([]), 9) >> 1 == 2
     assert choose_split(search, int32s([]), 2) >> 1 < 2
     assert choose_split(search, int32s([4, 7]), 9) == NONE
@@ -107,9 +107,9 @@ def test_the_best_value_and_what_was_learned_reach_the_other_lanes():
     model = solve_with_proof(problem).answer.model
     dispatcher.take_report(first, dispatcher.next_job(first).cube, Report(model, None, 0, b"learned", {}, 0.0))
     job = dispatcher.next_job(second)
-    assert (job.best.model, job.best.cost, job.batches) == (model, problem.objective.cost(model), (b"learned",))
-    assert dispatcher.next_job(first).batches == ()
-    assert loaded_cube_solver(problem).conquer(Job((), 10**9, job.best)).core == ()
+    assert (job.best.model, job.best.cost, job.lemmas) == (model, problem.objective.cost(model), (b"learned",))
+    assert dispatcher.next_job(first).lemmas == ()
+    assert loaded_solver(problem).conquer(Job((), 10**9, job.best)).core == ()
 
 
 @pytest.mark.parametrize("model", [b"\0\0", b"\1", b"\1\0\0", b"\2\0"])
@@ -121,8 +121,8 @@ def test_a_false_model_is_refused(model):
 
 
 def test_a_cube_solver_is_freed_without_the_cycle_collector():
-    cube_solver = loaded_cube_solver(hard_problem(random.Random(0)))
-    cube_solver.conquer(Job((0,), 100, Answer()))
-    engine = weakref.ref(cube_solver.engine)
-    del cube_solver
+    solver = loaded_solver(hard_problem(random.Random(0)))
+    solver.conquer(Job((0,), 100, Answer()))
+    engine = weakref.ref(solver.engine)
+    del solver
     assert engine() is None

@@ -1,27 +1,14 @@
 """Moving many rows at a time between Python and packed form."""
 
+import struct
 from collections.abc import Iterable, Iterator
 
-from prs.native import Int32, Struct, Vector, entry, inline, reinterpret
-from prs.problem.rows import PACKED_LIMIT, WIDE, PackedRows, Row, Rows, Term, end_row, row_start
+from prs.native import Span, entry, inline, int64s
+from prs.problem.rows import WIDE, FlatRow, PackedRows, Row, Rows, end_row, flattened, row_start
 
-BATCH = 1 << 16
+BATCH = 256  # rows
 APPENDED = 1 << 62  # a place after every row
-
-
-class Heading(Struct):
-    place: int
-    size: int
-    relation: int
-    bound: int
-    line: int
-
-
-class Batch(Struct):
-    headings: Vector[int]  # the fields of a Heading for each row, since Python moves plain numbers fastest
-    literals: Vector[Int32]
-    coefficients: Vector[int]
-    next_place: int
+PACKED_ROW = struct.Struct("qqib0q")  # its fields, for Python to read in one call
 
 
 @inline
@@ -40,31 +27,11 @@ def copy_rows(target: PackedRows, source: PackedRows, first: int, stop: int) -> 
 
 
 @entry
-def splice_batch(target: PackedRows, original: PackedRows, batch: Batch, is_last: bool) -> None:
-    headings = reinterpret(batch.headings, Heading)
-    start = 0
-    for index in range(len(headings)):
-        heading = headings[index]
-        copy_rows(target, original, batch.next_place, heading.place)
-        batch.next_place = heading.place + 1
-        for term in range(start, start + heading.size):
-            push_term(target, batch.coefficients[term], batch.literals[term])
-        end_row(target, heading.relation, heading.bound, heading.line)
-        start += heading.size
-    if is_last:
-        copy_rows(target, original, batch.next_place, APPENDED)
-
-
-@entry
-def describe_rows(packed: PackedRows, first: int, stop: int, fields: Vector[int]) -> None:
-    fields.clear()
-    for index in range(first, min(stop, len(packed.rows))):
-        row = packed.rows[index]
-        fields.push(row_start(packed, index))
-        fields.push(row.end)
-        fields.push(row.relation)
-        fields.push(row.bound)
-        fields.push(row.line)
+def splice_rows(target: PackedRows, original: PackedRows, batch: PackedRows, places: Span[int]) -> None:
+    """Copy each row of the batch after the original ones that come before its place. The first place is done with."""
+    for index in range(len(batch.rows)):
+        copy_rows(target, original, places[index] + 1, places[index + 1])
+        copy_rows(target, batch, index, index + 1)
 
 
 def copy_of(rows: Rows) -> Rows:
@@ -75,16 +42,11 @@ def copy_of(rows: Rows) -> Rows:
 
 
 def unpack_rows(rows: Rows, indexes: Iterable[int] | None = None) -> Iterator[Row]:
-    """The rows with these ascending indexes, or all. Several times faster than indexing `rows`."""
-    coefficients, literals = rows.packed.coefficients.view(), rows.packed.literals.view()
-    scratch, first, stop = Batch().headings, 0, 0
-    fields: list[int] = []
+    """The rows with these indexes, or all. Several times faster than indexing `rows`."""
+    heads, coefficients, literals = rows.packed.rows.raw(), rows.packed.coefficients.view(), rows.packed.literals.view()
     for index in range(len(rows)) if indexes is None else indexes:
-        if index >= stop:
-            first, stop = index, index + 256
-            describe_rows(rows.packed, first, stop, scratch)
-            fields = list(scratch)
-        start, end, relation, bound, line = fields[5 * (index - first) : 5 * (index - first + 1)]
+        start = PACKED_ROW.unpack_from(heads, (index - 1) * PACKED_ROW.size)[0] if index > 0 else 0
+        end, bound, line, relation = PACKED_ROW.unpack_from(heads, index * PACKED_ROW.size)
         if relation == WIDE:
             yield rows.wide[index]
         else:
@@ -98,33 +60,27 @@ class RowPacker:
         self.original = PackedRows() if original is None else original
         self.original_count = len(self.original.rows)
         self.rows = Rows()
-        self.batch = Batch()
-        self.headings: list[int] = []
-        self.terms: list[Term] = []
-        self.last_place = self.last_index = -1
+        self.batch: dict[int, FlatRow] = {}  # by new index
+        self.places = [-1]  # of the row before the batch, and of those in it
+        self.last_index = -1
 
     def add(self, row: Row, place: int = APPENDED) -> int:
         """Put a row in the place of an original one, or at the end. Places ascend. Returns the row's new index."""
-        place = min(place, self.original_count)
-        self.last_index += max(1, place - self.last_place)
-        self.last_place = place
-        if abs(row.bound) + sum([abs(coefficient) for coefficient, _ in row.terms]) >= PACKED_LIMIT:
-            self.rows.wide[self.last_index] = row
-            row = Row((), WIDE, 0, row.line)
-        self.headings += place, len(row.terms), row.relation, row.bound, row.line
-        self.terms += row.terms
-        if len(self.terms) + len(self.headings) > BATCH:
-            self._flush(is_last=False)
+        self.places.append(min(place, self.original_count))
+        self.last_index += max(1, self.places[-1] - self.places[-2])
+        self.batch[self.last_index] = flattened(row.terms), row.relation, row.bound, row.line
+        if len(self.batch) == BATCH:
+            self._flush()
         return self.last_index
 
     def finish(self) -> Rows:
-        self._flush(is_last=True)
+        self._flush()
+        copy_rows(self.rows.packed, self.original, self.places[-1] + 1, APPENDED)
         return self.rows
 
-    def _flush(self, is_last: bool) -> None:
-        self.batch.headings.extend(self.headings)
-        self.batch.coefficients.extend([coefficient for coefficient, _ in self.terms])
-        self.batch.literals.extend([literal for _, literal in self.terms])
-        splice_batch(self.rows.packed, self.original, self.batch, is_last)
-        for used in (self.headings, self.terms, self.batch.headings, self.batch.coefficients, self.batch.literals):
-            used.clear()
+    def _flush(self) -> None:
+        batch, indexes = Rows(), list(self.batch)
+        batch.extend(self.batch.values())
+        splice_rows(self.rows.packed, self.original, batch.packed, int64s(self.places))
+        self.rows.wide.update({indexes[place]: row for place, row in batch.wide.items()})
+        self.batch, self.places = {}, self.places[-1:]

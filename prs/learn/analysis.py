@@ -10,12 +10,12 @@ from prs.learn.combination import combine
 from prs.learn.glue import inequality_glue
 from prs.learn.learner import Learner, involve, share_if_short
 from prs.learn.resolution import derive_clause
-from prs.native import copy_items, kernel
+from prs.native import kernel
 from prs.prooflog.log import log_clause
-from prs.propagate.engine import NONE, UNASSIGNED
-from prs.propagate.fixpoint import attach
+from prs.propagate.engine import NONE
+from prs.propagate.fixpoint import attach_new_clause
 from prs.propagate.root import add_simplified, simplify
-from prs.propagate.store import CLAUSE, LEARNED, allocate, literals_of
+from prs.propagate.store import LEARNED
 from prs.propagate.trail import assign
 
 NEVER, BY_PAYOFF, ALWAYS = range(3)
@@ -86,15 +86,11 @@ def analyse_conflict(learner: Learner, lowest_level: int) -> int:
 @kernel
 def store_clause(learner: Learner) -> None:
     engine, clause = learner.engine, learner.clause[:]
-    proof_id = log_clause(engine.proof, clause)
-    if len(clause) == 1:
-        assert engine.values[clause[0]] == UNASSIGNED
+    if len(clause) > 1:
+        share_if_short(learner, attach_new_clause(engine, clause, LEARNED, learner.glue))
+    else:
+        log_clause(engine.proof, clause)
         assign(engine, clause[0], NONE, NONE)
-        return
-    reference = allocate(engine, CLAUSE, len(clause), LEARNED, learner.glue, proof_id)
-    copy_items(literals_of(engine, reference), clause)
-    attach(engine, reference)
-    share_if_short(learner, reference)
 
 
 @kernel

@@ -1,10 +1,11 @@
 """Where on the trail a new inequality first has something to say."""
 
+from prs.learn.division import slack_before
 from prs.native import kernel
 from prs.native.sorting import push_ranked, sort_ranking
 from prs.problem.inequality import Inequality, coefficient_sum, weaken
 from prs.propagate.engine import FALSE, UNASSIGNED, Engine
-from prs.propagate.trail import current_level, level_of
+from prs.propagate.trail import current_level, is_false_before, level_of
 
 
 @kernel
@@ -39,11 +40,8 @@ def is_assigned_by(engine: Engine, literal: int, level: int) -> bool:
 @kernel
 def weaken_bystanders(engine: Engine, inequality: Inequality, level: int) -> None:
     """Drop the literals that are neither false at that level nor forced there. The slack stays the same."""
-    slack = -inequality.degree
+    position = engine.level_starts[level] if level < current_level(engine) else len(engine.trail)
+    slack = slack_before(engine, inequality, position)
     for term in inequality.terms:
-        if engine.values[term.literal] != FALSE or level_of(engine, term.literal) > level:
-            slack += term.coefficient
-    for term in inequality.terms:
-        is_open = engine.values[term.literal] != FALSE or level_of(engine, term.literal) > level
-        if is_open and term.coefficient <= slack:
+        if term.coefficient <= slack and not is_false_before(engine, term.literal, position):
             weaken(inequality, term, term.coefficient)

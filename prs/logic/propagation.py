@@ -6,14 +6,16 @@ without a conflict, and it holds nothing that the rows do not imply.
 
 from collections.abc import Sequence
 
+from prs.native import int32s
 from prs.options import Options
 from prs.problem.answer import Answer, Status
 from prs.problem.problem import Problem
 from prs.propagate.engine import TRUE, UNASSIGNED
+from prs.propagate.reach import assume_in_turn
 from prs.propagate.root import add_unit, propagate_root
 from prs.propagate.trail import backtrack
 from prs.solve.limits import Limits
-from prs.solve.session import Session, assume
+from prs.solve.session import Session
 
 
 def loaded_session(problem: Problem) -> Session:
@@ -38,7 +40,7 @@ class Propagator:
     def push(self, literal: int) -> bool:
         """False, with nothing changed, if it leads to a conflict."""
         engine, level = self.engine, len(self.engine.level_starts)
-        if not assume(engine, literal):
+        if not assume_in_turn(engine, int32s([literal])):
             backtrack(engine, level)
             return False
         self.assumed.append(literal)

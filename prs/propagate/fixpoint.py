@@ -1,10 +1,11 @@
 """Running the propagators until nothing more follows."""
 
-from prs.native import entry, inline, kernel
+from prs.native import Int32, Span, copy_items, entry, inline, kernel
+from prs.prooflog.log import log_clause
 from prs.propagate.cardinalities import attach_cardinality, propagate_cardinalities
 from prs.propagate.clauses import attach_clause, propagate_clauses
 from prs.propagate.engine import NONE, Engine
-from prs.propagate.store import CARDINALITY, CLAUSE, header_of
+from prs.propagate.store import CARDINALITY, CLAUSE, allocate, header_of, literals_of
 from prs.propagate.weighted import attach_weighted, propagate_weighted
 
 
@@ -18,6 +19,15 @@ def attach(engine: Engine, reference: int) -> None:
         attach_cardinality(engine, reference)
     else:
         attach_weighted(engine, reference)
+
+
+@inline
+def attach_new_clause(engine: Engine, literals: Span[Int32], origin: int, glue: int) -> int:
+    """Log, store and attach as it stands a clause of two or more literals that follows by propagation."""
+    reference = allocate(engine, CLAUSE, len(literals), origin, glue, log_clause(engine.proof, literals))
+    copy_items(literals_of(engine, reference), literals)
+    attach(engine, reference)
+    return reference
 
 
 @inline

@@ -1,7 +1,7 @@
-"""Looking ahead: how far propagation gets from one more literal."""
+"""Looking ahead: how far propagation gets from more literals."""
 
-from prs.native import kernel
-from prs.propagate.engine import Engine
+from prs.native import Int32, Span, entry, kernel
+from prs.propagate.engine import FALSE, UNASSIGNED, Engine
 from prs.propagate.fixpoint import propagate
 from prs.propagate.trail import backtrack, current_level, decide
 
@@ -16,3 +16,16 @@ def reach_of(engine: Engine, literal: int) -> int:
     reach = len(engine.trail) - size if propagate(engine) else FAILS
     backtrack(engine, current_level(engine) - 1)
     return reach
+
+
+@entry
+def assume_in_turn(engine: Engine, literals: Span[Int32]) -> bool:
+    """Decide and propagate each that is still free. False as soon as one fails."""
+    for literal in literals:
+        if engine.values[literal] == UNASSIGNED:
+            decide(engine, literal)
+            if not propagate(engine):
+                return False
+        elif engine.values[literal] == FALSE:
+            return False
+    return True

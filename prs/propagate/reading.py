@@ -1,6 +1,7 @@
 """From an engine back to rows."""
 
 from prs.native import entry
+from prs.problem.packing import push_term
 from prs.problem.rows import AT_LEAST, PackedRows, Rows, end_row
 from prs.propagate.engine import Engine
 from prs.propagate.store import GIVEN, coefficient_at, degree_of, header_of, literals_of
@@ -13,16 +14,14 @@ def pack_constraints(engine: Engine, packed: PackedRows, only_given: bool) -> No
         end_row(packed, AT_LEAST, 1, 0)
         return
     for literal in engine.trail[: root_size(engine)]:
-        packed.coefficients.push(1)
-        packed.literals.push(literal)
+        push_term(packed, 1, literal)
         end_row(packed, AT_LEAST, 1, 0)
     for reference in engine.constraints:
         header = header_of(engine, reference)
         if not header.garbage and (header.origin == GIVEN or not only_given):
             literals = literals_of(engine, reference)
             for index in range(len(literals)):
-                packed.coefficients.push(coefficient_at(engine, reference, index))
-                packed.literals.push(literals[index])
+                push_term(packed, coefficient_at(engine, reference, index), literals[index])
             end_row(packed, AT_LEAST, degree_of(engine, reference), 0)
 
 

@@ -1,7 +1,16 @@
 """The root level: what is fixed for good, and adding constraints there."""
 
-from prs.native import Span, entry, kernel
-from prs.problem.inequality import PREMISE, Inequality, add_term, coefficient_sum, record_addition, restart_from, weaken
+from prs.native import Int32, Span, entry, kernel
+from prs.problem.inequality import (
+    PREMISE,
+    Inequality,
+    add_term,
+    coefficient_sum,
+    draft_clause,
+    record_addition,
+    restart_from,
+    weaken,
+)
 from prs.problem.normal_form import load_row, normalise
 from prs.problem.rows import AT_LEAST, AT_MOST, EQUAL, PackedRows
 from prs.prooflog.log import log_clause, log_derivation, log_propagated
@@ -97,6 +106,14 @@ def add_unit(engine: Engine, literal: int) -> None:
     add_term(engine.draft, 1, literal)
     log_propagated(engine.proof, engine.draft)
     add_at_root(engine, engine.draft, GIVEN, 0)
+
+
+@entry
+def add_implied_clause(engine: Engine, literals: Span[Int32], origin: int, glue: int) -> int:
+    """Add at the root a clause that follows by propagation. Returns as `add_at_root` does."""
+    draft_clause(engine.draft, literals)
+    log_propagated(engine.proof, engine.draft)
+    return add_at_root(engine, engine.draft, origin, glue)
 
 
 @entry

@@ -123,6 +123,11 @@ def settle(search: Search) -> int:
     return REFUTED
 
 
+@inline
+def is_pause_due(search: Search, work_limit: int) -> bool:
+    return search.engine.work >= work_limit or search.engine.statistics.conflicts >= search.conflict_limit
+
+
 @entry
 def run_search(search: Search, work_limit: int) -> int:
     """Search until `settle` has an answer or the engine's work reaches the limit."""
@@ -130,7 +135,7 @@ def run_search(search: Search, work_limit: int) -> int:
     while outcome == PAUSED:
         take_step(search)
         outcome = settle(search)
-        if search.engine.work >= work_limit or search.engine.statistics.conflicts >= search.conflict_limit:
+        if is_pause_due(search, work_limit):
             break
     return outcome
 

@@ -5,11 +5,9 @@ from prs.learn.learner import clear_marks, share_if_short
 from prs.learn.resolution import resolve_to_decisions
 from prs.native import kernel
 from prs.native.sorting import push_ranked, sort_ranking
-from prs.problem.inequality import draft_clause
-from prs.prooflog.log import log_propagated
 from prs.propagate.engine import NONE, TRUE, UNASSIGNED
 from prs.propagate.fixpoint import propagate
-from prs.propagate.root import add_at_root, propagate_root
+from prs.propagate.root import add_implied_clause, propagate_root
 from prs.propagate.store import CLAUSE, LEARNED, discard, header_of, literals_of
 from prs.propagate.trail import backtrack, decide, level_of, position_of
 from prs.search.state import Search
@@ -63,10 +61,8 @@ def vivify_clause(search: Search, reference: int) -> None:
     header.glue, header.used = glue, used
     if not is_found or len(learner.clause) >= header.size:
         return
-    draft_clause(engine.draft, learner.clause)
-    log_propagated(engine.proof, engine.draft)
     discard(engine, reference)
-    shorter = add_at_root(engine, engine.draft, LEARNED, max(1, min(glue, len(learner.clause) - 1)))
+    shorter = add_implied_clause(engine, learner.clause, LEARNED, max(1, min(glue, len(learner.clause) - 1)))
     if shorter != NONE:
         header_of(engine, shorter).vivified, header_of(engine, shorter).used = True, used
     share_if_short(learner, shorter)

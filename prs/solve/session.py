@@ -9,15 +9,16 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import Any
 
+from prs.native import int32s
 from prs.options import Options
 from prs.problem.answer import Answer
 from prs.problem.problem import Objective, Problem
-from prs.propagate.engine import TRUE, UNASSIGNED, Engine, counts_of
-from prs.propagate.fixpoint import propagate
+from prs.propagate.engine import counts_of
 from prs.propagate.lemmas import Lemmas, lemmas_of
 from prs.propagate.loading import new_engine
+from prs.propagate.reach import assume_in_turn
 from prs.propagate.root import propagate_root
-from prs.propagate.trail import backtrack, decide
+from prs.propagate.trail import backtrack
 from prs.search.quick import QuickSearch
 from prs.search.state import load_search, new_search, retreat
 from prs.solve.limits import Limits, StoppedError
@@ -115,18 +116,10 @@ class Session:
             return False, []
         with self.changing():
             fixed_count = len(engine.trail)
-            is_consistent = all(assume(engine, literal) for literal in literals)
+            is_consistent = assume_in_turn(engine, int32s(literals))
             assigned = [literal for literal in engine.trail[fixed_count:] if literal >> 1 < self.problem.variable_count]
             if saves_phases:
                 retreat(self.search, 0)
             else:
                 backtrack(engine, 0)
         return is_consistent, assigned
-
-
-def assume(engine: Engine, literal: int) -> bool:
-    """Make it true, and propagate. False if that fails."""
-    if engine.values[literal] != UNASSIGNED:
-        return engine.values[literal] == TRUE
-    decide(engine, literal)
-    return propagate(engine)

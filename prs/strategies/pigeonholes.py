@@ -6,10 +6,8 @@ Propagation often misses a few of the exclusions. A very short search is asked a
 from collections.abc import Iterator
 
 from prs.native import entry, kernel
-from prs.problem.inequality import draft_clause
-from prs.prooflog.log import log_propagated
 from prs.propagate.engine import NONE, UNASSIGNED
-from prs.propagate.root import add_at_root, propagate_root
+from prs.propagate.root import add_implied_clause, propagate_root
 from prs.propagate.store import LEARNED
 from prs.search.loop import run_search
 from prs.search.state import ASSUMPTIONS_FAILED, Search, favour_variables, retreat
@@ -44,9 +42,7 @@ def cannot_both_hold(search: Search, one: int, other: int) -> bool:
     retreat(search, 0)
     search.assumptions.clear()
     if is_refuted:
-        draft_clause(engine.draft, search.learner.clause)
-        log_propagated(engine.proof, engine.draft)
-        add_at_root(engine, engine.draft, LEARNED, 1)
+        add_implied_clause(engine, search.learner.clause, LEARNED, 1)
     return propagate_root(engine) and is_refuted
 
 

@@ -2,9 +2,9 @@
 
 from prs.native import Int32, Span, entry, kernel
 from prs.native.sorting import push_ranked, sort_ranking
-from prs.propagate.engine import FALSE, NONE, UNASSIGNED
+from prs.propagate.engine import NONE, UNASSIGNED
 from prs.propagate.fixpoint import propagate
-from prs.propagate.reach import FAILS, reach_of
+from prs.propagate.reach import FAILS, assume_in_turn, reach_of
 from prs.propagate.trail import backtrack, decide
 from prs.search.state import Search
 
@@ -46,20 +46,6 @@ def best_candidate(search: Search) -> int:
     return best
 
 
-@kernel
-def assume_cube(search: Search, cube: Span[Int32]) -> bool:
-    """False if propagation refutes it."""
-    engine = search.engine
-    for literal in cube:
-        if engine.values[literal] == UNASSIGNED:
-            decide(engine, literal)
-            if not propagate(engine):
-                return False
-        elif engine.values[literal] == FALSE:
-            return False
-    return True
-
-
 @entry
 def choose_split(search: Search, cube: Span[Int32], variable_count: int) -> int:
     """Call at the propagated root. Returns the side to try first, or NONE if propagation settles the cube.
@@ -67,7 +53,7 @@ def choose_split(search: Search, cube: Span[Int32], variable_count: int) -> int:
     Only the first `variable_count` variables qualify, because any others mean nothing to another engine.
     """
     engine, literal = search.engine, NONE
-    if assume_cube(search, cube):
+    if assume_in_turn(engine, cube):
         rank_by_activity(search, variable_count)
         if len(engine.ranking) > 0:
             variable = best_candidate(search)

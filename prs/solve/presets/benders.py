@@ -7,7 +7,8 @@ complete a solution, or a unit refutation gives a cut on the master's variables.
 from collections.abc import Iterator
 
 from prs.learn.analysis import store_clause
-from prs.learn.learner import UNMARKED, Learner, stamp_level
+from prs.learn.learner import UNMARKED, Learner
+from prs.learn.minimising import mark_levels
 from prs.learn.resolution import involve_all
 from prs.learn.weakening import explain
 from prs.native import Int8, Int32, Ref, Struct, Vector, entry, kernel
@@ -15,12 +16,11 @@ from prs.propagate.engine import NONE, UNASSIGNED, variable_count
 from prs.propagate.fixpoint import propagate
 from prs.propagate.root import refute
 from prs.propagate.trail import current_level, decide, level_of, root_size
-from prs.search.loop import is_reduction_due, reduce_constraints, reward_involved
+from prs.search.loop import is_pause_due, is_reduction_due, reduce_constraints, reward_involved
 from prs.search.phases import preferred_literal
 from prs.search.state import PAUSED, REFUTED, SATISFIED, Search, retreat
 from prs.solve.horn import smallest_backdoor
 from prs.solve.limits import Limits
-from prs.solve.presets.remainders import is_pause_due
 from prs.solve.presets.running import improve
 from prs.strategies.following import follow
 from prs.strategies.incumbent import Incumbent
@@ -81,10 +81,7 @@ def derive_cut(benders: Benders) -> None:
 def add_cut(benders: Benders) -> None:
     search, learner, engine = benders.search, benders.search.learner, benders.search.engine
     derive_cut(benders)
-    learner.stamp += 1
-    learner.glue = 0
-    for literal in learner.clause[1:]:
-        learner.glue += stamp_level(learner, level_of(engine, literal))
+    learner.glue = mark_levels(learner)
     reward_involved(search)
     retreat(search, level_of(engine, learner.clause[1]) if len(learner.clause) > 1 else 0)
     store_clause(learner)

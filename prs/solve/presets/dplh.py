@@ -10,11 +10,12 @@ from prs.native import Struct, Vector, entry, kernel
 from prs.problem.answer import UnsuitableError
 from prs.problem.exact import sides_of
 from prs.problem.rows import Row
+from prs.propagate.census import count_given_literals
 from prs.propagate.engine import NONE, Engine
-from prs.propagate.store import CLAUSE, header_of
 from prs.propagate.trail import assign
+from prs.search.loop import is_pause_due
 from prs.search.state import PAUSED, REFUTED, retreat
-from prs.solve.presets.remainders import JEROSLOW_WANG, heaviest_literal, is_pause_due, weigh_literals
+from prs.solve.presets.remainders import JEROSLOW_WANG, heaviest_literal, weigh_literals
 from prs.solve.presets.running import improve
 from prs.solve.presets.tree import Tree, descend, reach_node, turn_to_sibling
 from prs.strategies.following import follow
@@ -83,14 +84,6 @@ def advance_dplh(dplh: Dplh, work_limit: int) -> int:
     return REFUTED
 
 
-@entry
-def holds_only_clauses(engine: Engine) -> bool:
-    for reference in engine.constraints:
-        if header_of(engine, reference).kind != CLAUSE:
-            return False
-    return True
-
-
 def is_clausal(row: Row) -> bool:
     return all(weight >= side.degree for side in sides_of(row) for weight, _ in side.terms)
 
@@ -98,7 +91,7 @@ def is_clausal(row: Row) -> bool:
 def search_by_weights(incumbent: Incumbent, is_sequential: bool = False) -> Iterator[None]:
     if incumbent.problem.objective is not None:
         raise UnsuitableError("DPLH decides clauses and cannot optimise; try the preset opbdp")
-    if not holds_only_clauses(incumbent.engine):
+    if count_given_literals(incumbent.engine, False) > 0:
         line = next((row.line for row in incumbent.problem.rows if not is_clausal(row)), 0)
         raise UnsuitableError("DPLH takes only clauses, and a constraint is not one; try the preset opbdp", line)
     dplh = Dplh(is_sequential=is_sequential)

@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence
 from prs.native import Int32, Struct, Vector, entry, kernel
 from prs.problem.exact import at_least
 from prs.propagate.engine import NONE, UNASSIGNED
+from prs.search.loop import is_pause_due
 from prs.search.state import PAUSED, REFUTED
-from prs.solve.presets.remainders import BARTH, are_all_satisfied, heaviest_literal, is_pause_due, weigh_literals
+from prs.solve.presets.remainders import BARTH, are_all_satisfied, heaviest_literal, weigh_literals
 from prs.solve.presets.running import improve
 from prs.solve.presets.tree import Tree, descend, reach_node, turn_to_sibling
 from prs.strategies.following import follow

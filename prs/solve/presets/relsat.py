@@ -12,10 +12,9 @@ from prs.propagate.collect import collect_garbage
 from prs.propagate.engine import FALSE, NONE, TRUE, UNASSIGNED, Engine
 from prs.propagate.store import LEARNED, coefficient_at, degree_of, discard, header_of, literals_of
 from prs.propagate.trail import decide
-from prs.search.loop import settle
+from prs.search.loop import is_pause_due, settle
 from prs.search.state import PAUSED, Search, retreat
 from prs.solve.presets.lookahead import Lookahead, look_ahead
-from prs.solve.presets.remainders import is_pause_due
 from prs.solve.presets.running import improve
 from prs.strategies.following import follow
 from prs.strategies.incumbent import Incumbent

@@ -3,7 +3,6 @@
 from prs.native import Vector, inline, kernel
 from prs.propagate.engine import NONE, TRUE, UNASSIGNED, Engine
 from prs.propagate.store import coefficient_at, degree_of, header_of, literals_of
-from prs.search.state import Search
 
 # Jeroslow and Wang's rule, Barth's for inequalities, and the count of binary clauses that PROP31 asks for.
 JEROSLOW_WANG, BARTH, BINARY = range(3)
@@ -80,8 +79,3 @@ def heaviest_literal(weights: Vector[float], is_two_sided: bool) -> int:
         if weight > best_weight:
             best, best_weight = literal, weight
     return best
-
-
-@inline
-def is_pause_due(search: Search, work_limit: int) -> bool:
-    return search.engine.work >= work_limit or search.engine.statistics.conflicts >= search.conflict_limit

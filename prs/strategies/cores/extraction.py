@@ -2,13 +2,7 @@
 
 from prs.learn.combination import combine_to_assumptions
 from prs.native import entry, kernel
-from prs.problem.inequality import (
-    Inequality,
-    coefficient_sum,
-    copy_inequality,
-    draft_clause,
-    weaken,
-)
+from prs.problem.inequality import Inequality, coefficient_sum, copy_inequality, draft_clause, weaken
 from prs.problem.normal_form import normalise, round_to_cardinality
 from prs.prooflog.log import log_derivation, log_propagated
 from prs.propagate.engine import FALSE, NONE, TRUE, Engine

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from prs.native import Int8, Int32, Span, Struct, Vector, entry, inline, kernel
 from prs.native.random import scramble
 from prs.problem.exact import Exact, at_least, sides_of
-from prs.problem.inequality import Inequality, Term, push_term, restart_from
+from prs.problem.inequality import Inequality, Term, coefficient_of, drop_zeros, push_term, restart_from, weaken
 from prs.problem.normal_form import load_row
 from prs.problem.problem import Problem
 from prs.problem.rows import AT_LEAST, AT_MOST, EQUAL, PACKED_LIMIT, PackedRows
@@ -52,10 +52,7 @@ def is_draft(pattern: Pattern, line: Line) -> bool:
     if line.degree != draft.degree or line.end - line.first != len(draft.terms):
         return False
     for term in terms_in(pattern, line):
-        place = draft.places[term.literal >> 1] - 1
-        if place < 0 or draft.terms[place].literal != term.literal:
-            return False
-        if draft.terms[place].coefficient != term.coefficient:
+        if coefficient_of(draft, term.literal) != term.coefficient:
             return False
     return True
 
@@ -87,17 +84,14 @@ def keep_draft(pattern: Pattern) -> None:
 
 @kernel
 def keep_side(pattern: Pattern, packed: PackedRows, row: int, sign: int) -> None:
-    draft, kept = pattern.draft, 0
+    draft = pattern.draft
     load_row(draft, packed, row, sign, 0)
     for term in draft.terms:
-        draft.places[term.literal >> 1] = 0
         if pattern.values[term.literal]:
-            draft.degree -= term.coefficient
-        elif term.coefficient > 0 and not pattern.values[term.literal ^ 1]:
-            draft.places[term.literal >> 1] = kept + 1
-            draft.terms[kept] = term
-            kept += 1
-    draft.terms.truncate(kept)
+            weaken(draft, term, term.coefficient)
+        elif pattern.values[term.literal ^ 1]:
+            term.coefficient = 0
+    drop_zeros(draft)
     if draft.degree > 0:
         keep_draft(pattern)
 

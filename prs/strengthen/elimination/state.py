@@ -1,22 +1,11 @@
 """The given clauses by literal, kept up to date as they come and go."""
 
-from prs.native import Int32, Ref, Span, Struct, Vector, copy_items, entry, inline, kernel
+from prs.native import Int32, Ref, Span, Struct, Vector, entry, inline, kernel
 from prs.problem.postsolve import Postsolve
-from prs.prooflog.log import log_clause
 from prs.propagate.engine import TRUE, UNASSIGNED, Engine
-from prs.propagate.fixpoint import attach
+from prs.propagate.fixpoint import attach_new_clause
 from prs.propagate.root import add_unit
-from prs.propagate.store import (
-    CARDINALITY,
-    CLAUSE,
-    GIVEN,
-    LEARNED,
-    PERMANENT,
-    allocate,
-    discard,
-    header_of,
-    literals_of,
-)
+from prs.propagate.store import CARDINALITY, CLAUSE, GIVEN, LEARNED, PERMANENT, discard, header_of, literals_of
 
 
 class Eliminator(Struct):
@@ -125,9 +114,6 @@ def add_drafts(eliminator: Eliminator) -> None:
         first += len(literals) + 1
         if len(literals) == 1:
             add_unit(engine, literals[0])
-            continue
-        reference = allocate(engine, CLAUSE, len(literals), GIVEN, 0, log_clause(engine.proof, literals))
-        copy_items(literals_of(engine, reference), literals)
-        attach(engine, reference)
-        list_clause(eliminator, reference)
+        else:
+            list_clause(eliminator, attach_new_clause(engine, literals, GIVEN, 0))
     drafts.clear()

@@ -12,6 +12,8 @@ from prs.strengthen.subsets import LARGE_PRIME
 LONGEST_XOR = 6  # a truth table is one word
 LONGEST_CARDINALITY = 8
 EVERY_CELL = -1
+# By place: the cells in which that variable is true, as a signed word.
+WHERE_TRUE = tuple(sum((cell >> place & 1) << cell for cell in range(64)) - (1 << 64) for place in range(LONGEST_XOR))
 
 
 class Link(Struct):
@@ -32,7 +34,6 @@ class Tables(Struct):
     links: Vector[Link]
     chains: Vector[Chain]  # by variable; a clause is in the chain of just one of its variables
     bases: Vector[Int32]  # links
-    where_true: Vector[int]  # by place
     where_short: Vector[int]  # by count: the cells in which no more literals than that are true
 
 
@@ -81,15 +82,6 @@ def link_constraints(tables: Tables) -> None:
 
 
 @kernel
-def list_places(tables: Tables) -> None:
-    tables.where_short.resize(LONGEST_CARDINALITY)
-    tables.where_true.resize(LONGEST_XOR)
-    for place in range(LONGEST_XOR):
-        for cell in range(1 << LONGEST_XOR):
-            tables.where_true[place] |= (cell >> place & 1) << cell
-
-
-@kernel
 def where_violated(tables: Tables, link: Link, base_size: int) -> int:
     """Even if its literals outside the base are true. One with just the base's variables need not be a base again."""
     engine = tables.system.engine
@@ -99,7 +91,7 @@ def where_violated(tables: Tables, link: Link, base_size: int) -> int:
     shared = 0
     for literal in literals:
         place = tables.chains[literal >> 1].place
-        where_false = 0 if place == 0 else tables.where_true[place - 1] ^ ((literal & 1) - 1)
+        where_false = 0 if place == 0 else WHERE_TRUE[place - 1] ^ ((literal & 1) - 1)
         for count in range(len(short) - 1, 0, -1):
             short[count] = short[count] & where_false | short[count - 1]
         short[0] &= where_false
@@ -135,8 +127,8 @@ def where_ruled_out(tables: Tables, base: int) -> int:
 def try_base(tables: Tables, base: int) -> bool:
     system, literals = tables.system, literals_of(tables.system.engine, base)
     ruled_out, where_odd = where_ruled_out(tables, base), 0
-    for where_true in tables.where_true[: len(literals)]:
-        where_odd ^= where_true
+    for place in range(len(literals)):
+        where_odd ^= WHERE_TRUE[place]
     is_odd = ruled_out | where_odd == EVERY_CELL
     if not is_odd and ruled_out | ~where_odd != EVERY_CELL:
         return False
@@ -152,7 +144,7 @@ def try_base(tables: Tables, base: int) -> bool:
 def recover_encodings(tables: Tables, patience: int) -> None:
     """It gives up once it has done that much work without a success."""
     system, engine = tables.system, tables.system.engine
-    list_places(tables)
+    tables.where_short.resize(LONGEST_CARDINALITY)
     link_constraints(tables)
     last_success = engine.work
     for turn in range(len(tables.bases)):

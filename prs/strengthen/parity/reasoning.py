@@ -3,12 +3,10 @@
 from collections.abc import Iterator
 from itertools import product
 
-from prs.native import Int32, Span, entry, int32s
-from prs.problem.inequality import draft_clause
-from prs.prooflog.log import log_propagated
+from prs.native import Int32, Span, int32s
 from prs.prooflog.parity import Equality, ParityProof
 from prs.propagate.engine import Engine
-from prs.propagate.root import add_at_root, propagate_root
+from prs.propagate.root import add_implied_clause, propagate_root
 from prs.propagate.store import GIVEN
 from prs.strengthen.parity.basis import Basis, extend_basis
 from prs.strengthen.parity.encodings import Tables, recover_encodings
@@ -17,14 +15,6 @@ from prs.strengthen.parity.findings import Findings, list_findings
 from prs.strengthen.parity.peeling import Peeling, peel
 from prs.strengthen.parity.premises import Premises, list_premises, trace_batch
 from prs.strengthen.parity.system import System
-
-
-@entry
-def add_proved_clause(engine: Engine, literals: Span[Int32]) -> None:
-    draft_clause(engine.draft, literals)
-    log_propagated(engine.proof, engine.draft)
-    add_at_root(engine, engine.draft, GIVEN, 0)
-    propagate_root(engine)
 
 
 def clauses_of(variables: list[int], is_odd: bool) -> list[list[int]]:
@@ -80,7 +70,8 @@ class ParityRound:
         if self.engine.proof.enabled:
             self.proof.derive(clauses, [self.equality_of(premise) for premise in premises])
         for clause in clauses:
-            add_proved_clause(self.engine, int32s(clause))
+            add_implied_clause(self.engine, int32s(clause), GIVEN, 0)
+            propagate_root(self.engine)
         self.engine.statistics.parities += 1
 
     def xor_at(self, index: int) -> tuple[list[int], bool]:

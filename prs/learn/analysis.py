@@ -1,8 +1,8 @@
 """Choosing what to learn from a conflict, and storing it.
 
 Every conflict gets a resolvent of weakened clauses. If a constraint that counts took part, and as far as that has paid,
-it also gets a linear combination. The one that jumps further is kept (Dixon and Ginsberg), and a tie goes to
-the one that counts.
+it also gets a linear combination. The one that jumps further is kept (Dixon and Ginsberg), and a tie goes to the one
+that counts. Either follows from the stored constraints, and propagates or fails after the jump.
 """
 
 from prs.learn.asserting import assertion_level, weaken_bystanders

@@ -1,4 +1,8 @@
-"""Where on the trail a new inequality first has something to say."""
+"""Where on the trail a new inequality first has something to say.
+
+Unlike a clause, an inequality can propagate on several levels (Chai and Kuehlmann 2003). Search jumps to the lowest, so
+that every level below the current one stays fully propagated.
+"""
 
 from prs.learn.division import slack_before
 from prs.native import kernel

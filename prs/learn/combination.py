@@ -1,6 +1,6 @@
-"""Learning by linear combination: add reasons to the violated inequality until it asserts.
+"""Learning by linear combination: add reasons to the violated inequality until it asserts (Dixon and Ginsberg 2002).
 
-The inequality stays saturated, with a degree of at most 2^30, and a reason is scaled to less than 2^61 in all. So no
+The sum stays violated, and saturated, with a degree of at most 2^30. A reason is scaled to less than 2^61 in all. So no
 sum overflows.
 """
 

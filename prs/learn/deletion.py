@@ -1,6 +1,7 @@
 """Relevance-bounded deletion (Bayardo and Schrag 1997; for counting constraints, Dixon and Ginsberg).
 
-Restarts empty the trail, so relevance is judged against the saved phases, which is where search will return to.
+Restarts empty the trail, so relevance is judged against the saved phases, which is where search will return to. Only
+learned constraints go, and only at the root, so no solution is gained and no reason is lost.
 """
 
 from prs.learn.glue import LASTING_GLUE

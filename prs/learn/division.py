@@ -1,4 +1,8 @@
-"""Dividing an inequality without losing what it says under the trail (Elffers and Nordström 2018)."""
+"""Dividing an inequality without losing what it says under the trail (Elffers and Nordström 2018).
+
+A reason with slack can cancel the conflict that it is added to. Divided by its pivot's coefficient it has none. Open
+literals are first weakened to multiples of the divisor, so that rounding up gives them nothing.
+"""
 
 from prs.native import kernel
 from prs.problem.inequality import Inequality, divide, weaken

@@ -1,4 +1,7 @@
-"""Glue: how many decision levels it takes to make a constraint propagate (Audemard and Simon 2009)."""
+"""Glue: how many decision levels it takes to make a constraint propagate (Audemard and Simon 2009).
+
+One that joins few levels is likely to propagate again, so glue guides deletion, restarts and sharing. It only falls.
+"""
 
 from prs.learn.learner import Learner, stamp_level
 from prs.native import inline, kernel

@@ -1,4 +1,8 @@
-"""Dropping the literals of a learned clause that its other literals imply (Sörensson and Biere 2009)."""
+"""Dropping the literals of a learned clause that its other literals imply (Sörensson and Biere 2009).
+
+A literal goes if each path back through its reasons ends in the clause; a reason that counts may lose its surplus on
+the way. The earliest literal of a level always stays, so the glue and the jump are unchanged.
+"""
 
 from prs.learn.learner import NEEDED, REMOVABLE, UNMARKED, Learner, stamp_level
 from prs.learn.weakening import surplus_of

@@ -1,4 +1,8 @@
-"""Resolving weakened clauses, with no arithmetic: to the first unique implication point, or to the decisions."""
+"""Resolving weakened clauses, with no arithmetic: to the first unique implication point, or to the decisions.
+
+The latest false literal gives way to its reason until one is left on the conflict's level (Marques-Silva and Sakallah
+1999). The resolvent is false throughout, and follows by unit propagation, which is all its proof.
+"""
 
 from prs.learn.learner import UNMARKED, Learner, involve
 from prs.learn.minimising import minimise_clause

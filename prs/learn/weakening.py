@@ -1,4 +1,8 @@
-"""Weakening a constraint to a clause that still explains what it did (Dixon and Ginsberg)."""
+"""Weakening a constraint to a clause that still explains what it did (Dixon and Ginsberg).
+
+The false literals of a reason, with the one that it forced, are a clause that it implies. Some can be left out, as long
+as their coefficients stay within the surplus. Only those that were false before the forced one count.
+"""
 
 from prs.learn.glue import note_use
 from prs.learn.learner import UNMARKED, Learner

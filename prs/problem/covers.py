@@ -1,4 +1,8 @@
-"""The covers of an inequality: sets of its literals that cannot all be false."""
+"""The covers of an inequality: sets of its literals that cannot all be false.
+
+Each is a clause that the inequality implies, and the minimal ones together say all that it does. A cover with the
+heavier literals added is a cardinality, which stands for many of them at once (Barth 1994).
+"""
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterator

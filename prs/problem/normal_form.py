@@ -1,4 +1,8 @@
-"""Barth's normal form: distinct variables, and degree >= c1 >= ... >= cn >= 1."""
+"""Barth's normal form: distinct variables, and degree >= c1 >= ... >= cn >= 1.
+
+Saturating, sorting and dividing keep the solutions (Barth 1995). They turn a clause or a cardinality in disguise into a
+plain one, and let propagation stop at the first coefficient that fits the slack.
+"""
 
 from prs.native import Vector, inline, kernel
 from prs.native.sorting import Ranked, push_ranked, sort_ranking

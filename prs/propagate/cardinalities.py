@@ -1,4 +1,8 @@
-"""Cardinalities: the first degree + 1 literals are watched."""
+"""Cardinalities: the first degree + 1 literals are watched (Chai and Kuehlmann 2003).
+
+While none of those is false, nothing is forced. A watch stays false only if every unwatched literal is false too, and
+then the other watched ones must hold. Backtracking moves no watch.
+"""
 
 from prs.native import Int32, Span, inline, kernel
 from prs.native.sorting import push_ranked, sort_ranking

@@ -1,4 +1,8 @@
-"""Clauses: two watched literals, a blocking literal, and binary clauses that live in their watches."""
+"""Clauses: two watched literals, a blocking literal, and binary clauses that live in their watches.
+
+A clause is read only when a watch turns false (Moskewicz and others 2001). That watch stays only if the clause has a
+true literal, has just forced one, or is the conflict. So backtracking moves no watch.
+"""
 
 from prs.native import Int8, Int32, Span, inline, kernel
 from prs.propagate.engine import FALSE, NONE, TRUE, UNASSIGNED, Engine

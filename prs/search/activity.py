@@ -1,4 +1,8 @@
-"""Variables ordered by recent part in conflicts (VSIDS, as in MiniSat): a binary heap."""
+"""Variables ordered by recent part in conflicts (VSIDS: Moskewicz and others 2001; as in MiniSat).
+
+Each conflict raises its variables' scores by an increment that grows, so older ones fade. A binary heap holds every
+free variable; assigned ones leave it only when they reach the top.
+"""
 
 from prs.native import Int32, Struct, Vector, inline, kernel, rare
 

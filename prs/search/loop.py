@@ -1,4 +1,8 @@
-"""Conflict-driven search."""
+"""Conflict-driven search (Marques-Silva and Sakallah 1999): decide, propagate, and learn from each conflict.
+
+What is learned propagates after the jump back, so the search moves on. A decision is taken only when all is propagated.
+Assumptions share level 1, and nothing that is learned depends on them.
+"""
 
 from prs.learn.analysis import analyse_conflict, store_learned
 from prs.learn.asserting import assertion_level

@@ -1,4 +1,8 @@
-"""Which value to try first: saved phases, target phases and rephasing (Biere and Fleury 2020)."""
+"""Which value to try first: saved phases, target phases and rephasing (Biere and Fleury 2020).
+
+A variable gets its last value again, so that a restart keeps the parts that were solved. Stable search steers towards
+the best solution, or else the longest trail without conflict. Phases order the search and rule nothing out.
+"""
 
 from prs.native import Int8, Int32, Span, copy_items, entry, inline, kernel
 from prs.native.random import random_below

@@ -1,4 +1,8 @@
-"""Restarts. Focused search restarts when glue rises; stable search seldom does, in Luby's rhythm (Oh 2015)."""
+"""Restarts. Focused search restarts when glue rises; stable search seldom does, in Luby's rhythm (Oh 2015).
+
+Rising glue shows that the first decisions no longer suit the conflicts. The first mode favours refutations and the
+second solutions, so they take turns. A restart keeps the assumptions, the phases and all that was learned.
+"""
 
 from prs.native import inline, kernel
 from prs.propagate.trail import current_level

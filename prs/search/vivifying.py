@@ -1,4 +1,8 @@
-"""Shortening good learned clauses by assuming their literals false, one by one (Luo and others 2017)."""
+"""Shortening good learned clauses by assuming their literals false, one by one (Luo and others 2017).
+
+If propagation fails, or makes another of the literals true, the decisions that took part are a clause too. It is a
+subset of the old one, and so replaces it. The saved phases are left alone.
+"""
 
 from prs.learn.glue import GOOD_GLUE
 from prs.learn.learner import clear_marks, share_if_short

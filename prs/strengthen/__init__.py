@@ -1,1 +1,1 @@
-"""Recovering the counting that clauses hide, probing, subsumption, and presolve."""
+"""Recovering the counting that clauses hide, probing, subsumption, equivalences, parity and elimination."""

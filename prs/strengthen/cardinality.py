@@ -1,4 +1,8 @@
-"""Adding a cardinality whose every subset of some size is a known clause, with its cutting-planes proof."""
+"""Adding a cardinality whose every subset of some size is a known clause, with its cutting-planes proof.
+
+Resolution cannot count with those clauses, but linear combination can with their sum (Cook, Coullard and Turán 1987).
+It has exactly their solutions.
+"""
 
 from prs.native import kernel
 from prs.problem.inequality import PREMISE, add_term, divide, record_addition, restart_from

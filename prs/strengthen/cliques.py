@@ -1,4 +1,8 @@
-"""At-most-one constraints, as greedy cliques of literals of which no two can be false (Biere and others 2014)."""
+"""At-most-one constraints, as greedy cliques of literals of which no two can be false (Biere and others 2014).
+
+A clique of binary clauses is replaced by its cardinality. One that only propagation shows, through helper variables, is
+added beside its encoding. Either way the solutions stay the same.
+"""
 
 from prs.native import entry, inline, kernel
 from prs.native.sorting import push_ranked, sort_ranking

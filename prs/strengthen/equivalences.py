@@ -1,6 +1,7 @@
 """Equivalent literals: the cycles of binary implications. Each is replaced by one literal of its cycle.
 
-Two binary clauses keep the replaced variable tied to that literal, so a model needs no mapping back.
+The cycles are strongly connected components (Aspvall, Plass and Tarjan 1979). Two binary clauses keep the replaced
+variable tied to that literal, so a model needs no mapping back.
 """
 
 from prs.native import Int32, Ref, Struct, Vector, entry, inline, kernel

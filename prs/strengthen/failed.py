@@ -1,4 +1,7 @@
-"""Probing one literal, which fails if propagation from it ends in a conflict."""
+"""Probing one literal, which fails if propagation from it ends in a conflict (Freeman 1995).
+
+Its negation then holds in every solution, and follows by unit propagation.
+"""
 
 from prs.native import kernel
 from prs.propagate.engine import Engine

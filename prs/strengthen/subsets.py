@@ -1,4 +1,8 @@
-"""At-most-k constraints, from sets of literals whose every subset of one size is a clause."""
+"""At-most-k constraints, from sets of literals whose every subset of one size is a clause.
+
+A clause grows by each literal that makes a clause with every subset of the members (Biere and others 2014). The
+cardinality has the solutions of those clauses, and replaces them.
+"""
 
 from prs.native import entry, inline, kernel
 from prs.native.sorting import push_ranked, sort_ranking

@@ -1,4 +1,8 @@
-"""Finding the constraints that one inequality implies by weakening alone."""
+"""Finding the constraints that one inequality implies by weakening alone.
+
+It is the subsumption of clauses, with coefficients. A constraint goes only for a given one that stays or takes its
+place, so the solutions are the same. The test is sufficient, but misses implications that need division.
+"""
 
 from prs.native import entry, kernel
 from prs.problem.inequality import Inequality, coefficient_of, coefficient_sum

@@ -1,4 +1,8 @@
-"""Choosing the variable on which a cube is split: lookahead among those that its search has found most active."""
+"""Choosing the variable on which a cube is split: lookahead among those that its search has found most active.
+
+A variable that propagates far on both sides gives two easier halves (Heule and others 2011). It is one of the problem's
+own and free in the cube, so the halves cover that exactly.
+"""
 
 from prs.native import Int32, Span, entry, kernel
 from prs.native.sorting import push_ranked, sort_ranking

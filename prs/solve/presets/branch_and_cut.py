@@ -1,4 +1,8 @@
-"""Hooker's branch and cut (2008, sections 2.1 to 2.3): the LP's tree alone, with separating resolvents at each node."""
+"""Hooker's branch and cut (2008, sections 2.1 to 2.3): the LP's tree alone, with separating resolvents at each node.
+
+A node is closed by its relaxation, or split on a fractional variable. Every cut follows from whole rows, and so holds
+in the whole tree.
+"""
 
 import math
 from collections.abc import Iterator

@@ -1,4 +1,8 @@
-"""Branching by propagation, in the manner of PROP31: try both values of the variables that binary clauses point to."""
+"""Branching by propagation, in the manner of PROP31: try both values of the variables that binary clauses point to.
+
+The variable that propagates most on both sides leaves the smallest tree (Li and Anbulagan 1997). Each trial is taken
+back, so it chooses a literal and derives nothing.
+"""
 
 from prs.native import Int8, Struct, Vector, kernel
 from prs.native.sorting import Ranked, push_ranked, sort_ranking

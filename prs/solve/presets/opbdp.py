@@ -1,4 +1,8 @@
-"""Barth's OPBDP (1995): Davis-Putnam enumeration on inequalities, in one tree that each solution prunes further."""
+"""Barth's OPBDP (1995): Davis-Putnam enumeration on inequalities, in one tree that each solution prunes further.
+
+It branches by weights or by the objective, and learns nothing. A refuted subtree holds no solution better than the
+best, so the best is optimal when the tree is done.
+"""
 
 from collections.abc import Iterator, Sequence
 

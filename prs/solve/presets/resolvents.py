@@ -1,4 +1,8 @@
-"""Separating resolvents (Hooker 2008, section 2.3): clauses that follow by resolution and that the LP violates."""
+"""Separating resolvents (Hooker 2008, section 2.3): clauses that follow by resolution and that the LP violates.
+
+Only a clause that is violated without its truest literal can be a parent of one, so few need resolving. Each cut is a
+saturated sum of rows, which is exact whatever the LP's values are.
+"""
 
 from prs.native import Ref, Struct, Vector, entry, kernel
 from prs.native.sorting import push_ranked

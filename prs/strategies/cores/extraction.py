@@ -1,4 +1,8 @@
-"""Assuming that the weighted literals are false, and turning each failure into a core."""
+"""Assuming that the weighted literals are false, and turning each failure into a core.
+
+Analysis gives a clause. Linear combination may give a cardinality that raises the bound by more (Devriendt and others
+2021). Either has only weighted literals, and holds without the assumptions.
+"""
 
 from prs.learn.combination import combine_to_assumptions
 from prs.native import entry, kernel

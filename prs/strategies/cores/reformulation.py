@@ -1,8 +1,8 @@
 """The objective, rewritten by cores: a proved lower bound plus the weights that remain.
 
 A core says that at least k of some literals are true. Moving a weight w from each of them to the core raises the bound
-by k * w, and leaves w to pay for each further true literal. A counting variable says that at least j are true. It is
-made only when the one before it has no weight left.
+by k * w, and leaves w to pay for each further true literal (Morgado, Dodaro and Marques-Silva 2014). A counting
+variable says that at least j are true. It is made only when the one before it has no weight left.
 """
 
 from prs.native import Int32, Ref, Struct, Vector, entry, kernel

@@ -1,4 +1,8 @@
-"""Turns of core-guided search, from the heaviest stratum of weights down."""
+"""Turns of core-guided search, from the heaviest stratum of weights down (Ansótegui and others 2012).
+
+A core pays only its least weight, so light literals wait until the heavy ones have no core left. The threshold only
+falls. Cores keep splitting the weights, so the next one is read from those that remain.
+"""
 
 from collections.abc import Iterator
 

@@ -1,4 +1,8 @@
-"""Generators of the symmetry group, from bliss (Junttila and Kaski 2007)."""
+"""Generators of the symmetry group, from bliss (Junttila and Kaski 2007).
+
+It refines and splits the graph's colours, on a budget of counted work. Each generator is checked against the rows, so a
+search that is cut short, or two colours with one hash, can only give a smaller group.
+"""
 
 from collections import deque
 from typing import Any

@@ -1,4 +1,8 @@
-"""A comparison as clauses, with a new variable for each prefix that says the two sides are equal on it."""
+"""A comparison as clauses, with a new variable for each prefix that says the two sides are equal on it.
+
+They grow linearly with its length (Aloul, Markov and Sakallah 2003). The new variables are functions of the others, so
+the clauses keep exactly the solutions that are at least their image.
+"""
 
 from collections.abc import Sequence
 

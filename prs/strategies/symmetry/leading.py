@@ -1,4 +1,7 @@
-"""Taking a solution to a symmetric one that satisfies the breaking constraints."""
+"""Taking a solution to a symmetric one that satisfies the breaking constraints.
+
+While some comparison fails, its symmetry is applied. That keeps the rows and the cost, and moves up in the order.
+"""
 
 from prs.native import Int8, Int32, Span, Struct, Vector, entry, kernel
 from prs.strategies.goal import is_true_in

@@ -1,4 +1,8 @@
-"""Choosing one order of literals for all symmetries, and what to compare under each."""
+"""Choosing one order of literals for all symmetries, and what to compare under each.
+
+Swaps of neighbouring rows break their whole group if the order follows the rows (Devriendt and others 2016). Under one
+order, the greatest solution of each orbit passes every comparison, whichever are chosen or cut short.
+"""
 
 from collections.abc import Sequence
 from itertools import islice

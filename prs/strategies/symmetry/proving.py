@@ -1,4 +1,8 @@
-"""The proof of symmetry breaking, by dominance under a lexicographic order (Bogaerts and others 2023)."""
+"""The proof of symmetry breaking, by dominance under a lexicographic order (Bogaerts and others 2023).
+
+A solution that fails a comparison has an image that is as good and comes earlier in the order, so it can be left out.
+The symmetry is the witness, and must take each constraint of the proof's core to one.
+"""
 
 from collections.abc import Sequence
 

@@ -1,4 +1,8 @@
-"""Clauses that define a variable. The variable's other clauses then need not be resolved with each other."""
+"""Clauses that define a variable. The variable's other clauses then need not be resolved with each other.
+
+With a definition, their resolvents follow from those that have one parent in the gate (Eén and Biere 2005). So more
+variables can go without adding clauses, and the remaining problem has the same solutions.
+"""
 
 from prs.native import inline, kernel
 from prs.propagate.engine import NONE

@@ -1,4 +1,8 @@
-"""Replacing a variable's clauses by their resolvents, the cheapest variables first."""
+"""Replacing a variable's clauses by their resolvents, the cheapest variables first.
+
+The resolvents say all that the clauses did about the other variables (Davis and Putnam 1960). A variable goes only if
+they are few and short, and the clauses of one of its literals are kept to give it a value afterwards.
+"""
 
 from prs.native import entry, kernel
 from prs.native.sorting import push_ranked, sort_ranking

@@ -1,4 +1,8 @@
-"""Removing the clauses that one subsumes, and shortening those that it subsumes but for one negated literal."""
+"""Removing the clauses that one subsumes, and shortening those that it subsumes but for one negated literal.
+
+Resolvents often subsume other clauses, so each new one is compared with those of its rarest variable (Eén and Biere
+2005). Both rules keep the solutions.
+"""
 
 from prs.native import inline, kernel
 from prs.propagate.engine import NONE, UNASSIGNED

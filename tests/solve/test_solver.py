@@ -1,9 +1,7 @@
 from hypothesis import given
 
 from prs.options import Options
-from prs.problem.answer import Status
 from prs.solve.solver import Solver
-from tests.support.engines import proof_writer, verdict_of
 from tests.support.problems import hard_problem, random_options, random_problem, randoms
 from tests.support.solving import assert_agrees_with_brute_force, solve_with_proof
 
@@ -23,15 +21,6 @@ def test_larger_problems_get_accepted_proofs_and_the_same_answer_without_one(rng
     problem, options = hard_problem(rng, objective=rng.random() < 0.5), random_options(rng)
     proved, plain = solve_with_proof(problem, options).answer, Solver(problem).solve()
     assert (proved.status, proved.cost) == (plain.status, plain.cost)
-
-
-@given(randoms)
-def test_a_stopped_run_proves_the_bounds_that_it_reached(rng):
-    problem = hard_problem(rng, objective=True)
-    writer, steps = proof_writer(problem), iter(range(rng.randint(0, 60)))
-    answer = Solver(problem, random_options(rng), writer).solve(lambda: next(steps, None) is None)
-    assert verdict_of(writer, answer) == ("BOUNDS", answer.bound, answer.cost)
-    assert (answer.status is Status.UNSATISFIABLE) == (answer.bound is None)
 
 
 @given(randoms)

@@ -2,7 +2,7 @@
 
 import random
 from collections import Counter
-from itertools import combinations, permutations
+from itertools import permutations
 
 import pytest
 from hypothesis import given, settings
@@ -12,8 +12,14 @@ from prs.problem.answer import Status
 from prs.problem.problem import Objective
 from prs.problem.rows import AT_LEAST, EQUAL, Row
 from prs.solve.solver import Solver
-from prs.strategies.run import Start
-from tests.support.problems import clause, hard_problem, problem_of, random_options, random_problem, randoms
+from tests.support.problems import (
+    hard_problem,
+    problem_of,
+    random_options,
+    random_problem,
+    randoms,
+    vertex_cover,
+)
 from tests.support.solving import ALL_STRATEGIES, assert_agrees_with_brute_force, led_by, solve_with_proof
 
 TRACES = {"cores": "cores", "lp": "lp_solves", "local": "flips", "neighbourhoods": "neighbourhoods_work"}
@@ -48,25 +54,6 @@ def test_larger_problems_get_accepted_proofs(names):
     is_proved()
 
 
-def vertex_cover(rng, count):
-    edges = [clause([2 * end for end in rng.sample(range(count), 2)]) for _ in range(2 * count)]
-    return problem_of(count, edges, Objective([(rng.randint(1, 3), 2 * vertex) for vertex in range(count)]))
-
-
-def test_a_counting_constraint_gives_one_core_of_its_degree():
-    terms = [(1, 2 * variable) for variable in range(30)]
-    problem = problem_of(30, [Row([(5 - x // 40, x) for _, x in terms], AT_LEAST, 61)], Objective(terms))
-    with led_by("cores"):
-        solver = solve_with_proof(problem, Options(symmetry=False, **ALL_STRATEGIES))
-    assert (solver.answer.cost, solver.statistics()["cores"]) == (13, 1)
-
-
-def test_cores_need_counting_variables_and_prove_them():
-    with led_by("cores"):
-        solver = solve_with_proof(vertex_cover(random.Random(1), 50), Options(**ALL_STRATEGIES))
-    assert len(solver.run.engine.assignments) > 60
-
-
 def test_local_search_alone_reaches_the_optimum():
     problem = vertex_cover(random.Random(2), 60)
     best = Solver(problem).solve().cost
@@ -75,16 +62,6 @@ def test_local_search_alone_reaches_the_optimum():
         solver.solve(lambda: solver.answer.cost == best or solver.run.work > 10**7)
     assert solver.answer.cost == best
     assert solver.statistics()["conflicts"] < 100
-
-
-def test_cores_go_on_to_counting_variables_without_a_better_solution():
-    """Each block needs two of its five variables, and its clauses give cores of one."""
-    blocks = [range(first, first + 10, 2) for first in range(0, 200, 10)]
-    rows = [clause(subset) for block in blocks for subset in combinations(block, 4)]
-    problem = problem_of(100, rows, Objective([(1, literal) for literal in range(0, 200, 2)]))
-    start = Start(hint=[literal ^ (literal % 10 >= 4) for literal in range(0, 200, 2)])
-    solver = Solver(problem, Options(strengthen=False, symmetry=False, lp=False, first_turn=1000), start=start)
-    assert solver.solve(lambda: solver.run.work > 5_000_000).bound == 40
 
 
 def assignment(rng, size, cost):

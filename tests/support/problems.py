@@ -119,3 +119,8 @@ def hard_problem(rng, objective=False, variable_count=None, bits=None):
         rows.extend(random_rows(rng, count, min(bits, 4)))
     terms = [(1 + rng.getrandbits(bits), x) for x in random_literals(rng, count, rng.randint(count // 2, count))]
     return problem_of(count, rows, Objective(terms) if objective else None)
+
+
+def vertex_cover(rng, count):
+    edges = [clause([2 * end for end in rng.sample(range(count), 2)]) for _ in range(2 * count)]
+    return problem_of(count, edges, Objective([(rng.randint(1, 3), 2 * vertex) for vertex in range(count)]))

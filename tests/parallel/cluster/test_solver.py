@@ -35,10 +35,10 @@ def test_it_rests_only_while_the_cubes_are_closing(monkeypatch):
         solver.dispatcher.take_report(lane, cube, Report(None, core, split, b"", {"work": work}, 0.0))
 
     def take_step():
-        before = solver.own.engine.work
-        while solver.own.engine.work == before:
+        before = solver.own.run.work
+        while solver.own.run.work == before:
             solver.take_step()
-        return solver.own.engine.work - before
+        return solver.own.run.work - before
 
     monkeypatch.setattr("prs.parallel.cluster.solver.LONGEST_REST_SECONDS", 1000)
     solver, lane, much = ClusterSolver(random_3sat(300), Options(), "local"), Lane(), 10**12

@@ -14,6 +14,7 @@ from prs.strategies.symmetry.colours import Colouring
 from prs.strategies.symmetry.detection import find_plan, refine_colours
 from prs.strategies.symmetry.graph import Graph, draw_graph
 from prs.strategies.symmetry.interchangeable import split_group
+from prs.strategies.symmetry.patience import Patience
 from prs.strategies.symmetry.pattern import is_symmetry, pattern_of
 from prs.strategies.symmetry.permutations import Effort, orbits_of
 from prs.strategies.symmetry.planning import make_plan
@@ -126,7 +127,7 @@ def test_the_library_stops_when_it_sees_that_the_budget_is_too_small():
 
 
 def test_refinement_alone_shows_that_a_random_problem_has_no_symmetry():
-    incumbent = Solver(hard_problem(Random(1))).incumbent
+    run = Solver(hard_problem(Random(1))).run
     with mock.patch("prs.strategies.symmetry.detection.draw_graph") as draw:
-        assert set(find_plan(incumbent, (), repeat(None))) == {None}
+        assert set(find_plan(Patience(run, repeat(run)))) == {run}
     draw.assert_not_called()

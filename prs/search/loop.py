@@ -148,7 +148,7 @@ def run_search(search: Search, work_limit: int) -> int:
 def adopt(search: Search, inequality: Inequality, origin: int, glue: int) -> int:
     """Add a constraint in mid-search, going back to where it first propagates. Returns its reference, if stored."""
     engine = search.engine
-    assert engine.conflict == NONE
+    assert engine.refuted or engine.conflict == NONE
     if engine.refuted or not simplify(engine, inequality):
         return NONE
     retreat(search, assertion_level(engine, inequality))

@@ -89,6 +89,7 @@ class Options(Struct):
     parity: bool = switch(True, "recover XORs, and add the units and equivalences that their sums give")
     eliminate: bool = switch(True, "replace a variable's clauses by their resolvents, where those are few")
     presolve: bool = switch(True, "go on with a smaller problem, once a short search has failed")
+    components: bool = switch(True, "solve independent parts of a presolved problem one at a time")
     symmetry: bool = switch(True, "find symmetries once a short search has failed, and break them")
     symmetry_delay: int = number(20, 0, 10**9, "work before symmetries are looked for, in first turns")
 

@@ -41,6 +41,7 @@ class Derived(NamedTuple):
     row_ids: Sequence[int] = ()  # in the proof, of each side of each row; the input's own need none
     link_id: int = 0  # proves that the original's objective is at least this one, unless they are the same
     is_broken: bool = False  # of its symmetries
+    is_part: bool = False  # then the original is only a component, whose solutions the proof cannot take
 
     def lift(self, values: Span[Int8]) -> Span[Int8]:
         """By number: a model of the original comes first."""

@@ -1,15 +1,17 @@
 """From a workspace to the derived problem that is left in it."""
 
+from collections.abc import Sequence
+
 from prs.native import Span, Vector, entry, inline, int64s, kernel
 from prs.presolve.derived import Derived
-from prs.presolve.workspace import ALWAYS, Workspace, is_priced
+from prs.presolve.workspace import ALWAYS, WHOLE, Workspace, is_priced
 from prs.problem.exact import Exact
 from prs.problem.inequality import Term
 from prs.problem.numbering import GONE, Numbering, literal_for, number_of, numbered
 from prs.problem.packing import push_term
 from prs.problem.postsolve import Postsolve, append_steps
 from prs.problem.problem import Objective, Problem
-from prs.problem.rows import AT_LEAST, EQUAL, PackedRows, Rows, end_row
+from prs.problem.rows import AT_LEAST, EQUAL, PackedRows, Row, Rows, end_row
 from prs.prooflog.log import log_derivation
 from prs.prooflog.rules import literal_name, log_sum
 from prs.propagate.engine import NONE
@@ -19,6 +21,8 @@ from prs.propagate.matrix import terms_of
 @inline
 def is_in_use(workspace: Workspace, variable: int) -> bool:
     starts = workspace.matrix.column_starts
+    if workspace.part != WHOLE:
+        return workspace.parts[variable] == workspace.part
     return starts[2 * variable] < starts[2 * variable + 2] or is_priced(workspace, variable)
 
 
@@ -31,11 +35,11 @@ def count_in_use(workspace: Workspace) -> int:
 
 
 @entry
-def renumber(workspace: Workspace, numbering: Numbering) -> None:
-    earlier, count = workspace.engine.numbering, workspace.matrix.variable_count
-    for _ in range(number_of(earlier, count)):
+def renumber(workspace: Workspace, numbering: Numbering, reserved_count: int) -> None:
+    earlier = workspace.engine.numbering
+    for _ in range(number_of(earlier, reserved_count)):
         numbering.variables.push(GONE)
-    for variable in range(count):
+    for variable in range(workspace.matrix.variable_count):
         if is_in_use(workspace, variable):
             numbering.variables[number_of(earlier, variable)] = len(numbering.numbers)
             numbering.numbers.push(number_of(earlier, variable))
@@ -49,7 +53,8 @@ def renumbered(workspace: Workspace, numbering: Numbering, literal: int) -> int:
 @kernel
 def pack_terms(workspace: Workspace, numbering: Numbering, terms: Span[Term], packed: PackedRows) -> None:
     for term in terms:
-        push_term(packed, term.coefficient, renumbered(workspace, numbering, term.literal))
+        if is_in_use(workspace, term.literal >> 1):
+            push_term(packed, term.coefficient, renumbered(workspace, numbering, term.literal))
 
 
 @entry
@@ -59,7 +64,7 @@ def pack_rows(workspace: Workspace, numbering: Numbering, packed: PackedRows, pr
     for index in range(len(matrix.rows)):
         row = matrix.rows[index]
         is_equality = row.twin != NONE and row.degree + matrix.rows[row.twin].degree == row.total
-        if not is_equality or row.twin > index:
+        if (not is_equality or row.twin > index) and is_in_use(workspace, matrix.terms[row.first].literal >> 1):
             pack_terms(workspace, numbering, terms_of(matrix, index), packed)
             end_row(packed, EQUAL if is_equality else AT_LEAST, row.degree, 0)
             proof_ids.push(row.proof_id)
@@ -73,14 +78,27 @@ def pack_savings(workspace: Workspace, numbering: Numbering, packed: PackedRows)
     end_row(packed, AT_LEAST, workspace.savings.degree, 0)
 
 
+def rows_left(workspace: Workspace, reserved_count: int) -> tuple[Problem, Numbering, Sequence[int]]:
+    """With their proof ids. The numbers of so many of the engine's variables are not given to new ones."""
+    numbering, problem, proof_ids = Numbering(), Problem(), PackedRows().coefficients
+    renumber(workspace, numbering, reserved_count)
+    pack_rows(workspace, numbering, problem.rows.packed, proof_ids)
+    problem.variable_count = len(numbering.numbers)
+    return problem, numbering, int64s(proof_ids if workspace.engine.proof.enabled else ())
+
+
+def savings_left(workspace: Workspace, numbering: Numbering) -> Row:
+    rows = Rows()
+    pack_savings(workspace, numbering, rows.packed)
+    return rows[0]
+
+
 Summands = list[tuple[int | str, int]]  # of a step of the proof, each with its multiplier
 
 
 def exact_objective(workspace: Workspace, numbering: Numbering, normal: Exact) -> tuple[Objective, Summands]:
     """With what proves that the objective was at least this before."""
-    rows, unit = Rows(), normal.common_divisor()
-    pack_savings(workspace, numbering, rows.packed)
-    savings = rows[0]
+    savings, unit = savings_left(workspace, numbering), normal.common_divisor()
     terms = [(-unit * weight, literal) for weight, literal in savings.terms]
     link_id = log_derivation(workspace.engine.proof, workspace.savings)
     return Objective(terms, unit * savings.bound - normal.degree), [(link_id, unit)]
@@ -104,15 +122,12 @@ def wide_objective(workspace: Workspace, numbering: Numbering, normal: Exact) ->
 
 def extract(workspace: Workspace, parent: Derived, normal: Exact) -> Derived:
     """Call at the beginning of a round. `normal` says that the parent's objective is at least 0."""
-    numbering, postsolve, problem, scratch = Numbering(), Postsolve(), Problem(), PackedRows()
-    renumber(workspace, numbering)
-    pack_rows(workspace, numbering, problem.rows.packed, scratch.coefficients)
-    problem.variable_count, log, link_id = len(numbering.numbers), workspace.engine.proof, 0
+    problem, numbering, row_ids = rows_left(workspace, workspace.matrix.variable_count)
+    postsolve, link_id = Postsolve(), 0
     append_steps(postsolve, parent.postsolve, Numbering())
     append_steps(postsolve, workspace.postsolve, workspace.engine.numbering)
     if parent.problem.objective is not None:
         rewritten = exact_objective if workspace.has_exact_savings else wide_objective
         problem.objective, summands = rewritten(workspace, numbering, normal)
-        link_id = log_sum(log, [(parent.link_id, 1), *summands])
-    row_ids = int64s(scratch.coefficients.view() if log.enabled else ())
-    return Derived(problem, parent.original, numbering, postsolve, row_ids, link_id, parent.is_broken)
+        link_id = log_sum(workspace.engine.proof, [(parent.link_id, 1), *summands])
+    return parent._replace(problem=problem, numbering=numbering, postsolve=postsolve, row_ids=row_ids, link_id=link_id)

@@ -1,26 +1,33 @@
 """The order of the reductions, their budget, and whether their result is worth a new engine."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from prs.native import int32s, int64s
+from prs.presolve.cliques import merge_cliques
 from prs.presolve.derived import Derived
+from prs.presolve.divisors import use_divisors
 from prs.presolve.equivalent import replace_equivalent
 from prs.presolve.extraction import count_in_use, extract
-from prs.presolve.rewriting import begin_round, rewrite
+from prs.presolve.rewriting import begin_round
+from prs.presolve.slack import remove_slack
+from prs.presolve.subsumed import drop_subsumed
 from prs.presolve.unopposed import fix_unopposed
-from prs.presolve.workspace import Workspace, begin_workspace, take_units
+from prs.presolve.workspace import Workspace, begin_workspace, count_fixed, take_units
 from prs.problem.exact import Exact
 from prs.problem.numbering import Numbering
 from prs.problem.postsolve import append_steps
 from prs.prooflog.rules import log_rule
 from prs.propagate.matrix import copy_constraints
 from prs.search.state import Search
+from prs.strengthen.state import Strengthener
 
 LEAST_BUDGET, WORK_PER_TERM = 10_000_000, 30
-# A round that changes less than one row or variable in so many is the last.
-SIZE_PER_CHANGE = 500
+# A round that changes less than one row in so many is the last, unless the problem is small.
+SIZE_PER_CHANGE, SMALL, MOST_ROUNDS = 500, 10_000, 30
 # A new engine costs time in proportion to its terms, so the share that must be gone grows with them, up to a limit.
 TERMS_FOR_ALL, LARGEST_NEEDED_SHARE = 2_000_000, 0.2
+# A restart loses cuts, cores and the tree, so it waits until this share of the variables is fixed.
+RESTART_SHARE, LEAST_FIXED = 0.4, 2
 EXACT_BITS = 58
 
 
@@ -39,34 +46,61 @@ class Presolver:
         literals = int32s([literal for _, literal in normal.terms])
         begin_workspace(workspace, weights, literals, log_rule(self.engine.proof, "rup >= 0"))
         self.term_count = len(workspace.matrix.terms)
+        self.solved_count = 0  # variables of components that are known at their best
+        self.is_due = False  # for a restart, whatever it costs
+        self.first_fixed = len(self.engine.trail)
+        self.free_count = len(self.engine.assignments) - self.first_fixed - self.engine.statistics.eliminated
+
+    def has_many_fixed(self) -> bool:
+        """Of the variables that were free when it was made. Call at the root."""
+        least = max(LEAST_FIXED, RESTART_SHARE * self.free_count) - self.solved_count
+        is_possible = len(self.engine.trail) - self.first_fixed >= least
+        return is_possible and count_fixed(self.workspace, self.first_fixed) >= least
+
+    def list_rows(self) -> None:
+        take_units(self.workspace)
+        begin_round(self.workspace, False)
+
+    def reductions(self, is_first_round: bool) -> list[Callable[[Workspace], None]]:
+        """Those that need whole columns come last, after others have dropped rows."""
+        options = self.engine.options
+        choices: list[tuple[bool, Callable[[Workspace], None]]] = [
+            (options.equivalences, replace_equivalent),
+            (True, drop_subsumed),
+            (True, use_divisors),
+            (options.cliques and is_first_round, lambda it: merge_cliques(it, Strengthener(engine=self.engine))),
+            (True, remove_slack),
+            (options.dominance, fix_unopposed),
+        ]
+        return [reduction for is_allowed, reduction in choices if is_allowed]
 
     def reduce(self) -> Iterator[None]:
         """Call at the root. It starts from the units that the engine has by now."""
         engine, workspace, matrix = self.engine, self.workspace, self.workspace.matrix
-        reductions = [replace_equivalent, *[fix_unopposed] * engine.options.dominance]
-        work_limit, is_last = engine.work + LEAST_BUDGET + WORK_PER_TERM * len(matrix.terms), False
+        budget = LEAST_BUDGET + WORK_PER_TERM * len(matrix.terms)
+        workspace.budget, work_limit = budget // 8, engine.work + budget
         take_units(workspace)
-        while True:
+        for number in range(MOST_ROUNDS):
             before = workspace.changes
-            rewrite(workspace, not is_last)
-            begin_round(workspace)
+            begin_round(workspace, True)
             yield
-            if is_last or engine.refuted:
-                return
-            for reduction in reductions:
+            for reduction in self.reductions(number == 0) if not engine.refuted else ():
                 reduction(workspace)
                 yield
             if workspace.changes == before:
                 return
-            is_stalling = SIZE_PER_CHANGE * (workspace.changes - before) < len(matrix.rows) - 10_000
-            is_last = is_stalling or engine.work >= work_limit
+            if SIZE_PER_CHANGE * (workspace.changes - before) < len(matrix.rows) - SMALL or engine.work >= work_limit:
+                break
+        begin_round(workspace, False)
 
     def is_worthwhile(self) -> bool:
-        matrix = self.workspace.matrix
-        left = min(
-            count_in_use(self.workspace) / (matrix.variable_count or 1), len(matrix.terms) / (self.term_count or 1)
+        workspace, matrix = self.workspace, self.workspace.matrix
+        gains = (
+            1 - count_in_use(workspace) / (matrix.variable_count or 1),
+            1 - len(matrix.terms) / (self.term_count or 1),
+            workspace.stronger_terms / (matrix.variable_count or 1),
         )
-        return not self.engine.refuted and 1 - left > min(self.term_count / TERMS_FOR_ALL, LARGEST_NEEDED_SHARE)
+        return not self.engine.refuted and max(gains) > min(self.term_count / TERMS_FOR_ALL, LARGEST_NEEDED_SHARE)
 
     def result(self) -> Derived:
         derived = extract(self.workspace, self.derived, self.normal)

@@ -53,9 +53,8 @@ def rewrite_row(workspace: Workspace, index: int, may_fix: bool) -> bool:
     return True
 
 
-@entry
+@kernel
 def rewrite(workspace: Workspace, may_fix: bool) -> None:
-    """Unless it may fix, it leaves no removed variable in any row."""
     matrix, kept, end = workspace.matrix, 0, 0
     for index in range(len(matrix.rows)):
         is_listed, row = index < len(workspace.is_dropped), matrix.rows[index]
@@ -74,14 +73,20 @@ def rewrite(workspace: Workspace, may_fix: bool) -> None:
 
 
 @entry
-def begin_round(workspace: Workspace) -> None:
-    """Call after rewriting. Rows on opposite literals are paired, so that reductions see equalities and ranges."""
+def begin_round(workspace: Workspace, may_fix: bool) -> None:
+    """Unless it may fix, it leaves no removed variable in any row.
+
+    Rows on opposite literals are paired, so that reductions see equalities and ranges.
+    """
     matrix = workspace.matrix
+    rewrite(workspace, may_fix)
     workspace.is_dropped.clear()
     workspace.is_dropped.resize(len(matrix.rows))
     workspace.is_touched.clear()
     workspace.is_touched.resize(matrix.variable_count)
     matrix.column_starts.clear()
     list_columns(matrix)
-    pair_twins(matrix, workspace.engine)
+    if not pair_twins(matrix, workspace.engine):
+        log_derivation(workspace.engine.proof, workspace.engine.draft)
+        refute(workspace.engine)
     workspace.engine.work += 10 * len(matrix.rows) + 2 * len(matrix.terms) + matrix.variable_count

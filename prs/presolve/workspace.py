@@ -16,6 +16,7 @@ from prs.propagate.matrix import Matrix, add_row_multiple, append_row, terms_of
 from prs.propagate.root import log_units
 
 ALWAYS, NEVER = -1, -2  # the images of fixed literals
+WHOLE = 0
 
 
 class Fate(Struct):
@@ -34,6 +35,12 @@ class Workspace(Struct):
     has_exact_savings: bool  # or else only their signs, since the weights are too large
     postsolve: Postsolve
     changes: int
+    stronger_terms: int  # of the rows that say more than their parents did, in the eyes of an LP
+    budget: int  # of work, for one call of a reduction that could take more than linear time
+    spare: Inequality  # a second draft
+    parts: Vector[Int32]  # by variable, once independent components have been looked for
+    part_sizes: Vector[Int32]
+    part: int  # the one that is being extracted, or WHOLE
 
 
 @entry
@@ -44,6 +51,7 @@ def begin_workspace(workspace: Workspace, weights: Span[int], literals: Span[Int
         workspace.fates[literal].image = literal
     workspace.is_dropped.resize(len(workspace.matrix.rows))
     grow_inequality(workspace.engine, workspace.savings)
+    grow_inequality(workspace.engine, workspace.spare)
     restart_from(workspace.savings, trivial_id, 0)
     for index in range(len(literals)):
         add_term(workspace.savings, -weights[index], literals[index])
@@ -121,3 +129,12 @@ def take_units(workspace: Workspace) -> None:
         literal = engine.trail[position]
         if literal < len(workspace.fates) and stays(workspace, literal):
             fix(workspace, literal, engine.unit_ids[position] if engine.proof.enabled else 0)
+
+
+@entry
+def count_fixed(workspace: Workspace, first: int) -> int:
+    """How many of its variables the engine has on the trail from that place on."""
+    count = 0
+    for literal in workspace.engine.trail[first:]:
+        count += literal < len(workspace.fates)
+    return count

@@ -28,6 +28,7 @@ class ProofLog(Struct):
     solution_id: int  # of the bound from the latest solution
     names: Vector[Byte]  # the input's variable names, then the prefix of ours
     name_starts: Vector[int]
+    guard: Vector[Byte]  # the name of a literal that excuses what is derived; see `supposing.py`
     numbering: Ref[Numbering]  # of the engine that is writing
 
 
@@ -76,6 +77,14 @@ def put_literal(log: ProofLog, literal: int) -> None:
     put_name(log, numbered(log.numbering, literal))
 
 
+@inline
+def put_guard(log: ProofLog, degree: int) -> None:
+    if len(log.guard) > 0:
+        put_number(log, max(1, degree))
+        for character in log.guard:
+            log.text.push(character)
+
+
 @kernel
 def put_inequality(log: ProofLog, inequality: Inequality) -> None:
     for term in inequality.terms:
@@ -99,6 +108,7 @@ def log_clause(log: ProofLog, literals: Span[Int32]) -> int:
     if not log.enabled:
         return 0
     put_word(log, RUP)
+    put_guard(log, 1)
     for literal in literals:
         put_word(log, ONE)
         put_literal(log, literal)
@@ -112,6 +122,7 @@ def log_unit(log: ProofLog, literal: int) -> int:
     if not log.enabled:
         return 0
     put_word(log, RUP)
+    put_guard(log, 1)
     put_word(log, ONE)
     put_literal(log, literal)
     put_word(log, AT_LEAST)
@@ -145,6 +156,7 @@ def log_propagated(log: ProofLog, inequality: Inequality) -> int:
     if not log.enabled:
         return 0
     put_word(log, RUP)
+    put_guard(log, inequality.degree)
     put_inequality(log, inequality)
     return rest_on(inequality, end_rule(log))
 
@@ -201,6 +213,7 @@ def open_contradiction(log: ProofLog, inequality: Inequality) -> int:
     if not log.enabled:
         return 0
     put_word(log, PBC)
+    put_guard(log, inequality.degree)
     put_inequality(log, inequality)
     put_word(log, COLON)
     put_word(log, SUBPROOF)

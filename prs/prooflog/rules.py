@@ -40,6 +40,9 @@ def log_rule(log: ProofLog, *words: str | int) -> int:
     if not log.enabled:
         return 0
     line = " ".join(word if isinstance(word, str) else integer_text(word) for word in words)
+    if len(log.guard) > 0 and line.startswith("rup "):
+        degree = line.partition(">= ")[2].split()[0]
+        line = f"rup {degree if degree[0] not in '-0' else 1} {bytes(log.guard.view()).decode()}{line[4:]}"
     return log_text(log, f"{line} ;\n", new_ids=1)
 
 

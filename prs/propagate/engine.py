@@ -63,6 +63,7 @@ class Statistics(Struct):
     parities: int  # units, equivalences and contradictions that are sums of XORs
     eliminated: int
     presolved: int  # variables that a derived problem went without
+    components: int  # parts that were solved apart
     symmetries: int  # those that are broken
     cores: int
     lp_solves: int

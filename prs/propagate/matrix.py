@@ -3,7 +3,7 @@
 from prs.native import Int32, Span, Struct, Vector, entry, inline, kernel
 from prs.native.random import scramble
 from prs.native.sorting import push_ranked, sort_ranking
-from prs.problem.inequality import Inequality, Term, add_term, coefficient_of, restart_from
+from prs.problem.inequality import PREMISE, Inequality, Term, add_term, coefficient_of, record_addition, restart_from
 from prs.prooflog.log import log_derivation
 from prs.propagate.engine import NONE, Engine
 from prs.propagate.store import GIVEN, LEARNED, PERMANENT, header_of, load_constraint
@@ -98,14 +98,17 @@ def are_twins(matrix: Matrix, row: int, other: int, scratch: Inequality) -> bool
     for term in terms_of(matrix, other):
         if coefficient_of(scratch, term.literal) != term.coefficient:
             return False
-    # For an empty range HiGHS gives no ray, so rows that contradict each other stay apart.
-    return matrix.rows[row].total == matrix.rows[other].total >= matrix.rows[row].degree + matrix.rows[other].degree
+    return matrix.rows[row].total == matrix.rows[other].total
 
 
 @entry
-def pair_twins(matrix: Matrix, engine: Engine) -> None:
-    """Sort by a hash that negating every literal only negates."""
-    ranking = engine.ranking
+def pair_twins(matrix: Matrix, engine: Engine) -> bool:
+    """Sort by a hash that negating every literal only negates.
+
+    Two rows that leave no range stay apart, since HiGHS gives no ray for them. Then it returns False, and their sum is
+    in the engine's draft.
+    """
+    ranking, lower, upper = engine.ranking, NONE, NONE
     ranking.clear()
     for row in range(len(matrix.rows)):
         digest = 0
@@ -118,4 +121,11 @@ def pair_twins(matrix: Matrix, engine: Engine) -> None:
         row, other = ranking[index - 1].item, ranking[index].item
         is_candidate = ranking[index - 1].key == ranking[index].key and matrix.rows[row].twin == NONE
         if is_candidate and are_twins(matrix, row, other, engine.draft):
-            matrix.rows[row].twin, matrix.rows[other].twin = other, row
+            if matrix.rows[row].degree + matrix.rows[other].degree > matrix.rows[row].total:
+                lower, upper = row, other
+            else:
+                matrix.rows[row].twin, matrix.rows[other].twin = other, row
+    if lower != NONE:
+        restart_from(engine.draft, matrix.rows[lower].proof_id, 1)
+        record_addition(engine.draft, PREMISE, matrix.rows[upper].proof_id, 1)
+    return lower == NONE

@@ -28,7 +28,7 @@ def log_units(engine: Engine) -> None:
             engine.unit_ids.push(log_clause(engine.proof, engine.trail[position : position + 1]))
 
 
-@kernel
+@entry
 def refute(engine: Engine) -> None:
     """Note that unit propagation from the root ends in a conflict."""
     if not engine.refuted:

@@ -6,8 +6,12 @@ that its engine is freed before the next one is loaded.
 
 from collections.abc import Iterator
 
+from prs.options import Options
+from prs.presolve.derived import Derived
+from prs.problem.answer import Answer
+from prs.prooflog.log import ProofLog
 from prs.search.state import NO_LIMIT
-from prs.strategies.run import Run
+from prs.strategies.run import Legacy, Run, Start
 from prs.strategies.symmetry.patience import Patience
 
 
@@ -29,12 +33,18 @@ def descend(run: Run) -> Iterator[Run]:
 
         for _ in run_preset(run.incumbent):
             yield run
-    for smaller in run.take_turns():
+    for smaller in run.take_turns(solve_part):
         if smaller is not None:
             run = run.successor(smaller)
             break
         yield run
     yield from descend(run)
+
+
+def solve_part(part: Derived, options: Options, proof: ProofLog, budget: int) -> Iterator[tuple[Answer, int, int]]:
+    """Its rows have been strengthened, and the choices of dominance made, in the whole."""
+    for run in solve(Run(part, options, proof, Start(legacy=Legacy(Answer(), (), is_strengthened=True))), budget):
+        yield run.incumbent.answer(), run.statistics()["conflicts"], run.work
 
 
 def with_symmetry(patience: Patience) -> Iterator[Run]:

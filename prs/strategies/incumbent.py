@@ -8,12 +8,13 @@ is the exact limit stated, which takes carry variables.
 
 from collections.abc import Sequence
 
-from prs.native import int32s, int64s
+from prs.native import Int8, Span, int32s, int64s
 from prs.presolve.derived import Derived
 from prs.problem.answer import Answer, Status
 from prs.problem.exact import at_least, at_most
 from prs.prooflog.log import log_solution
 from prs.prooflog.rules import literal_name, log_rule, log_sum
+from prs.prooflog.supposing import log_supposition
 from prs.propagate.store import GIVEN
 from prs.propagate.wide import add_exact
 from prs.search.questions import keep_solution
@@ -69,9 +70,16 @@ class Incumbent:
         values = self.derived.lift(solution)
         self.model, self.cost = bytes(values[: self.derived.original.variable_count]), cost
         if cost is not None:
-            log_solution(self.engine.proof, values)
+            self._log_solution(values, cost)
             self._demand_better(cost)
         return None
+
+    def _log_solution(self, values: Span[Int8], cost: int) -> None:
+        log, objective = self.engine.proof, self.derived.original.objective
+        if not self.derived.is_part:
+            log_solution(log, values)
+        elif log.enabled and objective is not None:
+            log_supposition(log, at_most(objective.terms, cost - 1))
 
     def carry_on(self, known: Answer) -> None:
         """Take what is better in an answer from elsewhere. With a proof, its solution must be the latest there."""

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from prs.native import int32s
 from prs.options import Options
@@ -21,6 +21,9 @@ from prs.strategies.incumbent import Incumbent
 from prs.strategies.schedule import skip_first_turns, take_first_turns, take_further_turns
 from prs.strategies.strategy import Strategy
 from prs.strengthen.rounds import Strengthening
+
+if TYPE_CHECKING:
+    from prs.strategies.components import SolvePart
 
 
 class Legacy(NamedTuple):
@@ -96,7 +99,7 @@ class Run:
         retreat(self.search, 0)
         self.search.assumptions.clear()
 
-    def take_turns(self) -> Iterator[Derived | None]:
+    def take_turns(self, solve_part: "SolvePart") -> Iterator[Derived | None]:
         """Call after loading. It yields a smaller problem if it finds one that is worth a new run."""
         incumbent, strategies, standings = self.incumbent, self.strategies, self.legacy.standings
         if standings:
@@ -105,19 +108,17 @@ class Run:
                 strategy.clock, strategy.fruitless_turns = standings.get(strategy.name, (0.0, 0))
         else:
             yield from take_first_turns(incumbent, self.strengthening, strategies)
-            if self.options.presolve and not incumbent.assumptions:
-                from prs.presolve.presolver import Presolver  # easy problems are settled before this import
+        if self.options.presolve and not incumbent.assumptions:
+            from prs.strategies.restarting import take_turns_and_presolve  # easy problems are settled before this
 
-                presolver = Presolver(self.derived, self.search, incumbent.normal)
-                yield from presolver.reduce()
-                yield presolver.result() if presolver.is_worthwhile() else None
-                del presolver
+            yield from take_turns_and_presolve(incumbent, strategies, bool(standings), solve_part)
         yield from take_further_turns(incumbent, strategies)
 
     def successor(self, derived: Derived) -> "Run":
         """On a presolved problem, with what this run has learned about the variables that are left."""
-        standings = {each.name: (each.clock, each.fruitless_turns) for each in self.strategies}
-        stale = range(self.first_step, self.engine.proof.last_id + 1)
+        latest = min(each.clock for each in self.strategies if each.share() > 0)
+        standings = {each.name: (max(0.0, each.clock - latest), each.fruitless_turns) for each in self.strategies}
+        stale = range(0) if derived.is_part else range(self.first_step, self.engine.proof.last_id + 1)
         answer, guests = self.incumbent.answer(), self.legacy.guests
         legacy = Legacy(answer, self.first_units, self.statistics(), guests, True, standings, stale)
         lemmas = lemmas_of(self.engine, len(derived.numbering.variables), least_glue=1)

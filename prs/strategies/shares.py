@@ -32,6 +32,11 @@ def structure_share(fruitless_turns: int) -> float:
     return TOKEN / fruitless_turns if fruitless_turns else SLIGHT
 
 
+def components_share(open_share: float, fruitless_attempts: int) -> float:
+    """Where the unsolved components are much of the problem, no search of the whole is likely to end before they do."""
+    return DOMINANT * open_share / (1 + fruitless_attempts)
+
+
 def improver_share(last_success: int, spent: int) -> float:
     """For a strategy that finds solutions: it falls as the work since the last one outgrows the work up to it."""
     return max(SLIGHT, min(2 * EVEN, MAJOR * last_success / (1 + spent)))

@@ -28,6 +28,10 @@ class Strategy(ABC):
     def share(self) -> float:
         """A strategy with 0 sits out."""
 
+    def may_restart(self) -> bool:
+        """Whether it can do without all that it has built, for the sake of a smaller problem."""
+        return True
+
     @abstractmethod
     def take_turn(self, work_limit: int) -> Iterator[None]:
         """Start at the root with no assumptions. Yield after each slice and each solution."""

@@ -7,13 +7,11 @@ import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from itertools import combinations
-from unittest import mock
 
 import pytest
 
 import prs
 from prs.native.memory import Block
-from prs.solve.solver import Solver
 
 
 def endless(**options):
@@ -63,9 +61,8 @@ def symmetric(**options):
 
 def test_a_conflict_limit_follows_the_solver_to_the_engine_that_breaks_symmetries():
     model = symmetric()
-    with mock.patch.object(Solver, "continue_with", autospec=True, side_effect=Solver.continue_with) as change:
-        assert model.solve(conflict_limit=3000, time_limit=30).status is prs.Status.UNKNOWN
-    assert change.called and 3000 <= model.statistics()["conflicts"] < 3100
+    assert model.solve(conflict_limit=3000, time_limit=30).status is prs.Status.UNKNOWN
+    assert model.statistics()["symmetries"] > 0 and 3000 <= model.statistics()["conflicts"] < 3100
 
 
 @pytest.mark.parametrize("by_signal", [False, True])

@@ -1,4 +1,5 @@
 from random import Random
+from unittest import mock
 
 from hypothesis import given, settings
 
@@ -56,3 +57,15 @@ def test_solving_ends_with_its_budget():
     *_, run = solve(Solver(problem, Options(strengthen=False, symmetry=False, combine=0, lp=False)).run, 3_000_000)
     assert not run.incumbent.is_settled
     assert 3_000_000 <= run.work < 9_000_000
+
+
+def test_restarts_keep_the_answer_and_the_proof():
+    restarts = 0
+    for rng in map(Random, range(settings().max_examples // 10)):
+        problem, runs = hard_problem(rng, objective=True), set()
+        options = random_options(rng, presolve=True, first_turn=rng.choice([1, 100]), cores=rng.random() < 0.3)
+        with mock.patch("prs.presolve.presolver.RESTART_SHARE", 0.05):
+            solver = solve_with_proof(problem, options, lambda it, runs=runs: runs.add(it.run))
+        assert solver.answer.cost == Solver(problem, Options(presolve=False)).solve().cost
+        restarts += len(runs) > 2
+    assert restarts >= settings().max_examples // 50

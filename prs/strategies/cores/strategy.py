@@ -44,6 +44,10 @@ class CoreGuidedSearch(Strategy):
         gap = goal.limit + 1 - lower if goal.has_limit else None
         return cores_share(gap, self.rate * 2 * self.engine.work, lower >= self.incumbent.goal_bound)
 
+    def may_restart(self) -> bool:
+        """Not while it has the best bound: its own hardening fixes many variables just before it ends."""
+        return self.reformulation.lower < self.incumbent.goal_bound or self.reformulation.lower == 0
+
     def lower_threshold(self) -> None:
         self.threshold = max(1, -(-heaviest_below(self.reformulation, self.threshold) // STRATUM_RATIO))
 

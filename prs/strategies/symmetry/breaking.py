@@ -22,6 +22,7 @@ from prs.strategies.symmetry.unbroken import UnbrokenSearch, lead, leave_proof, 
 def retire_proof(run: Run) -> Iterator[Run]:
     log, incumbent, objective = run.engine.proof, run.incumbent, run.derived.original.objective
     first_kept, log.numbering = log.last_id + 1, Numbering()
+    log.guard.clear()  # of a component that was being solved
     for literal in run.first_units if log.enabled else ():
         log_rule(log, "rup", inequality_text(log, [(1, literal)], 1))
     if objective is not None and incumbent.bound_id:

@@ -1,0 +1,34 @@
+"""When a run hands on a smaller problem: after its first turns, and whenever many variables have been fixed since."""
+
+from collections.abc import Iterator
+
+from prs.presolve.derived import Derived
+from prs.presolve.presolver import Presolver
+from prs.strategies.components import ComponentSearch, SolvePart, has_components
+from prs.strategies.incumbent import Incumbent
+from prs.strategies.schedule import take_further_turns
+from prs.strategies.strategy import Strategy
+
+
+def take_turns_and_presolve(
+    incumbent: Incumbent, strategies: list[Strategy], is_presolved: bool, solve_part: SolvePart
+) -> Iterator[Derived | None]:
+    """The presolver copies the rows now, before cores tie them to counting variables that a restart must not keep."""
+    engine = incumbent.engine
+    presolver = Presolver(incumbent.derived, incumbent.search, incumbent.normal)
+    if not is_presolved:
+        yield from presolver.reduce()
+        yield presolver.result() if presolver.is_worthwhile() else None
+    if engine.options.components and not incumbent.derived.is_part and has_components(presolver):
+        presolver.list_rows()
+        if not engine.refuted and has_components(presolver):
+            strategies.append(ComponentSearch(incumbent, presolver, solve_part))
+    for _ in take_further_turns(incumbent, strategies):
+        yield None
+        if incumbent.is_between_turns and is_restart_due(presolver, strategies):
+            yield from presolver.reduce()
+            yield presolver.result()
+
+
+def is_restart_due(presolver: Presolver, strategies: list[Strategy]) -> bool:
+    return presolver.is_due or (presolver.has_many_fixed() and all(each.may_restart() for each in strategies))

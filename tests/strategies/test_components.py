@@ -1,0 +1,61 @@
+from random import Random
+
+from hypothesis import settings
+
+from prs.options import Options
+from prs.problem.answer import Status
+from prs.problem.problem import Objective
+from prs.problem.rows import AT_MOST, Row
+from prs.solve.solver import Solver
+from tests.support.problems import hard_problem, optimum, problem_of, random_options, random_problem, solutions
+from tests.support.solving import solve_with_proof
+
+
+def side_by_side(parts):
+    count, rows, paid = 0, [], []
+    for part in parts:
+        rows += [row._replace(terms=[(weight, x + 2 * count) for weight, x in row.terms]) for row in part.rows]
+        paid += [(weight, x + 2 * count) for weight, x in part.objective.terms] if part.objective else []
+        count += part.variable_count
+    has_objective = parts[0].objective is not None
+    return problem_of(
+        count, rows, Objective(paid, sum(part.objective.constant for part in parts)) if has_objective else None
+    )
+
+
+def test_small_components_agree_with_brute_force():
+    solved = 0
+    for rng in map(Random, range(settings().max_examples // 6)):
+        has_objective = rng.random() < 0.8
+        parts = [random_problem(rng, has_objective, 8, rng.choice([2, 4, 20])) for _ in range(6)]
+        parts = [part for part in parts if solutions(part) or rng.random() < 0.1] or parts
+        options = random_options(rng, presolve=True, components=True, first_turn=rng.choice([1, 20]))
+        solver = solve_with_proof(side_by_side(parts), options)
+        assert (solver.answer.model is not None) == all(map(solutions, parts))
+        if has_objective and solver.answer.model is not None:
+            assert solver.answer.cost == sum(map(optimum, parts))
+        solved += solver.statistics()["components"] > 0
+    assert solved >= settings().max_examples // 60
+
+
+def test_components_that_need_every_strategy_get_accepted_proofs():
+    solved = 0
+    for rng in map(Random, range(settings().max_examples // 15)):
+        parts = [hard_problem(rng, True, rng.randint(16, 24), rng.choice([1, 4, 10])) for _ in range(4)]
+        answers = {part: Solver(part).solve() for part in parts}
+        parts = [part for part in parts if answers[part].model is not None] or parts[:1]
+        solver = solve_with_proof(side_by_side(parts), Options(first_turn=rng.choice([50, 500]), seed=rng.randrange(9)))
+        assert solver.answer.model is None or solver.answer.cost == sum(answers[part].cost for part in parts)
+        solved += solver.statistics()["components"]
+    assert solved >= 5
+
+
+def knapsacks(rng):
+    rows = [[(rng.randint(10, 99), 2 * item) for item in range(16)] for _ in range(3)]
+    objective = Objective([(-sum(row[item][0] for row in rows) - rng.randint(0, 40), 2 * item) for item in range(16)])
+    return problem_of(16, [Row(terms, AT_MOST, 400) for terms in rows], objective)
+
+
+def test_many_easy_problems_side_by_side_are_easy():
+    solver = Solver(side_by_side([knapsacks(Random(seed)) for seed in range(20)]))
+    assert solver.solve(lambda: solver.run.work > 10**8).status is Status.OPTIMAL

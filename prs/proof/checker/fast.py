@@ -36,6 +36,7 @@ from prs.proof.checker.database import (
     select_range,
     sweep_if_due,
 )
+from prs.proof.checker.definitions import NO_LITERAL, is_satisfied_by, keeps_first_claim, witnessed_literal
 from prs.proof.checker.implication import any_implies, is_same
 from prs.proof.checker.tokens import (
     COLON,
@@ -44,6 +45,7 @@ from prs.proof.checker.tokens import (
     LITERAL,
     NATURAL,
     PLUS,
+    RED,
     SEMICOLON,
     SIGNED,
     TILDE,
@@ -63,6 +65,8 @@ class Machine(Struct):
     tokens: Tokens
     database: Database
     calculator: Calculator
+    known_names: int  # before this statement
+    defined: int  # the literal that the statement before made true, if that was a `red` on a new variable
 
 
 @kernel
@@ -184,6 +188,20 @@ def accept_rup(machine: Machine) -> bool:
 
 
 @kernel
+def accept_definition(machine: Machine, defined: int) -> bool:
+    database, calculator, place = machine.database, machine.calculator, read_constraint(machine)
+    literal = NO_LITERAL if place == GIVE_UP else witnessed_literal(machine.tokens, place)
+    if literal == NO_LITERAL or len(database.scopes) > 0 or not is_satisfied_by(top(calculator), literal):
+        return False
+    if literal >> 1 >= machine.known_names:
+        machine.defined = literal
+    elif literal != defined ^ 1 or not keeps_first_claim(database, calculator, literal):
+        return False
+    add_constraint(database, calculator.stack[0], False)
+    return True
+
+
+@kernel
 def accept_comparison(machine: Machine, rule: int) -> bool:
     database, spellings = machine.database, machine.tokens.spellings
     place = read_constraint(machine)
@@ -242,7 +260,7 @@ def accept_core(machine: Machine) -> bool:
 
 
 @kernel
-def accept_statement(machine: Machine) -> bool:
+def accept_statement(machine: Machine, defined: int) -> bool:
     rule = machine.tokens.spellings[0]
     if machine.tokens.spellings.last() != SEMICOLON:
         return False
@@ -251,6 +269,8 @@ def accept_statement(machine: Machine) -> bool:
         return accept_rup(machine)
     if rule == POL:
         return accept_pol(machine)
+    if rule == RED:
+        return accept_definition(machine, defined)
     if rule == DEL or rule == DELC:
         return accept_deletion(machine, rule)
     if rule == CORE:
@@ -261,9 +281,12 @@ def accept_statement(machine: Machine) -> bool:
 @entry
 def advance(machine: Machine, text: Bytes, accepting: bool) -> bool:
     """Go on to a statement that the exact path has to judge. Returns False if the text ends first."""
+    machine.known_names, machine.defined = machine.tokens.names.count, NO_LITERAL
     while read_statement(machine.tokens, text):
         make_room(machine.database, machine.tokens.names.count)
         sweep_if_due(machine.database)
-        if not (accepting and accept_statement(machine)):
+        defined, machine.defined = machine.defined, NO_LITERAL
+        if not (accepting and accept_statement(machine, defined)):
             return True
+        machine.known_names = machine.tokens.names.count
     return False

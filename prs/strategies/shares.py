@@ -79,6 +79,11 @@ def descent_share(tree_work: int) -> float:
     return EVEN if tree_work < 10 * HEAD_START else MINOR
 
 
+def dynamic_share(spent: int) -> float:
+    """Most knapsacks need few states. One that has needed many may well need more than there is room for."""
+    return DOMINANT if spent < 4 * HEAD_START else EVEN
+
+
 def pruning_share(prunings: int, tree_work: int) -> float:
     """A tree that prunes often for its work is the likeliest to end."""
     return min(DOMINANT, prunings * EVEN_WORK_PER_PRUNING / (1 + tree_work))

@@ -1,16 +1,26 @@
-"""What the strategies for few rows have in common: one long computation, which pauses when its turn is over."""
+"""What the strategies for few rows have in common: one long computation, which pauses when its turn is over.
+
+It makes attempts to find a solution of at most some cost. If there is none, the proof assumes that cost as a case of a
+split, and refutes it. Everything but the bound is deleted afterwards.
+"""
 
 from abc import abstractmethod
 from collections.abc import Callable, Generator, Iterator, Sequence
 
 from prs.native import int32s
+from prs.problem.inequality import restart_from
+from prs.propagate.root import add_at_root
+from prs.propagate.store import GIVEN
 from prs.search.questions import search_under
 from prs.search.state import SATISFIED, retreat
 from prs.strategies.incumbent import Incumbent
 from prs.strategies.knapsacks.rows import FewRows
-from prs.strategies.knapsacks.splits import Case, Target
+from prs.strategies.knapsacks.script import Case, Script, Sum
 from prs.strategies.shares import SLICE
 from prs.strategies.strategy import Strategy
+
+# Given the case that the goal is at most the cost, it returns the id of the clause that denies this.
+Refutation = Callable[[Script, Case], Generator[None, None, int]]
 
 
 class AttemptingStrategy(Strategy):
@@ -22,6 +32,7 @@ class AttemptingStrategy(Strategy):
         self.least_cost = few.constant + sum(cost for cost in few.costs.values() if cost < 0)
         self.most_cost = few.constant + sum(cost for cost in few.costs.values() if cost > 0)
         self.steps: Iterator[None] | None = None
+        self.script: Script | None = None
         self.work_limit = 0
         self.has_ended = self.is_proving = False
 
@@ -32,6 +43,8 @@ class AttemptingStrategy(Strategy):
     def take_turn(self, work_limit: int) -> Iterator[None]:
         self.steps, self.work_limit = self.steps or self.attempts(), work_limit
         for _ in self.steps:
+            if self.script and self.is_proving:
+                self.script.flush()
             yield
             if self.engine.work >= work_limit and not self.is_proving:
                 return
@@ -46,9 +59,9 @@ class AttemptingStrategy(Strategy):
         most = min(goal.limit, self.most_cost) if goal.has_limit else self.most_cost
         return min(most, max(self.least_cost, self.incumbent.goal_bound)), most
 
-    def is_open(self, target: Target) -> bool:
+    def is_open(self, cost: int) -> bool:
         least, most = self.cost_range()
-        return least <= target.cost <= most
+        return least <= cost <= most
 
     def offer(self, literals: Sequence[int]) -> None:
         """The engine checks a solution, and gives values to the variables that no row has."""
@@ -57,12 +70,30 @@ class AttemptingStrategy(Strategy):
         retreat(self.search, 0)
         self.search.assumptions.clear()
 
-    def conclude(self, target: Target, write_proof: Callable[[Case], Generator[None, None, int]]) -> Iterator[None]:
-        """The proof is written within one turn and counts as no work, so a run is the same with it and without."""
+    def log_bound(self, script: Script, cost: int, refute: Refutation) -> Generator[None, None, int]:
+        goal = Sum(script, [(weight, 2 * variable) for variable, weight in self.few.costs.items()])
+        threshold = cost + 1 - self.few.constant
+        reached, missed = goal.split(threshold)
+        denial = yield from refute(script, missed)
+        units = [(script.derive(f"rup 1 {script.name_of(x)} >= 1 "), weight) for weight, x in self.few.paid]
+        bound = script.add_up([(reached.proof_id, 1), (denial, max(1, threshold - goal.least)), *units])
+        script.delete([denial, reached.proof_id, missed.proof_id])
+        return bound
+
+    def conclude(self, cost: int, refute: Refutation) -> Iterator[None]:
+        """No solution costs this little. The proof takes one turn and no work, so a run is the same without it."""
         yield
-        denial_id = 0
+        bound_id = 0
         if self.engine.proof.enabled:
+            script = self.script = self.script or Script(self.engine.proof)
+            script.resume()
             self.is_proving = True
-            denial_id = yield from write_proof(target.assume())
+            bound_id = yield from self.log_bound(script, cost, refute)
+            script.flush()
             self.is_proving = False
-        target.reject(denial_id)
+        if cost < self.most_cost:
+            self.incumbent.raise_bound(cost + 1, bound_id)
+        else:
+            retreat(self.search, 0)
+            restart_from(self.engine.draft, bound_id, 1)
+            add_at_root(self.engine, self.engine.draft, GIVEN, 0)

@@ -51,5 +51,12 @@ def lattice_strategies(incumbent: Incumbent, few: FewRows) -> list[Strategy]:
 def knapsack_strategies(incumbent: Incumbent) -> list[Strategy]:
     """Call at the root, before any counting variable is made."""
     options = incumbent.engine.options
-    few = read_few_rows(incumbent.engine, incumbent.goal) if options.lattice and not incumbent.is_wide else None
-    return lattice_strategies(incumbent, few) if few else []
+    is_wanted = (options.lattice or options.knapsack) and not incumbent.is_wide
+    if not is_wanted or not (few := read_few_rows(incumbent.engine, incumbent.goal)):
+        return []
+    strategies = lattice_strategies(incumbent, few) if options.lattice else []
+    if options.knapsack and few.costs and len(few.rows) == 1 and few.rows[0].high is None:
+        from prs.strategies.knapsacks.dynamic.strategy import DynamicProgramming
+
+        strategies.append(DynamicProgramming(incumbent, few))
+    return strategies

@@ -27,8 +27,8 @@ def random_integers(rng, variable_count):
     return integers
 
 
-def few_rows(rng):
-    count, bits = rng.randint(6, 11), rng.choice([4, 4, 6, 12, 30, 52])
+def few_rows(rng, needs_objective):
+    count, bits = rng.randint(6, 11), rng.choice([4, 4, 4, 6, 12, 30, 45, 52])
     integers, model = random_integers(rng, count), [rng.randrange(2) for _ in range(count)]
 
     def random_sum():
@@ -39,13 +39,13 @@ def few_rows(rng):
     for relation in [EQUAL, *rng.choices([EQUAL, AT_LEAST, AT_MOST], k=rng.randrange(3))]:
         terms = random_sum()
         value = sum(weight for weight, x in terms if model[x >> 1] != x & 1)
-        rows.append(Row(terms, relation, value + rng.choice([0, 0, 1, rng.getrandbits(bits)])))
+        rows.append(Row(terms, relation, value + rng.choice([0, 0, 0, 0, 1, rng.getrandbits(bits)])))
     if rng.random() < 0.2:
         rows.append(Row(rows[0].terms + rows[-1].terms, EQUAL, rows[0].bound + rows[-1].bound))
     if rng.random() < 0.3:
         slacks = [(-weight, x) for row in rows for weight, x in row.terms]
         return problem_of(count, [row._replace(relation=AT_MOST) for row in rows], Objective(slacks))
-    return problem_of(count, rows, Objective(random_sum()) if rng.random() < 0.5 else None)
+    return problem_of(count, rows, Objective(random_sum()) if needs_objective or rng.random() < 0.5 else None)
 
 
 @pytest.mark.parametrize("name", ["lattice", "descent"])
@@ -55,7 +55,7 @@ def test_answers_agree_with_brute_force_and_do_not_depend_on_the_proof(name):
     @settings(max_examples=settings().max_examples // 4)
     @given(randoms)
     def agrees(rng):
-        problem, options = few_rows(rng), random_options(rng, strengthen=rng.random() < 0.3, **ALONE)
+        problem, options = few_rows(rng, name == "descent"), random_options(rng, strengthen=rng.random() < 0.3, **ALONE)
         with led_by(name):
             proved, plain = assert_agrees_with_brute_force(problem, options), Solver(problem, options)
             assert plain.solve().model == proved.answer.model

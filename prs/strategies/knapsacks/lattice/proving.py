@@ -8,12 +8,10 @@ from collections.abc import Generator, Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from prs.prooflog.log import ProofLog
-from prs.prooflog.rules import literal_name, log_rule, log_sum
 from prs.strategies.knapsacks.lattice.program import Coordinate
 from prs.strategies.knapsacks.lattice.reformulation import Reformulation
 from prs.strategies.knapsacks.lattice.tree import ENTER, EXHAUSTED, LEAVE, grow_tree, start_tree
-from prs.strategies.knapsacks.splits import Case, Split, Sum, log_dropping, log_nogood
+from prs.strategies.knapsacks.script import Case, Script, Split, Sum
 
 WORK_PER_SLICE = 300_000
 
@@ -26,11 +24,11 @@ class Node(NamedTuple):
 
 
 class TreeProof:
-    def __init__(self, log: ProofLog, reformulation: Reformulation, target: Case) -> None:
+    def __init__(self, script: Script, reformulation: Reformulation, target: Case) -> None:
         """The last of the rows holds in the case `target`."""
-        self.log, self.reformulation = log, reformulation
+        self.script, self.reformulation = script, reformulation
         self.integers = reformulation.program.integers
-        self.bit_names = [[(weight, literal_name(log, x)) for weight, x in each.bits] for each in self.integers]
+        self.integer_bounds: list[tuple[int, int]] = []
         self.free = reformulation.dimension
         self.hyperplanes: dict[int, Sum] = {}
         self.splits: dict[tuple[int, int], Split] = {}
@@ -40,17 +38,18 @@ class TreeProof:
         self.path = [Node(0, f"1 {target.denial} ", [], [])]
         self.conclusion = 0
 
+    def log_integer_bounds(self) -> None:
+        for integer in self.integers:
+            sides = [self.script.text_of((weight, x ^ sign) for weight, x in integer.bits) for sign in (0, 1)]
+            low, high = (self.script.derive(f"rup {side}>= 0 : ~ ") for side in sides)
+            self.integer_bounds.append((low, high))
+
     def log_root_bound(self, coordinate: Coordinate, sign: int) -> int:
-        multiples: list[tuple[int | str, int]] = []
-        for row, multiplier in zip(self.reformulation.program.equalities, coordinate.multipliers, strict=True):
-            multiples.append((row.high_id if sign * multiplier > 0 else row.low_id, abs(multiplier)))
-        for bits, entry in zip(self.bit_names, coordinate.rest, strict=True):
-            for weight, name in bits:
-                multiples.append((name if sign * entry > 0 else f"~{name}".removeprefix("~~"), weight * abs(entry)))
-        multiple = log_sum(self.log, multiples)
-        bound = log_rule(self.log, "pol", multiple, coordinate.divisor, "d")
-        log_dropping(self.log, [multiple])
-        return bound
+        rows = zip(self.reformulation.program.equalities, coordinate.multipliers, strict=True)
+        multiples = [(row.high_id if sign * each > 0 else row.low_id, abs(each)) for row, each in rows]
+        integers = zip(self.integer_bounds, coordinate.rest, strict=True)
+        multiples += [(ids[sign * each < 0], abs(each)) for ids, each in integers]
+        return self.script.add_up(multiples, coordinate.divisor)
 
     def split(self, level: int, value: int) -> Split:
         if (level, value) not in self.splits:
@@ -58,7 +57,7 @@ class TreeProof:
             if level not in self.hyperplanes:
                 pairs = zip(coordinate.hyperplane, self.integers, strict=True)
                 terms = [(entry * weight, x) for entry, integer in pairs for weight, x in integer.bits]
-                self.hyperplanes[level] = Sum(self.log, terms)
+                self.hyperplanes[level] = Sum(self.script, terms)
             self.splits[level, value] = self.hyperplanes[level].split(coordinate.middle + value)
         return self.splits[level, value]
 
@@ -71,8 +70,8 @@ class TreeProof:
     def leave(self) -> None:
         node = self.path.pop()
         hints = node.sums + [clause for _, clause in sorted(node.children)]
-        self.conclusion = log_nogood(self.log, node.denials, hints)
-        log_dropping(self.log, hints)
+        self.conclusion = self.script.deny(node.denials, hints)
+        self.script.delete(hints)
         if self.path:
             self.path[-1].children.append((node.value, self.conclusion))
             self.bounds[self.free] = self.root_bounds[self.free]
@@ -87,7 +86,7 @@ class TreeProof:
             bounds[level] = bounds[level][0], self.split(level, beyond + 1).missed.proof_id
         multiples = [(ids[total < 0], abs(total)) for ids, total in zip(bounds, sums, strict=True)]
         multiples += [(ids[each > 0], abs(each)) for ids, each in zip(self.row_bounds, row_multipliers, strict=True)]
-        self.path[-1].sums.append(log_sum(self.log, multiples))
+        self.path[-1].sums.append(self.script.add_up(multiples))
 
     def transcribe(self, journal: Iterator[int]) -> None:
         count, form_count = len(self.integers), len(self.integers) + len(self.row_bounds)
@@ -114,15 +113,16 @@ class TreeProof:
 
     def write(self) -> Generator[None, None, int]:
         """Returns the id of the clause that denies the target."""
+        self.log_integer_bounds()
         for coordinate in self.reformulation.coordinates:
             self.root_bounds.append((self.log_root_bound(coordinate, 1), self.log_root_bound(coordinate, -1)))
             if coordinate.low > coordinate.high:
-                self.path[0].sums.append(log_sum(self.log, [(bound, 1) for bound in self.root_bounds[-1]]))
+                self.path[0].sums.append(self.script.add_up([(bound, 1) for bound in self.root_bounds[-1]]))
                 self.leave()
                 break
             yield
         else:
             yield from self.replay()
-        log_dropping(self.log, [case.proof_id for split in self.splits.values() for case in split])
-        log_dropping(self.log, [bound for bounds in self.root_bounds for bound in bounds])
+        self.script.delete([case.proof_id for split in self.splits.values() for case in split])
+        self.script.delete([bound for bounds in self.root_bounds + self.integer_bounds for bound in bounds])
         return self.conclusion

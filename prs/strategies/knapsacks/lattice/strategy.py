@@ -10,8 +10,10 @@ from prs.strategies.knapsacks.lattice.proving import TreeProof
 from prs.strategies.knapsacks.lattice.reformulation import Reformulation
 from prs.strategies.knapsacks.lattice.tree import EXHAUSTED, FOUND, Tree, grow_tree, share_done, start_tree
 from prs.strategies.knapsacks.rows import FewRows
-from prs.strategies.knapsacks.splits import Target
 from prs.strategies.shares import SLICE, descent_share, lattice_share
+
+# A bound from a smaller tree only guides the next attempt. It is not worth a proof that spells out every bit.
+WORK_PER_BIT = 100
 
 
 class LatticeSearch(AttemptingStrategy):
@@ -23,8 +25,9 @@ class LatticeSearch(AttemptingStrategy):
         super().__init__(incumbent, few)
         self.program = program
         self.tree: Tree | None = None
-        self.step = 0  # how far above the bound the next target lies
+        self.step = 0  # how far above the bound the next cost lies
         self.last_work = 0
+        self.bit_count = sum(len(integer.bits) for integer in program.integers)
 
     def progress(self) -> tuple[int, float]:
         """The work in the current tree, and the share of it that is done."""
@@ -39,17 +42,17 @@ class LatticeSearch(AttemptingStrategy):
 
     def attempts(self) -> Iterator[None]:
         while True:
-            if not (yield from self.attempt(Target(self.incumbent, self.few, self.next_cost()))):
+            if not (yield from self.attempt(self.next_cost())):
                 return
             work = self.progress()[0] + len(self.program.tops) ** 3
             self.step = 2 * self.step + 1 if work < 2 * self.last_work else self.step // 2
             self.last_work = work
             yield
 
-    def attempt(self, target: Target) -> Generator[None, None, bool]:
+    def attempt(self, cost: int) -> Generator[None, None, bool]:
         """Returns whether the question was settled, here or by another strategy."""
         program, self.tree = self.program, None
-        rows = [*program.others, Row(program.costs, None, target.cost - program.constant)]
+        rows = [*program.others, Row(program.costs, None, cost - program.constant)]
         basis = yield from reduced_basis(self.engine, program, rows)
         if basis is None:
             return False
@@ -59,18 +62,20 @@ class LatticeSearch(AttemptingStrategy):
             tree = self.tree = reformulation.new_tree()
             if tree is None:
                 return False
-            yield from self.explore(tree, reformulation, target)
-            if not self.is_open(target):
+            yield from self.explore(tree, reformulation, cost)
+            if not self.is_open(cost):
                 return True
             if tree.has_gaps:
                 return False
-        yield from self.conclude(target, lambda case: TreeProof(self.engine.proof, reformulation, case).write())
+        if cost >= self.cost_range()[1] or self.progress()[0] > WORK_PER_BIT * self.bit_count:
+            yield from self.conclude(cost, lambda script, case: TreeProof(script, reformulation, case).write())
+        self.least_cost = cost + 1
         return True
 
-    def explore(self, tree: Tree, reformulation: Reformulation, target: Target) -> Iterator[None]:
+    def explore(self, tree: Tree, reformulation: Reformulation, cost: int) -> Iterator[None]:
         start_tree(tree)
         outcome = None
-        while outcome != EXHAUSTED and self.is_open(target):
+        while outcome != EXHAUSTED and self.is_open(cost):
             before = tree.polytope.work
             outcome = grow_tree(tree, before + min(SLICE, self.work_left()))
             self.engine.work += tree.polytope.work - before

@@ -1,0 +1,1 @@
+"""Dynamic programming for an objective under one inequality."""

@@ -41,9 +41,11 @@ def descend(run: Run) -> Iterator[Run]:
     yield from descend(run)
 
 
-def solve_part(part: Derived, options: Options, proof: ProofLog, budget: int) -> Iterator[tuple[Answer, int, int]]:
+def solve_part(
+    part: Derived, options: Options, proof: ProofLog | None, budget: int, known: Answer
+) -> Iterator[tuple[Answer, int, int]]:
     """Its rows have been strengthened, and the choices of dominance made, in the whole."""
-    for run in solve(Run(part, options, proof, Start(legacy=Legacy(Answer(), (), is_strengthened=True))), budget):
+    for run in solve(Run(part, options, proof, Start(legacy=Legacy(known, (), is_strengthened=True))), budget):
         yield run.incumbent.answer(), run.statistics()["conflicts"], run.work
 
 

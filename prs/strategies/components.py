@@ -4,22 +4,17 @@ One search over all of them multiplies their trees, where this adds them. The la
 which get it alone at the next restart. An attempt that runs out of work is given up, and later made again with more.
 """
 
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Generator, Iterator
 
-from prs.options import Options
 from prs.presolve.components import find_parts, part_of, remove_part
-from prs.presolve.derived import Derived
 from prs.presolve.presolver import Presolver
 from prs.problem.answer import Answer, Status
-from prs.prooflog.log import ProofLog, log_deletions
+from prs.prooflog.log import log_deletions
 from prs.prooflog.supposing import log_refuted_supposition
 from prs.propagate.root import refute
 from prs.strategies.incumbent import Incumbent
 from prs.strategies.shares import components_share
-from prs.strategies.strategy import Strategy
-
-# Solves on a budget. It yields the answer so far, and the conflicts and the work that it has taken.
-SolvePart = Callable[[Derived, Options, ProofLog, int], Iterator[tuple[Answer, int, int]]]
+from prs.strategies.strategy import SolvePart, Strategy
 
 LEAST_SHARE = 0.05  # of the variables, outside the largest component
 MOST_PARTS, MOST_TERMS_PASSED = 300, 50_000_000  # taking a part out passes over all terms
@@ -68,7 +63,7 @@ class ComponentSearch(Strategy):
             engine.statistics.conflicts,
             engine.work,
         )
-        steps = self.solve_part(derived, engine.options.changed(symmetry=False), log, self.budgets[part])
+        steps = self.solve_part(derived, engine.options.changed(symmetry=False), log, self.budgets[part], Answer())
         for answer, part_conflicts, part_work in steps:  # noqa: B007
             engine.statistics.conflicts, engine.work = conflicts + part_conflicts, work + part_work
             yield

@@ -11,7 +11,7 @@ from prs.strategies.lp.strategy import LpSearch
 from prs.strategies.neighbourhoods import NeighbourhoodSearch
 from prs.strategies.parity import ParityReasoning
 from prs.strategies.pigeonholes import PigeonholeSearch
-from prs.strategies.strategy import Strategy
+from prs.strategies.strategy import SolvePart, Strategy
 
 # Larger problems go without, because these strategies keep copies of the constraints.
 MOST_LITERALS_TO_WALK = 8_000_000
@@ -29,7 +29,7 @@ def simplifiers(incumbent: Incumbent) -> list[Strategy]:
     return [strategy for is_allowed, strategy in choices if options.strengthen and is_allowed]
 
 
-def add_further_strategies(incumbent: Incumbent, strategies: list[Strategy]) -> None:
+def add_further_strategies(incumbent: Incumbent, strategies: list[Strategy], solve_part: SolvePart | None) -> None:
     """Those that copy the constraints. Call at the root."""
     engine, options, has_goal = incumbent.engine, incumbent.engine.options, len(incumbent.goal.terms) > 0
     size = count_given_literals(engine, True)
@@ -49,4 +49,4 @@ def add_further_strategies(incumbent: Incumbent, strategies: list[Strategy]) -> 
         # An LP would go on branching on variables that no longer propagate.
         for strategy in strategies:
             strategy.is_retired |= isinstance(strategy, Elimination)
-        strategies.append(LpSearch(incumbent))
+        strategies.append(LpSearch(incumbent, solve_part))

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from prs.presolve.derived import Derived
 from prs.presolve.presolver import Presolver
-from prs.strategies.components import ComponentSearch, SolvePart, has_components
+from prs.strategies.components import ComponentSearch, has_components
 from prs.strategies.incumbent import Incumbent
 from prs.strategies.schedule import take_further_turns
-from prs.strategies.strategy import Strategy
+from prs.strategies.strategy import SolvePart, Strategy
 
 
 def take_turns_and_presolve(
@@ -23,7 +23,7 @@ def take_turns_and_presolve(
         presolver.list_rows()
         if not engine.refuted and has_components(presolver):
             strategies.append(ComponentSearch(incumbent, presolver, solve_part))
-    for _ in take_further_turns(incumbent, strategies):
+    for _ in take_further_turns(incumbent, strategies, solve_part):
         yield None
         if incumbent.is_between_turns and is_restart_due(presolver, strategies):
             yield from presolver.reduce()

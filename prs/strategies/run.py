@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from prs.native import int32s
 from prs.options import Options
@@ -19,11 +19,8 @@ from prs.search.questions import search_under
 from prs.search.state import SATISFIED, inherit_preferences, load_search, new_search, retreat
 from prs.strategies.incumbent import Incumbent
 from prs.strategies.schedule import skip_first_turns, take_first_turns, take_further_turns
-from prs.strategies.strategy import Strategy
+from prs.strategies.strategy import SolvePart, Strategy
 from prs.strengthen.rounds import Strengthening
-
-if TYPE_CHECKING:
-    from prs.strategies.components import SolvePart
 
 
 class Legacy(NamedTuple):
@@ -99,7 +96,7 @@ class Run:
         retreat(self.search, 0)
         self.search.assumptions.clear()
 
-    def take_turns(self, solve_part: "SolvePart") -> Iterator[Derived | None]:
+    def take_turns(self, solve_part: SolvePart) -> Iterator[Derived | None]:
         """Call after loading. It yields a smaller problem if it finds one that is worth a new run."""
         incumbent, strategies, standings = self.incumbent, self.strategies, self.legacy.standings
         if standings:
@@ -112,7 +109,7 @@ class Run:
             from prs.strategies.restarting import take_turns_and_presolve  # easy problems are settled before this
 
             yield from take_turns_and_presolve(incumbent, strategies, bool(standings), solve_part)
-        yield from take_further_turns(incumbent, strategies)
+        yield from take_further_turns(incumbent, strategies, solve_part)
 
     def successor(self, derived: Derived) -> "Run":
         """On a presolved problem, with what this run has learned about the variables that are left."""

@@ -7,7 +7,7 @@ from prs.strategies.goal import set_first_phases
 from prs.strategies.improving import ImprovingSearch
 from prs.strategies.incumbent import Incumbent
 from prs.strategies.inprocessing import Inprocessing
-from prs.strategies.strategy import Strategy, give_turn, take_turns
+from prs.strategies.strategy import SolvePart, Strategy, give_turn, take_turns
 from prs.strengthen.rounds import Strengthening
 
 
@@ -41,10 +41,12 @@ def skip_first_turns(incumbent: Incumbent, strengthening: Strengthening, strateg
     strategies += [ImprovingSearch(incumbent), *simplifiers(incumbent)]
 
 
-def take_further_turns(incumbent: Incumbent, strategies: list[Strategy]) -> Iterator[None]:
+def take_further_turns(
+    incumbent: Incumbent, strategies: list[Strategy], solve_part: SolvePart | None = None
+) -> Iterator[None]:
     """It goes on for as long as the caller does."""
     if not incumbent.assumptions:
         from prs.strategies.portfolio import add_further_strategies
 
-        add_further_strategies(incumbent, strategies)
+        add_further_strategies(incumbent, strategies, solve_part)
     yield from take_turns(strategies, incumbent.engine.options.first_turn)

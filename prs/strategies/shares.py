@@ -84,6 +84,21 @@ def dynamic_share(spent: int) -> float:
     return DOMINANT if spent < 4 * HEAD_START else EVEN
 
 
+def lp_share(exact_share: float, rens_shares: float, has_many_columns: bool) -> float:
+    """RENS adds to what cuts and the tree have earned. Among many columns, the other strategies seldom get far."""
+    return min(DOMINANT, exact_share * (1 + rens_shares / 2) * (3 if has_many_columns else 1))
+
+
+def first_order_share(iterations: int) -> float:
+    """Against the simplex method's even one. It gains most in its first few thousand iterations."""
+    return MAJOR / (1 + (iterations / 2000) ** 2)
+
+
+def rens_share(patience: int, last_success: int, spent: int) -> float:
+    """Against the even one of cuts and the tree. They get cheaper with each solution, so it comes first."""
+    return max(2 * TOKEN, MAJOR * min(1.0, (patience + last_success) / (1 + spent)) ** 4)
+
+
 def pruning_share(prunings: int, tree_work: int) -> float:
     """A tree that prunes often for its work is the likeliest to end."""
     return min(DOMINANT, prunings * EVEN_WORK_PER_PRUNING / (1 + tree_work))

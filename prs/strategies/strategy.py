@@ -1,12 +1,19 @@
 """What a strategy is, and whose turn comes next."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
+from prs.options import Options
+from prs.presolve.derived import Derived
+from prs.problem.answer import Answer
+from prs.prooflog.log import ProofLog
 from prs.propagate.root import propagate_root
 from prs.search.state import retreat
 from prs.strategies.incumbent import Incumbent
 from prs.strategies.shares import MAJOR
+
+# Solves on a budget, with an answer to beat. It yields the answer so far, and the conflicts and the work it has taken.
+SolvePart = Callable[[Derived, Options, ProofLog | None, int, Answer], Iterator[tuple[Answer, int, int]]]
 
 
 class Strategy(ABC):

@@ -36,7 +36,7 @@ class BranchAndCut:
         self.relaxation = relaxation
         self.highs = Highs(relaxation)
         self.tree = new_tree(relaxation)
-        self.root = Root(self.tree, self.highs)
+        self.root = Root(incumbent, self.tree, self.highs)
         self.heuristic_credit = 0.0
         self.heuristics = 0
         self.agreement_percent = 100
@@ -51,7 +51,8 @@ class BranchAndCut:
         if goal.has_limit and tree.bound >= max(best_bound, TIGHT * goal.limit) > 0:
             return max(MAJOR, by_pruning)
         if self.tree_work == 0:
-            return lp_root_share(has_goal, self.relaxation.objective <= COMPETITIVE * best_bound, spent)
+            is_behind = max(tree.bound, self.relaxation.objective) <= COMPETITIVE * best_bound
+            return lp_root_share(has_goal, is_behind, spent)
         is_improving = 2 * self.last_success > self.engine.work
         return lp_tree_share(by_pruning, tree.bound if has_goal else None, best_bound, is_improving)
 

@@ -6,7 +6,8 @@ from typing import Any
 import highspy
 import numpy
 
-from prs.native import Vector
+from prs.propagate.engine import Engine
+from prs.strategies.lp.floats import Array, array_of
 from prs.strategies.lp.relaxation import (
     FAILED,
     INCOMPLETE,
@@ -23,6 +24,7 @@ from prs.strategies.lp.relaxation import (
     list_costs,
 )
 from prs.strategies.lp.side_thread import SideThread
+from prs.strategies.shares import SLICE
 
 SETTINGS: dict[str, Any] = {
     "output_flag": False,
@@ -30,11 +32,11 @@ SETTINGS: dict[str, Any] = {
     "solver": "simplex",
     "parallel": "off",
     "threads": 1,
-    "ipm_iteration_limit": 30,
 }
 MANY_ROWS = 3000  # from here on, rows that far outnumber the variables are added only once they are violated
-STALLING = 2000  # iterations
-MOST_INTERIOR_TERMS = 50_000  # that method cannot be paused
+MANY_ITERATIONS = 100
+LONGEST_CALL = 5 * SLICE  # so that a stop is answered
+AT_LOWER, BASIC, AT_UPPER = range(3)  # as HiGHS numbers them
 ERRORS = (RuntimeError, ValueError, TypeError, IndexError)
 
 
@@ -46,11 +48,7 @@ OUTCOMES = {
 }
 
 
-def array_of(numbers: Any) -> Any:
-    return numpy.asarray(numbers.view())
-
-
-def fill(vector: Vector[float], numbers: Any, least: float, most: float) -> None:
+def fill(vector: Any, numbers: Any, least: float, most: float) -> None:
     target = array_of(vector)
     target[:] = numbers
     if not numpy.isfinite(target).all():
@@ -58,22 +56,83 @@ def fill(vector: Vector[float], numbers: Any, least: float, most: float) -> None
     target.clip(least, most, out=target)
 
 
-class Highs:
-    def __init__(self, relaxation: Relaxation) -> None:
-        self.relaxation = relaxation
-        self.changes = relaxation.changes
-        self.engine = relaxation.search.engine
-        self.is_lazy = len(relaxation.matrix.rows) > max(MANY_ROWS, 2 * relaxation.matrix.variable_count)
-        self.unfinished_iterations = 0  # in a row
-        self.has_tried_interior_point = False
-        self.side_thread = SideThread()  # for the calls that can solve
+def call_work(rows: int, columns: int, terms: int) -> int:
+    """This and `iteration_work` are fitted to measured times, since the clock must not steer a run."""
+    return 20_000 + 3 * terms + 25 * (rows + columns)
+
+
+def iteration_work(rows: int, columns: int, terms: int) -> int:
+    return 1500 + rows // 2 + columns // 4 + terms // 16
+
+
+class Session:
+    """One linear program in HiGHS. Its methods may raise any of ERRORS."""
+
+    def __init__(self, engine: Engine, side_thread: SideThread) -> None:
+        self.engine = engine
+        self.side_thread = side_thread  # for the calls that can solve
         self.highs: Any = highspy._core._Highs()
         for name, value in SETTINGS.items():
             self.highs.setOptionValue(name, value)
-        list_costs(relaxation)
-        count, nothing = len(relaxation.values), numpy.zeros(0, numpy.int32)
-        costs = array_of(self.changes.coefficients)
-        self.highs.addCols(count, costs, numpy.zeros(count), numpy.ones(count), 0, nothing, nothing, numpy.zeros(0))
+
+    def size(self) -> tuple[int, int, int]:
+        return self.highs.getNumRow(), self.highs.getNumCol(), self.highs.getNumNz()
+
+    def add_rows(self, lowers: Array, uppers: Array, starts: Array, columns: Array, coefficients: Array) -> None:
+        self.highs.addRows(len(starts), lowers, uppers, len(columns), starts, columns, coefficients)
+
+    def add_columns(self, costs: Array, lowers: Array, uppers: Array, starts: Array, rows: Array, terms: Array) -> None:
+        self.highs.addCols(len(costs), costs, lowers, uppers, len(rows), starts, rows, terms)
+
+    def run(self) -> None:
+        if self.side_thread.call(self.highs.run) == highspy.HighsStatus.kError:
+            self.highs.clearSolver()  # the old basis may be to blame
+            self.side_thread.call(self.highs.run)
+
+    def run_simplex(self, iteration_limit: int) -> int:
+        """Returns how many iterations it took. The caller counts their work."""
+        self.highs.setOptionValue("simplex_iteration_limit", iteration_limit)
+        self.run()
+        return max(0, min(int(self.highs.getInfoValue("simplex_iteration_count")[1]), iteration_limit))
+
+    def outcome(self) -> int:
+        return OUTCOMES.get(self.highs.getModelStatus(), FAILED)
+
+    def solve_in_part(self) -> int:
+        size = self.size()
+        self.engine.work += call_work(*size)
+        iterations = self.run_simplex(50 + LONGEST_CALL // iteration_work(*size))
+        self.engine.work += iterations * iteration_work(*size)
+        return self.outcome()
+
+    def fetch_duals(self, duals: Any) -> None:
+        fill(duals, self.highs.getSolution().row_dual, -1e30, 1e30)
+
+    def basis(self) -> tuple[Array, Array]:
+        """Where each column is, and each row."""
+        basis = self.highs.getBasis()
+        return numpy.array(basis.col_status, int), numpy.array(basis.row_status, int)
+
+    def set_basis(self, columns: Array, rows: Array) -> None:
+        basis, statuses = highspy.HighsBasis(), numpy.array([highspy.HighsBasisStatus(each) for each in range(5)])
+        basis.col_status, basis.row_status = statuses[columns].tolist(), statuses[rows].tolist()
+        basis.valid, basis.alien = True, False
+        self.highs.setBasis(basis)
+        self.engine.work += 10 * (len(columns) + len(rows))
+
+
+class Highs(Session):
+    """The relaxation in HiGHS."""
+
+    def __init__(self, relaxation: Relaxation) -> None:
+        super().__init__(relaxation.search.engine, SideThread())
+        self.relaxation = relaxation
+        self.changes = relaxation.changes
+        self.is_lazy = len(relaxation.matrix.rows) > max(MANY_ROWS, 2 * relaxation.matrix.variable_count)
+        self.sparsity = 1.0  # a factor on the work of an iteration
+        list_costs(relaxation, self.changes.coefficients)
+        costs, nothing = array_of(self.changes.coefficients), numpy.zeros(0, numpy.int32)
+        self.add_columns(costs, 0 * costs, 0 * costs + 1, nothing, nothing, numpy.zeros(0))
         activate_first_rows(relaxation, self.is_lazy)
         self.send_rows()
 
@@ -82,7 +141,7 @@ class Highs:
         bounds = map(array_of, (changes.lowers, changes.uppers))
         terms = map(array_of, (changes.starts, changes.columns, changes.coefficients))
         with suppress(*ERRORS):  # the next solve then has the wrong number of duals, and fails
-            self.highs.addRows(len(changes.starts), *bounds, len(changes.columns), *terms)
+            self.add_rows(*bounds, *terms)
         self.engine.work += self.call_work()
 
     def drop_slack_rows(self, first_row: int) -> None:
@@ -91,29 +150,33 @@ class Highs:
                 self.highs.deleteRows(count, array_of(self.changes.starts))
             self.engine.work += self.call_work()
 
+    def size(self) -> tuple[int, int, int]:
+        return len(self.relaxation.active), len(self.relaxation.values), self.relaxation.active_terms
+
     def call_work(self) -> int:
-        """This and `iteration_work` are fitted to measured times, since the clock must not steer a run."""
-        relaxation = self.relaxation
-        return 20_000 + 3 * relaxation.active_terms + 25 * (len(relaxation.active) + len(relaxation.values))
+        return call_work(*self.size())
 
     def iteration_work(self) -> int:
-        relaxation = self.relaxation
-        return 1500 + len(relaxation.active) // 2 + len(relaxation.values) // 4 + relaxation.active_terms // 16
+        return iteration_work(*self.size())
+
+    def sparsity_factor(self) -> float:
+        """Iterations cost far less while the rows of the basis's inverse are nearly empty. It looks at three."""
+        places = numpy.flatnonzero(numpy.asarray(self.highs.getBasicVariables()[1]) >= 0)
+        samples = places[len(places) // 6 :: 1 + len(places) // 3]
+        filled = sum(numpy.count_nonzero(self.highs.getBasisInverseRow(int(place))[1]) for place in samples)
+        return min(1.0, 0.2 + 10 * int(filled) / len(self.relaxation.active))
 
     def solve(self, iteration_limit: int, is_trial: bool) -> int:
         """Solve under the engine's assignment, from the last basis."""
         self.engine.work += self.call_work()
         try:
             self.send_bounds()
-            self.highs.setOptionValue("simplex_iteration_limit", iteration_limit)
-            self.try_interior_point()
-            self.run()
-            iterations = self.highs.getInfoValue("simplex_iteration_count")[1]
-            self.engine.work += self.iteration_work() * max(0, min(int(iterations), iteration_limit))
-            self.unfinished_iterations += iteration_limit
-            outcome = self.fetch(OUTCOMES.get(self.highs.getModelStatus(), FAILED))
-            if outcome != UNFINISHED or is_trial:
-                self.unfinished_iterations = 0
+            iteration_limit = min(iteration_limit, 50 + int(LONGEST_CALL / self.sparsity / self.iteration_work()))
+            iterations = self.run_simplex(iteration_limit)
+            outcome = self.fetch(self.outcome())
+            if iterations >= MANY_ITERATIONS and len(self.relaxation.active) >= MANY_ROWS:
+                self.sparsity = self.sparsity_factor()
+            self.engine.work += int(iterations * self.sparsity * self.iteration_work())
             return INCOMPLETE if outcome == OPTIMAL and not is_trial and self.add_violated_rows() else outcome
         except ERRORS:
             return FAILED
@@ -125,25 +188,6 @@ class Highs:
         self.send_rows()
         relaxation.duals.resize(len(relaxation.active))
         return True
-
-    def try_interior_point(self) -> None:
-        """Once, if the simplex method stalls: on very degenerate relaxations this is faster by far."""
-        terms = self.relaxation.active_terms
-        if self.unfinished_iterations < STALLING or self.has_tried_interior_point or terms > MOST_INTERIOR_TERMS:
-            return
-        self.has_tried_interior_point = True
-        self.highs.clearSolver()  # or the simplex method would go on from its old basis
-        self.highs.setOptionValue("solver", "ipm")
-        try:
-            self.run()
-        finally:
-            self.highs.setOptionValue("solver", "simplex")
-        self.engine.work += 100 * terms * max(1, min(int(self.highs.getInfoValue("ipm_iteration_count")[1]), 30))
-
-    def run(self) -> None:
-        if self.side_thread.call(self.highs.run) == highspy.HighsStatus.kError:
-            self.highs.clearSolver()  # the old basis may be to blame
-            self.side_thread.call(self.highs.run)
 
     def send_bounds(self) -> None:
         relaxation, changes = self.relaxation, self.changes

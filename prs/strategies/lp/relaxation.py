@@ -1,6 +1,6 @@
 """The relaxation's rows and its latest solution, and what HiGHS needs to be told of changes."""
 
-from prs.native import Int8, Int32, Ref, Struct, Vector, entry, inline, kernel
+from prs.native import Int8, Int32, Ref, Span, Struct, Vector, entry, inline, kernel
 from prs.native.random import scramble
 from prs.native.sorting import push_ranked, sort_ranking
 from prs.problem.inequality import Inequality
@@ -90,8 +90,7 @@ def clear_changes(changes: Changes) -> None:
 
 
 @kernel
-def activate(relaxation: Relaxation, index: int) -> None:
-    matrix, changes = relaxation.matrix, relaxation.changes
+def list_row(matrix: Matrix, index: int, changes: Changes) -> None:
     row, scale, constant = matrix.rows[index], scale_of(matrix, index), 0
     changes.starts.push(len(changes.columns))
     for term in terms_of(matrix, index):
@@ -100,18 +99,29 @@ def activate(relaxation: Relaxation, index: int) -> None:
         constant += term.coefficient * (term.literal & 1)
     changes.lowers.push((row.degree - constant) / scale)
     changes.uppers.push(INFINITY if row.twin == NONE else (row.total - matrix.rows[row.twin].degree - constant) / scale)
-    relaxation.active.push(index)
-    relaxation.active_terms += row.end - row.first
 
 
 @entry
-def list_costs(relaxation: Relaxation) -> None:
-    """Leave the cost of each variable in `changes`, and make room for solutions."""
-    count, costs = relaxation.matrix.variable_count, relaxation.changes.coefficients
+def list_rows(matrix: Matrix, rows: Span[Int32], changes: Changes) -> None:
+    for row in rows:
+        list_row(matrix, row, changes)
+
+
+@kernel
+def activate(relaxation: Relaxation, index: int) -> None:
+    list_row(relaxation.matrix, index, relaxation.changes)
+    relaxation.active.push(index)
+    relaxation.active_terms += len(terms_of(relaxation.matrix, index))
+
+
+@entry
+def list_costs(relaxation: Relaxation, costs: Vector[float]) -> None:
+    """Of each variable. It also makes room for solutions."""
+    count = relaxation.matrix.variable_count
     relaxation.bounds.resize(count)
     relaxation.values.resize(count)
     costs.resize(count)
-    relaxation.goal_scale = 1.0
+    relaxation.goal_scale, relaxation.goal_constant = 1.0, 0.0
     for term in relaxation.goal.terms:
         relaxation.goal_scale = max(relaxation.goal_scale, term.coefficient / 1024)
         relaxation.goal_constant += term.coefficient * (term.literal & 1)

@@ -1,12 +1,19 @@
-"""The root of the tree: its relaxation, and rounds of cuts."""
+"""The root of the tree: its relaxation, rounds of cuts, and what its duals prove.
+
+The best duals are kept. Each better solution tightens the limit on the goal, and then they fix more variables.
+"""
 
 from collections.abc import Callable, Generator, Iterator
 
 from prs.search.phases import suggest_phases
-from prs.strategies.lp.branching import round_values
+from prs.search.state import SATISFIED, retreat
+from prs.strategies.incumbent import Incumbent
 from prs.strategies.lp.cuts.separation import Separation
+from prs.strategies.lp.floats import Estimate, are_fractional, estimate_of, store
 from prs.strategies.lp.highs import Highs
 from prs.strategies.lp.nodes import ROOT, Tree
+from prs.strategies.lp.root_duals import RootDuals, apply_root_duals
+from prs.strategies.lp.sifting import Sifting, is_worth_sifting
 from prs.strategies.lp.tree import TASK_DONE
 
 MOST_CUT_ROUNDS = 50
@@ -14,26 +21,70 @@ Run = Callable[[int, int], Generator[None, None, int]]  # does a task of the tre
 
 
 class Root:
-    def __init__(self, tree: Tree, highs: Highs) -> None:
+    def __init__(self, incumbent: Incumbent, tree: Tree, highs: Highs) -> None:
+        self.incumbent, self.engine = incumbent, incumbent.engine
         self.tree = tree
         self.highs = highs
         self.relaxation = highs.relaxation
         self.separation = Separation(highs)
+        self.has_many_columns = is_worth_sifting(self.relaxation)
+        self.sifting = Sifting(highs) if self.has_many_columns else None
+        self.simplex_work = 0  # after sifting
         self.bounds: list[float] = []  # after each round of cuts
         self.is_ready = False  # for branching: the rows are final, and HiGHS has a basis for them
-        self.core_size = 0  # how many variables are basic
+        self.best = RootDuals()
+        self.used_at = 0  # how many solutions there were when those duals were last applied
+        self.guide: Estimate | None = None
+        self.fractional_count = 0  # of its values
 
     def solve(self, run: Run, work_limit: int) -> Generator[None, None, bool]:
-        return (yield from run(ROOT, work_limit)) == TASK_DONE and self.tree.failures == 0
+        while self.sifting is not None:
+            if self.engine.work >= work_limit:
+                return False
+            self.sifting = self.sifting if self.sifting.run_round() else None
+            yield
+        start = self.engine.work
+        event = yield from run(ROOT, work_limit)
+        self.simplex_work += self.engine.work - start
+        return event == TASK_DONE and self.tree.failures == 0
 
     def prepare(self, run: Run, work_limit: int) -> Iterator[None]:
         """Add rounds of cuts until they stop moving the bound."""
         bounds = self.bounds
         while not self.is_ready and (yield from self.solve(run, work_limit)):
-            bounds.append(self.relaxation.objective)
-            round_values(self.tree.brancher)
-            suggest_phases(self.relaxation.search, self.tree.brancher.rounded)
+            estimate = estimate_of(self.relaxation)
+            bounds.append(estimate.bound)
+            self.guide_by(estimate)
+            self.keep(estimate)
             has_stalled = len(bounds) > 4 and bounds[-1] - bounds[-4] <= 0.03 * (bounds[-1] - bounds[0]) + 1e-6
-            self.core_size = sum(variable >= 0 for variable in self.highs.basic_variables())
-            wants_more = self.highs.engine.options.cuts and not has_stalled and len(bounds) < MOST_CUT_ROUNDS
+            wants_more = self.engine.options.cuts and not has_stalled and len(bounds) < MOST_CUT_ROUNDS
             self.is_ready = not self.separation.run_round(wants_more)
+
+    def guide_by(self, estimate: Estimate) -> None:
+        self.guide, self.fractional_count = estimate, int(are_fractional(estimate.values).sum())
+        store(self.tree.brancher.rounded, estimate.values > 0.5)
+        suggest_phases(self.incumbent.search, self.tree.brancher.rounded)
+
+    def keep(self, estimate: Estimate) -> None:
+        """Duals that have just been applied, or are about to be."""
+        store(self.best.rows, estimate.rows[estimate.duals != 0])
+        store(self.best.duals, estimate.duals[estimate.duals != 0])
+        self.best.bound, self.used_at = estimate.bound, self.incumbent.solution_count
+
+    def bound_by(self, estimate: Estimate) -> Iterator[None]:
+        if estimate.bound > self.best.bound:
+            self.keep(estimate)
+            yield from self.apply_duals()
+
+    def reuse_duals(self) -> Iterator[None]:
+        if self.used_at < self.incumbent.solution_count and len(self.best.rows) > 0:
+            yield from self.apply_duals()
+
+    def apply_duals(self) -> Iterator[None]:
+        incumbent, self.used_at = self.incumbent, self.incumbent.solution_count
+        event = apply_root_duals(self.tree, self.best)
+        incumbent.raise_bound(self.tree.bound, self.tree.bound_id)
+        if event == SATISFIED:
+            incumbent.record_solution()
+            retreat(incumbent.search, 0)
+        yield

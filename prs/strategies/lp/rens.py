@@ -1,0 +1,160 @@
+"""Looking for solutions among the variables of which the relaxation is least sure, with the others at its values.
+
+With the fractional variables alone this is Berthold's RENS (2014). Those with the least reduced costs join them, ever
+more while the search finishes, as in kernel search (Angelelli, Mansini and Speranza 2010). A solver of its own gets
+that smaller problem, and the engine replays what it finds, so it needs no proof.
+"""
+
+from collections.abc import Iterator
+
+import numpy
+
+from prs.presolve.derived import underived
+from prs.problem.answer import Answer, Status
+from prs.propagate.engine import NONE
+from prs.search.state import NO_LIMIT, SATISFIED, retreat
+from prs.strategies.following import follow
+from prs.strategies.lp.first_order import FirstOrder
+from prs.strategies.lp.floats import Array, FloatLp, are_fractional, array_of, store
+from prs.strategies.lp.pump import Pump
+from prs.strategies.lp.restriction import Restriction, restricted_problem
+from prs.strategies.lp.root import Root
+from prs.strategies.shares import SLICE, rens_share
+from prs.strategies.strategy import SolvePart
+
+LEAST_SIZE = 200  # in variables; a problem needs twice as many
+START_WORK = 500_000  # what Python takes to set up a solver
+FIRST_EFFORT = 5 * SLICE
+
+
+class Rens:
+    """Around the root's latest solution."""
+
+    patience = 100  # in work for each term and variable
+
+    def __init__(self, root: Root, solve_part: SolvePart) -> None:
+        self.solve_part = solve_part
+        self.root, self.incumbent, self.engine = root, root.incumbent, root.incumbent.engine
+        self.random = numpy.random.default_rng(self.engine.options.seed)
+        self.restriction = Restriction()
+        self.lp: FloatLp | None = None  # its values and duals choose the variables
+        self.steps: Iterator[tuple[Answer, int, int]] | None = None  # of the smaller problem's solver
+        self.answer = Answer()  # that solver's latest
+        self.breadth = 1.0  # a factor on the size of the smaller problem
+        self.is_broadest = False
+        self.is_exhausted = False  # the broadest problem was solved, so the whole one is not much harder
+        self.effort = FIRST_EFFORT  # that its solver may spend without a better solution
+        self.solver_work = self.solver_limit = 0
+        self.spent = self.last_success = 0
+
+    def is_suitable(self, open_count: int) -> bool:
+        return self.root.guide is not None and not self.is_exhausted and 3 * self.root.fractional_count <= open_count
+
+    def share(self) -> float:
+        relaxation = self.root.relaxation
+        open_count = len(relaxation.values) - len(self.engine.trail)
+        if not self.engine.options.neighbourhoods or open_count < 2 * LEAST_SIZE or not self.is_suitable(open_count):
+            return 0.0
+        size = len(relaxation.matrix.terms) + len(relaxation.values)
+        return rens_share(size * self.patience, self.last_success, self.spent)
+
+    def take_turn(self, work_limit: int) -> Iterator[None]:
+        share = self.share()
+        while self.engine.work < work_limit and 2 * self.share() > share:
+            start, solution_count = self.engine.work, self.incumbent.solution_count
+            if self.steps is not None:
+                self.search(self.steps)
+            elif self.lp is not None:
+                self.restrict(self.lp)
+            else:
+                yield from self.find_point()
+            self.spent += self.engine.work - start
+            if self.incumbent.solution_count > solution_count:
+                self.last_success = self.spent
+                yield from self.root.reuse_duals()
+            yield
+
+    def find_point(self) -> Iterator[None]:
+        assert self.root.guide is not None
+        self.lp = FloatLp(self.root.relaxation, self.root.guide)
+        yield
+
+    def choose_variables(self, lp: FloatLp) -> Array:
+        """The best solution is among those of the smaller problem, if that takes few more."""
+        variables, is_fractional = numpy.flatnonzero(lp.is_open), are_fractional(lp.values)
+        size = min(len(variables) // 2, int(self.breadth * (LEAST_SIZE + 3 * is_fractional.sum())))
+        self.is_broadest = size == len(variables) // 2
+        doubts = (abs(lp.reduced_costs()) + 1e-6 * lp.usual_cost) * self.random.uniform(1, 1.5, len(lp.values))
+        best = array_of(self.incumbent.search.phases.solution)[: len(lp.values)]
+        if len(best) > 0 and (differs := best != lp.values.round()).sum() < size // 2:
+            doubts[differs] = 0
+        doubts[is_fractional] = -1
+        return numpy.sort(variables[numpy.argpartition(doubts[variables], size)[:size]]) if size else variables[:0]
+
+    def restrict(self, lp: FloatLp) -> None:
+        lp.follow_root()
+        chosen, numbers = self.choose_variables(lp), numpy.full(len(lp.values), NONE)
+        numbers[chosen] = numpy.arange(len(chosen))
+        store(self.restriction.numbers, numbers)
+        store(self.restriction.values, lp.values.round().clip(lp.lowers, lp.uppers))
+        options = self.engine.options.changed(neighbourhoods=False, symmetry=False)
+        problem = restricted_problem(self.restriction, lp.relaxation, len(chosen))
+        self.answer, self.solver_work, self.solver_limit = self.answer_to_beat(chosen), 0, self.effort
+        self.steps = self.solve_part(underived(problem), options, None, NO_LIMIT, self.answer)
+        self.engine.work += START_WORK + 10 * lp.pass_work + 100 * len(chosen)
+
+    def answer_to_beat(self, chosen: Array) -> Answer:
+        """Its model need not satisfy the smaller problem, where it only suggests values."""
+        goal, best = self.incumbent.goal, array_of(self.incumbent.search.phases.solution)
+        return Answer(Status.SATISFIABLE, best[chosen].tobytes(), goal.limit + 1) if goal.has_limit else Answer()
+
+    def search(self, steps: Iterator[tuple[Answer, int, int]]) -> None:
+        """For one slice."""
+        start, cost, goal, is_settled = self.solver_work, self.answer.cost, self.incumbent.goal, True
+        for answer, _, work in steps:
+            self.answer, self.solver_work = answer, work
+            if work >= start + SLICE:
+                is_settled = False
+                break
+        self.engine.work += self.solver_work - start
+        answer, to_beat = self.answer, goal.limit + 1 if goal.has_limit else None
+        if answer.model is not None and answer.cost != cost and answer.is_better_than(to_beat):
+            self.solver_limit = self.solver_work + self.effort
+            numbers, values = array_of(self.restriction.numbers), array_of(self.restriction.values)
+            values[numbers != NONE] = numpy.frombuffer(answer.model, numpy.int8)
+            self.replay()
+        if is_settled or (goal.has_limit and answer.bound is not None and answer.bound > goal.limit):
+            self.steps, self.breadth = None, self.breadth * (1 if self.is_broadest else 2)
+            self.lp, self.is_exhausted = None if self.is_broadest else self.lp, self.is_broadest
+        elif self.solver_work >= self.solver_limit:
+            self.steps = self.lp = None
+            self.breadth, self.effort = max(0.4, 0.7 * self.breadth), self.effort * 5 // 4
+
+    def replay(self) -> None:
+        search, restriction = self.incumbent.search, self.restriction
+        if follow(search, restriction.values) == SATISFIED:
+            self.incumbent.record_solution()
+        retreat(search, 0)
+
+
+class PumpedRens(Rens):
+    """Around the point that the pump reaches, for a relaxation whose solution has many fractional values."""
+
+    patience = 1000
+
+    def __init__(self, first_order: FirstOrder, solve_part: SolvePart) -> None:
+        super().__init__(first_order.root, solve_part)
+        self.first_order = first_order
+        self.pump: Pump | None = None
+
+    def is_suitable(self, open_count: int) -> bool:
+        return self.first_order.centre is not None and self.first_order.is_worth_pumping()
+
+    def find_point(self) -> Iterator[None]:
+        assert self.first_order.centre is not None
+        self.pump = self.pump or Pump(FloatLp(self.root.relaxation, self.first_order.centre), self.random)
+        yield from self.pump.step()
+        if self.pump.is_done:
+            self.lp, self.pump = self.pump.lp, None
+            store(self.restriction.values, self.lp.values.round())
+            self.replay()

@@ -219,7 +219,14 @@ def open_contradiction(log: ProofLog, inequality: Inequality) -> int:
     put_word(log, SUBPROOF)
     log.text.push(NEWLINE)
     log.last_id += 1
-    return log.last_id
+    if len(log.guard) == 0:
+        return log.last_id
+    put_word(log, POL)  # the guard's variable must leave the negation, or dividing that would lose strength
+    put_number(log, log.last_id)
+    for character in log.guard[1:]:
+        log.text.push(character)
+    put_word(log, WEAKENED)
+    return end_rule(log)
 
 
 @kernel

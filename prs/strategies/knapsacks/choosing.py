@@ -51,7 +51,8 @@ def lattice_strategies(incumbent: Incumbent, few: FewRows) -> list[Strategy]:
 def knapsack_strategies(incumbent: Incumbent) -> list[Strategy]:
     """Call at the root, before any counting variable is made."""
     options = incumbent.engine.options
-    is_wanted = (options.lattice or options.knapsack) and not incumbent.is_wide
+    # Their proofs name every premise, so they cannot be made under a component's supposition.
+    is_wanted = (options.lattice or options.knapsack) and not incumbent.is_wide and not incumbent.derived.is_part
     if not is_wanted or not (few := read_few_rows(incumbent.engine, incumbent.goal)):
         return []
     strategies = lattice_strategies(incumbent, few) if options.lattice else []

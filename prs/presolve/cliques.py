@@ -15,6 +15,7 @@ from prs.strengthen.cardinality import draft_cardinality
 from prs.strengthen.state import Strengthener
 
 TAKEN = 1 << 62  # the stamp of a literal that has its clique
+SAMPLED_SEEDS = 5
 
 
 @inline
@@ -99,15 +100,33 @@ def add_clique(workspace: Workspace, clique: Strengthener) -> None:
     workspace.engine.statistics.recovered += 1
 
 
+@kernel
+def take_cliques(workspace: Workspace, clique: Strengthener, least_size: int, most_seeds: int) -> int:
+    """Grow one from each literal that has none, and take those of that size. Returns the largest size seen."""
+    largest = 0
+    for term in workspace.savings.terms:
+        if 0 < clique.stamps[term.literal ^ 1] < TAKEN and most_seeds > 0 and workspace.engine.work < clique.work_limit:
+            grow_clique(workspace, clique, term.literal ^ 1)
+            draft_clause(workspace.engine.draft, clique.members)
+            largest, most_seeds = max(largest, len(clique.members)), most_seeds - 1
+            if len(clique.members) < least_size:
+                for member in clique.members:
+                    clique.stamps[member] = 1
+            elif len(clique.members) > 2 and not is_known(workspace, clique):
+                add_clique(workspace, clique)
+    return largest
+
+
 @entry
 def merge_cliques(workspace: Workspace, clique: Strengthener) -> None:
-    clique.work_limit, clique.stamp = workspace.engine.work + 4 * workspace.budget, 1
+    """The largest go first, so that a chance clique takes no literal from them."""
+    engine, count = workspace.engine, len(workspace.savings.terms)
+    clique.work_limit, clique.stamp = engine.work + 4 * workspace.budget, 1
     clique.stamps.resize(len(workspace.fates))
     for term in workspace.savings.terms:
         clique.stamps[term.literal ^ 1] = stays(workspace, term.literal)
-    for term in workspace.savings.terms:
-        if 0 < clique.stamps[term.literal ^ 1] < TAKEN and workspace.engine.work < clique.work_limit:
-            grow_clique(workspace, clique, term.literal ^ 1)
-            draft_clause(workspace.engine.draft, clique.members)
-            if len(clique.members) > 2 and not is_known(workspace, clique):
-                add_clique(workspace, clique)
+    largest = take_cliques(workspace, clique, TAKEN, SAMPLED_SEEDS)
+    if largest > 2:
+        take_cliques(workspace, clique, largest, 2 * count // largest)
+    clique.work_limit += workspace.budget
+    take_cliques(workspace, clique, 0, count)

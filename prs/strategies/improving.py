@@ -4,12 +4,18 @@ from collections.abc import Iterator
 
 from prs.search.loop import run_search
 from prs.search.state import ASSUMPTIONS_FAILED, SATISFIED
+from prs.strategies.incumbent import Incumbent
 from prs.strategies.shares import EVEN, SLICE
 from prs.strategies.strategy import Strategy
+from prs.strategies.strides import Strides, take_stride
 
 
 class ImprovingSearch(Strategy):
     name = "search"
+
+    def __init__(self, incumbent: Incumbent) -> None:
+        super().__init__(incumbent)
+        self.strides = Strides(search=self.search, goal=incumbent.goal)
 
     def share(self) -> float:
         return EVEN
@@ -20,6 +26,7 @@ class ImprovingSearch(Strategy):
             outcome = run_search(self.search, min(work_limit, self.engine.work + SLICE))
             if outcome == SATISFIED:
                 self.incumbent.record_solution()
+                take_stride(self.strides)
             elif outcome == ASSUMPTIONS_FAILED:
                 self.incumbent.record_core()
             yield

@@ -12,6 +12,7 @@ from prs.strategies.goal import Goal, is_true_in
 from prs.strategies.incumbent import Incumbent
 from prs.strategies.shares import SLICE, improver_share
 from prs.strategies.strategy import Strategy
+from prs.strategies.strides import Strides, take_stride
 
 # What is assumed outside the freed region: every variable, only what keeps the cost down, or only the choices made.
 EVERYTHING, SAVINGS, CHOICES = range(3)
@@ -142,6 +143,7 @@ class NeighbourhoodSearch(Strategy):
         self.region = Region(search=self.search, goal=incumbent.goal, matrix=matrix)
         find_choices(self.region)
         self.kinds = [Kind(joined, assumed) for assumed in (SAVINGS, EVERYTHING, CHOICES) for joined in (True, False)]
+        self.strides = Strides(search=self.search, goal=incumbent.goal)
         self.last_success = 0  # in work spent
 
     def share(self) -> float:
@@ -162,5 +164,8 @@ class NeighbourhoodSearch(Strategy):
                 solutions += 1
                 yield
                 self.last_success = self.spent
+                if self.engine.work >= work_limit + effort:  # others may be quicker than such a trickle
+                    break
+                take_stride(self.strides)
             kind.adapt(outcome, self.engine.work - start, solutions > 0)
             yield

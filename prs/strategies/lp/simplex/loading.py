@@ -1,17 +1,15 @@
 """Loading the active rows, and a first basis."""
 
 from prs.native import Int32, Span, entry, kernel
-from prs.native.random import random_below
 from prs.propagate.engine import NONE, TRUE, UNASSIGNED
 from prs.propagate.matrix import terms_of
 from prs.strategies.lp.relaxation import scale_of, slack_of
 from prs.strategies.lp.simplex.factor import size_factor
+from prs.strategies.lp.simplex.pivoting import compute_weights
 from prs.strategies.lp.simplex.pricing import relist_columns
 from prs.strategies.lp.simplex.refreshing import refresh
-from prs.strategies.lp.simplex.sparse import end_line, keep_lines, line_of, push_element, transpose
-from prs.strategies.lp.simplex.state import BASIC, HIGH, LOW, Simplex, count_work, is_movable
-
-PERTURBATION = 1e-7
+from prs.strategies.lp.simplex.sparse import end_line, keep_lines, push_element, transpose
+from prs.strategies.lp.simplex.state import BASIC, HIGH, LOW, Simplex, count_work
 
 
 @kernel
@@ -69,14 +67,13 @@ def load_columns(simplex: Simplex) -> None:
     simplex.lowers.resize(count)
     simplex.uppers.resize(count)
     simplex.costs.resize(count)
-    simplex.true_costs.resize(count)
     simplex.slopes.resize(count)
     simplex.is_listed.resize(count)
     for column in range(count):
         simplex.uppers[column] = 1.0
     for term in relaxation.goal.terms:
         cost = (-term.coefficient if term.literal & 1 else term.coefficient) / relaxation.goal_scale
-        simplex.costs[term.literal >> 1] = simplex.true_costs[term.literal >> 1] = cost
+        simplex.costs[term.literal >> 1] = cost
 
 
 @kernel
@@ -93,22 +90,6 @@ def guess_sides(simplex: Simplex, basic_variables: Span[Int32]) -> None:
             vertex.sides[variable if variable >= 0 else count - 1 - variable] = BASIC
 
 
-@kernel
-def perturb_costs(simplex: Simplex) -> None:
-    """Ties make the method stall. Each reduced cost moves a little away from 0, so an optimal basis stays optimal."""
-    vertex, count, shifts = simplex.vertex, simplex.column_count, simplex.vertex.reduced_costs[:]
-    for variable in range(len(shifts)):
-        size = 1 + random_below(simplex.relaxation.search.engine.random, 1 << 20) / (1 << 20)
-        size *= 1 + abs(simplex.costs[variable]) if variable < count else 1.0
-        shifts[variable] = PERTURBATION * size * vertex.sides[variable] * is_movable(vertex, variable)
-    for column in range(count):
-        noise = shifts[column]
-        for element in line_of(simplex.columns, column):
-            noise -= element.value * shifts[count + element.index]
-        simplex.costs[column] += noise
-        simplex.perturbation += max(0.0, noise)
-
-
 @entry
 def load_simplex(simplex: Simplex, basic_variables: Span[Int32]) -> None:
     """Call once. The basis names a row's logical by -1 less its place. Whatever is wrong with it is mended."""
@@ -121,7 +102,6 @@ def load_simplex(simplex: Simplex, basic_variables: Span[Int32]) -> None:
         if values[2 * column] != UNASSIGNED and vertex.sides[column] != BASIC:
             vertex.sides[column] = -values[2 * column]
     refresh(simplex)
-    perturb_costs(simplex)
-    refresh(simplex)
+    compute_weights(simplex)
     count_work(simplex)
     simplex.is_loaded = True

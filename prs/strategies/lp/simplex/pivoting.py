@@ -24,6 +24,7 @@ from prs.strategies.lp.simplex.updating import update_factor
 
 LEAST_WEIGHT = 1e-4
 MOST_WEIGHT = 1e30
+MOST_WEIGHING_STEPS = 200_000_000
 MOST_DISAGREEMENT = 1e-6  # between the pivot as the row has it and as the column has it
 
 
@@ -54,6 +55,15 @@ def compute_inverse_row(simplex: Simplex, rank: int) -> float:
         weight += element.value * element.value
     simplex.factor.steps += 3 * simplex.inverse_row.count
     return min(MOST_WEIGHT, weight)
+
+
+@kernel
+def compute_weights(simplex: Simplex) -> None:
+    """Call after `refresh`. Their updates carry any error along, so they are worth starting right."""
+    for rank in range(simplex.factor.size - 1, -1, -1):
+        if simplex.factor.steps > MOST_WEIGHING_STEPS:
+            break
+        simplex.vertex.basics[rank].weight = max(LEAST_WEIGHT, compute_inverse_row(simplex, rank))
 
 
 @kernel
@@ -133,5 +143,6 @@ def pivot_on(simplex: Simplex, rank: int) -> int:
         return FAILED
     exchange(simplex, rank, entering, side, reached)
     simplex.pivots += 1
+    simplex.vertex.age += 1
     factor.steps += 200 + len(factor.work.marks)
     return UNFINISHED

@@ -1,6 +1,7 @@
 """Factorising the basis anew and computing its solution from scratch, and following the engine's assignment."""
 
-from prs.native import kernel
+from prs.native import inline, kernel
+from prs.native.random import random_below
 from prs.propagate.engine import NONE, UNASSIGNED
 from prs.strategies.lp.simplex.backwards import solve_backwards
 from prs.strategies.lp.simplex.factor import factorise
@@ -21,7 +22,8 @@ from prs.strategies.lp.simplex.state import (
     suspect,
 )
 
-HARMLESS_COST = 1e-7  # a reduced cost this far on the wrong side is taken as 0
+PERTURBATION = 1e-8
+HARMLESS_COST = 2e-7  # a reduced cost this far on the wrong side causes no flip
 
 
 @kernel
@@ -57,11 +59,38 @@ def list_basics(simplex: Simplex) -> None:
 
 
 @kernel
+def compute_duals(simplex: Simplex) -> None:
+    """For the true costs, in `inverse_row`."""
+    basics, factor = simplex.vertex.basics[:], simplex.factor
+    for rank in range(factor.logical_count, len(basics)):
+        if 0 <= basics[rank].variable < simplex.column_count:
+            add_at(factor.work, rank, simplex.costs[basics[rank].variable])
+    solve_backwards(factor, simplex.inverse_row, factor.logical_count)
+
+
+@inline
+def perturb(simplex: Simplex, variable: int) -> None:
+    vertex = simplex.vertex
+    if (vertex.sides[variable] * vertex.reduced_costs[variable] < PERTURBATION) & is_movable(vertex, variable):
+        size = 1 + random_below(simplex.relaxation.search.engine.random, 1 << 20) / (1 << 20)
+        vertex.reduced_costs[variable] = vertex.sides[variable] * PERTURBATION * size
+
+
+@kernel
+def perturb_all(simplex: Simplex) -> None:
+    """Ties make the method stall, so no reduced cost stays near 0. It also keeps the next solution near this one."""
+    for column in simplex.listed:
+        perturb(simplex, column)
+    for logical in range(simplex.column_count, len(simplex.vertex.sides)):
+        perturb(simplex, logical)
+    simplex.factor.steps += 2 * (len(simplex.listed) + simplex.factor.size)
+
+
+@kernel
 def compute_reduced_costs(simplex: Simplex) -> None:
     vertex, factor, reduced_costs = simplex.vertex, simplex.factor, simplex.vertex.reduced_costs[:]
-    for rank in range(factor.logical_count, factor.size):
-        add_at(factor.work, rank, simplex.costs[vertex.basics[rank].variable])
-    solve_backwards(factor, simplex.inverse_row, factor.logical_count)
+    compute_duals(simplex)
+    vertex.age = 0
     for variable in range(len(reduced_costs)):
         reduced_costs[variable] = 0.0
     for dual in nonzeros_of(simplex.inverse_row):
@@ -72,8 +101,6 @@ def compute_reduced_costs(simplex: Simplex) -> None:
                 reduced_costs[variable] = reduced_cost_of(simplex, variable)
             if vertex.sides[variable] * reduced_costs[variable] < -HARMLESS_COST:
                 vertex.sides[variable] = -vertex.sides[variable]
-            elif vertex.sides[variable] * reduced_costs[variable] < 0:
-                reduced_costs[variable] = 0.0
 
 
 @kernel
@@ -112,15 +139,24 @@ def list_suspects(simplex: Simplex) -> None:
 
 
 @kernel
-def refresh(simplex: Simplex) -> None:
-    """From `sides`, which need not make a basis."""
+def refactorise(simplex: Simplex, keeps_costs: bool) -> None:
+    """The perturbation must last through a solve, or that might never end."""
     list_core(simplex)
     factorise(simplex.factor, simplex.columns)
     list_basics(simplex)
-    compute_reduced_costs(simplex)
+    if not keeps_costs or len(simplex.factor.elimination.pivots) < len(simplex.factor.core_columns):
+        compute_reduced_costs(simplex)
+        simplex.factor.steps += 3 * simplex.column_count
     compute_values(simplex)
     list_suspects(simplex)
-    simplex.factor.steps += 6 * len(simplex.costs) + 12 * simplex.factor.size
+    simplex.factor.steps += 3 * simplex.column_count + 12 * simplex.factor.size
+
+
+@kernel
+def refresh(simplex: Simplex) -> None:
+    """From `sides`, which need not make a basis."""
+    refactorise(simplex, False)
+    simplex.is_interrupted = False
 
 
 @kernel

@@ -17,7 +17,7 @@ def copy_vertex(simplex: Simplex, target: Vertex, source: Vertex) -> None:
     copy_items(target.sides, source.sides)
     copy_items(target.fixed, source.fixed)
     copy_items(target.reduced_costs, source.reduced_costs)
-    target.objective = source.objective
+    target.objective, target.age = source.objective, source.age
     simplex.factor.steps += 50 + 2 * len(source.basics) + len(source.sides) // 2
 
 
@@ -38,6 +38,7 @@ def shares_factor(simplex: Simplex, saved: Vertex) -> bool:
 def restore_vertex(simplex: Simplex, saved: Vertex) -> None:
     vertex, factor = simplex.vertex, simplex.factor
     copy_vertex(simplex, vertex, saved)
+    simplex.is_interrupted = False
     if shares_factor(simplex, saved):
         undo_updates(factor, len(saved.basics) - factor.size)
         return

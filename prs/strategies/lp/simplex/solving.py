@@ -19,12 +19,15 @@ from prs.strategies.lp.simplex.factor import MOST_UPDATES, Factor
 from prs.strategies.lp.simplex.loading import load_rows
 from prs.strategies.lp.simplex.pivoting import choose_leaving, pivot_on
 from prs.strategies.lp.simplex.pricing import shed_fixed_columns
-from prs.strategies.lp.simplex.refreshing import follow_trail, refresh
+from prs.strategies.lp.simplex.refreshing import compute_duals, follow_trail, perturb_all, refactorise, refresh
+from prs.strategies.lp.simplex.sparse import nonzeros_of
 from prs.strategies.lp.simplex.state import BASIC, HIGH, LOW, STEPS_PER_WORK, Simplex, count_work, is_movable
 
 USUAL_UPDATES = 100  # the rest of the room is for trials, whose updates are taken back
 MOST_STEPS = 3_000_000 * STEPS_PER_WORK  # of one call
 MOST_TROUBLES = 3
+MOST_AGE = 200  # pivots, after which the perturbations that have piled up are dropped
+CUTOFF_MARGIN = 2e-5  # for what the perturbation adds to the objective
 
 
 @inline
@@ -51,10 +54,10 @@ def start_over(simplex: Simplex) -> None:
 
 @kernel
 def iterate(simplex: Simplex, iteration_limit: int, is_trial: bool) -> int:
-    cutoff, troubles = cutoff_of(simplex.relaxation) + simplex.perturbation, 0
+    cutoff, troubles = cutoff_of(simplex.relaxation) + CUTOFF_MARGIN, 0
     for _ in range(iteration_limit):
         if is_worn(simplex.factor, is_trial):
-            refresh(simplex)
+            refactorise(simplex, True)
         if simplex.vertex.objective > cutoff:
             return TOO_COSTLY
         rank = choose_leaving(simplex)
@@ -67,6 +70,7 @@ def iterate(simplex: Simplex, iteration_limit: int, is_trial: bool) -> int:
                 start_over(simplex)
                 return FAILED
             refresh(simplex)
+            perturb_all(simplex)
         elif outcome == INFEASIBLE or simplex.factor.steps > MOST_STEPS:
             return outcome
     return UNFINISHED
@@ -74,25 +78,34 @@ def iterate(simplex: Simplex, iteration_limit: int, is_trial: bool) -> int:
 
 @kernel
 def report_values(simplex: Simplex) -> None:
-    vertex, values, objective = simplex.vertex, simplex.relaxation.values[:], 0.0
+    vertex, values = simplex.vertex, simplex.relaxation.values[:]
     for column in range(simplex.column_count):
         values[column] = 1.0 * (vertex.sides[column] == HIGH)
     for basic in vertex.basics:
         if 0 <= basic.variable < simplex.column_count:
             values[basic.variable] = min(1.0, max(0.0, basic.value))
-    for column in range(simplex.column_count):
-        objective += values[column] * (simplex.costs[column] - simplex.true_costs[column])
-    simplex.excess = objective
-    simplex.factor.steps += 2 * simplex.column_count + len(vertex.basics)
+    simplex.factor.steps += simplex.column_count + len(vertex.basics)
 
 
 @kernel
 def report_duals(simplex: Simplex) -> None:
+    duals = simplex.relaxation.duals[:]
+    compute_duals(simplex)
+    for row in range(len(duals)):
+        duals[row] = 0.0
+    for dual in nonzeros_of(simplex.inverse_row):
+        duals[simplex.factor.row_of_rank[dual.index]] = dual.value
+
+
+@kernel
+def report(simplex: Simplex, outcome: int, is_trial: bool) -> None:
     relaxation = simplex.relaxation
-    for row in range(len(relaxation.duals)):
-        relaxation.duals[row] = -simplex.vertex.reduced_costs[simplex.column_count + row]
-    objective = (simplex.vertex.objective - simplex.excess) * relaxation.goal_scale + relaxation.goal_constant
+    objective = simplex.vertex.objective * relaxation.goal_scale + relaxation.goal_constant
     relaxation.objective = objective if abs(objective) < 1e30 else 0.0
+    if outcome == TOO_COSTLY or (outcome == OPTIMAL and not is_trial):
+        report_duals(simplex)
+    if outcome == OPTIMAL and not is_trial:
+        report_values(simplex)
 
 
 @kernel
@@ -108,16 +121,19 @@ def add_violated_rows(simplex: Simplex) -> bool:
 
 @entry
 def solve_simplex(simplex: Simplex, iteration_limit: int, is_trial: bool) -> int:
-    """Solve under the engine's assignment, from the current basis. A trial gets no values."""
-    simplex.relaxation.duals.resize(len(simplex.relaxation.active))
+    """Solve under the engine's assignment, from the current basis. A trial gets no values, and duals only to prune."""
+    assert len(simplex.relaxation.active) == simplex.factor.size
+    simplex.relaxation.duals.resize(simplex.factor.size)
+    if simplex.vertex.age > MOST_AGE and not is_trial and not simplex.is_interrupted:
+        refresh(simplex)
     free_count = follow_trail(simplex)
     if not is_trial:
         shed_fixed_columns(simplex, free_count)
+    if not simplex.is_interrupted:
+        perturb_all(simplex)
     outcome = iterate(simplex, iteration_limit, is_trial)
-    if outcome == OPTIMAL and not is_trial:
-        report_values(simplex)
-    if outcome != INFEASIBLE:
-        report_duals(simplex)
+    simplex.is_interrupted = outcome == UNFINISHED and not is_trial
+    report(simplex, outcome, is_trial)
     if outcome == OPTIMAL and not is_trial and add_violated_rows(simplex):
         outcome = INCOMPLETE
     count_work(simplex)

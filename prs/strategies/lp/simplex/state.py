@@ -32,8 +32,9 @@ class Vertex(Struct):
     basics: Vector[Basic]  # by rank
     sides: Vector[Int8]
     fixed: Vector[Int8]  # a column's value in the engine when it was last read; TRUE for the logical of an equality
-    reduced_costs: Vector[float]  # out of date for a fixed column
+    reduced_costs: Vector[float]  # perturbed, and out of date for a fixed column
     objective: float
+    age: int  # pivots since the reduced costs were computed
     version: int  # in a saved one: of the factor that the ranks belong to
 
 
@@ -52,10 +53,7 @@ class Simplex(Struct):
     columns: Lines
     lowers: Vector[float]  # by variable, when it is not fixed
     uppers: Vector[float]
-    costs: Vector[float]  # by column, perturbed
-    true_costs: Vector[float]
-    perturbation: float  # the most that it adds to the objective
-    excess: float  # what it added in the latest solution
+    costs: Vector[float]  # by column
 
     rows: Lines  # with room for all columns, but only the listed ones
     row_ends: Vector[Int32]
@@ -70,6 +68,7 @@ class Simplex(Struct):
     suspects: Vector[Int32]  # the ranks of all that are out of bounds, and some more
     suspect_count: int
     pivots: int
+    is_interrupted: bool  # whether the next call goes on with a solve
 
     inverse_row: Packed  # by rank of a row
     tableau_row: Packed  # by variable

@@ -25,6 +25,7 @@ from prs.strategies.shares import (
 
 WAYS = (UPWARDS, NEAREST, GUIDED)
 MOST_DIVE_CONFLICTS = 10
+SUBTREES_PER_TURN, SUBTREE_NODES = 7, 50
 
 
 class BranchAndCut:
@@ -59,8 +60,11 @@ class BranchAndCut:
     def take_turn(self, work_limit: int) -> Iterator[None]:
         if not self.root.is_ready:
             yield from self.prepare_root(work_limit)
-        if self.heuristic_credit >= 0 and self.engine.work < work_limit:
-            yield from self.run_heuristic((work_limit - self.engine.work) // 2)
+        effort = (work_limit - self.engine.work) // 2
+        while self.heuristic_credit >= 0 and self.engine.work < work_limit and not self.engine.refuted:
+            yield from self.run_heuristic(effort)
+            if self.tree_work == 0:
+                break
         if self.root.is_ready and self.engine.work < work_limit:
             start = self.engine.work
             yield from self.run(WHOLE_TREE, work_limit)
@@ -103,11 +107,14 @@ class BranchAndCut:
     def run_heuristic(self, effort: int) -> Iterator[None]:
         """Dives take turns with small trees on what the relaxation and the best solution disagree about."""
         start, tree = self.engine.work, self.tree
-        work_limit = start + max(effort, 0 if tree.simplex.is_loaded else 100 * self.highs.call_work())
+        effort = max(effort, 0 if tree.simplex.is_loaded else 100 * self.highs.call_work())
+        # Several small trees find more than one large one.
+        nodes_work = SUBTREE_NODES * self.tree_work // (1 + tree.nodes) or effort
+        work_limit = start + max(effort // SUBTREES_PER_TURN, min(effort, nodes_work))
         if self.heuristics % 2 == 0:
             tree.way = WAYS[self.heuristics // 2 % len(WAYS)]
             tree.conflict_limit = self.engine.statistics.conflicts + MOST_DIVE_CONFLICTS
-            yield from self.run(DIVE, work_limit + 4 * (work_limit - start))
+            yield from self.run(DIVE, start + 5 * effort)
         elif (yield from self.solve_root(work_limit)):
             round_values(tree.brancher)
             assume_agreement(tree.brancher, self.agreement_percent)
@@ -116,4 +123,4 @@ class BranchAndCut:
             retreat(self.search, 0)
             self.search.assumptions.clear()
         self.heuristics += 1
-        self.heuristic_credit -= self.engine.work - start
+        self.heuristic_credit -= 1 + self.engine.work - start

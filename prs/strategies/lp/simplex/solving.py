@@ -129,8 +129,7 @@ def solve_simplex(simplex: Simplex, iteration_limit: int, is_trial: bool) -> int
     free_count = follow_trail(simplex)
     if not is_trial:
         shed_fixed_columns(simplex, free_count)
-    if not simplex.is_interrupted:
-        perturb_all(simplex)
+    perturb_all(simplex)
     outcome = iterate(simplex, iteration_limit, is_trial)
     simplex.is_interrupted = outcome == UNFINISHED and not is_trial
     report(simplex, outcome, is_trial)

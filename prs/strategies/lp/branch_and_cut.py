@@ -1,8 +1,8 @@
 """How the relaxation's time is spent, and how much it deserves."""
 
-from array import array
 from collections.abc import Generator, Iterator
 
+from prs.native import int32s
 from prs.propagate.matrix import pair_twins
 from prs.search.state import PAUSED, SATISFIED, retreat
 from prs.strategies.incumbent import Incumbent
@@ -102,7 +102,7 @@ class BranchAndCut:
     def prepare_root(self, work_limit: int) -> Iterator[None]:
         yield from self.root.prepare(self.run, work_limit)
         if self.root.is_ready and self.engine.options.dense_lp:
-            load_simplex(self.tree.simplex, array("i", self.highs.basic_variables()))
+            load_simplex(self.tree.simplex, int32s(self.highs.basic_variables()))
 
     def run_heuristic(self, effort: int) -> Iterator[None]:
         """Dives take turns with small trees on what the relaxation and the best solution disagree about."""

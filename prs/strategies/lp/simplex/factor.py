@@ -112,9 +112,11 @@ def rank_rows(factor: Factor) -> None:
 
 @kernel
 def push_core_elements(factor: Factor, lines: Lines, elements: Span[Element], scale: float) -> None:
+    """A row that got no pivot has left the core."""
     for element in elements:
-        if abs(element.value) > TINY:
-            push_element(lines.elements, factor.rank_of_row[factor.tight_rows[element.index]], element.value * scale)
+        rank = factor.rank_of_row[factor.tight_rows[element.index]]
+        if abs(element.value) > TINY and rank >= factor.logical_count:
+            push_element(lines.elements, rank, element.value * scale)
     end_line(lines)
 
 

@@ -11,6 +11,7 @@ from prs.propagate.root import propagate_root
 from prs.search.state import new_search
 from prs.strategies.incumbent import Incumbent
 from prs.strategies.lp.branch_and_cut import BranchAndCut
+from prs.strategies.lp.plunging import FEWEST_NODES
 from prs.strategies.lp.strategy import LpSearch
 from tests.support.engines import loaded, proof_writer, verdict_of
 from tests.support.problems import clause, hard_problem, optimum, problem_of, random_literals, randoms
@@ -73,3 +74,17 @@ def test_the_proved_bound_rises_above_the_roots():
 
     is_proved()
     assert totals["runs that rose"] > 5 < totals["runs cut short"]
+
+
+def test_long_plunges_are_proved():
+    problem = knapsacks(random.Random(5), 60)
+    writer = proof_writer(problem)
+    incumbent = Incumbent(underived(problem), new_search(loaded(problem, Options(cuts=False), writer)))
+    branch_and_cut = BranchAndCut(incumbent, LpSearch(incumbent).relaxation)
+    for _ in branch_and_cut.take_turn(4_000_000):
+        if incumbent.is_settled:
+            break
+    writer.flush()
+    answer = incumbent.answer()
+    assert verdict_of(writer, answer) == ("BOUNDS", answer.bound, answer.cost)
+    assert branch_and_cut.tree.nodes > 5 * FEWEST_NODES

@@ -42,13 +42,17 @@ def improver_share(last_success: int, spent: int) -> float:
     return max(SLIGHT, min(2 * EVEN, MAJOR * last_success / (1 + spent)))
 
 
-def local_share(has_objective: bool, fewest_violations: int, last_success: int, spent: int) -> float:
-    """A walk refutes nothing, so it must earn its work: by solutions, or at least by coming near one."""
-    if not has_objective:
+def local_share(has_goal: bool, fewest_violations: int, is_leading: bool, last_success: int, spent: int) -> float:
+    """A walk refutes nothing, so it must earn its work: by solutions, or while there is none by coming nearer to one.
+
+    As long as no other strategy has done better, it is the likeliest to find the next solution too.
+    """
+    if not has_goal:
         return 3 * TOKEN if fewest_violations <= NEAR_MISS else TOKEN
-    if last_success > 0:
-        return improver_share(last_success, spent)
-    return MINOR if fewest_violations == 0 or spent < 8 * SLICE else 2 * TOKEN
+    trial = MINOR if spent < 8 * SLICE else 2 * TOKEN
+    if last_success == 0:
+        return trial
+    return max(MINOR if is_leading and fewest_violations == 0 else trial, improver_share(last_success, spent))
 
 
 def cores_share(gap: int | None, expected_rise: float, is_leading: bool) -> float:

@@ -1,1 +1,1 @@
-"""Local search with constraint weighting."""
+"""Local search: constraint weighting, and annealing over ejection chains."""

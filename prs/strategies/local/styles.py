@@ -1,0 +1,33 @@
+"""The styles of walk. Each was the best on some family of problems; `Style` in walker.py explains the fields."""
+
+from dataclasses import asdict, dataclass
+
+from prs.strategies.local.walker import Walker
+
+
+@dataclass(frozen=True)
+class Settings:
+    keeps_weights: bool = False
+    price_step: float = 0.0
+    price_growth: float = 0.0
+    smoothing_interval: int = 0
+    tenure: int = 0
+    most_raised: int = 5
+    acceptance: float = 0.0
+    most_dead_ends: int = 0
+
+
+DECISION_STYLES = (Settings(smoothing_interval=5, most_raised=1000), Settings(keeps_weights=True, tenure=3))
+OPTIMISATION_STYLES = (
+    Settings(keeps_weights=True, price_step=0.1, tenure=3),
+    Settings(keeps_weights=True, price_step=1.0),
+    Settings(acceptance=0.01, tenure=3),
+    Settings(price_step=0.02),
+    Settings(acceptance=0.01, most_dead_ends=10, tenure=3),
+    Settings(price_growth=0.001, smoothing_interval=20, tenure=3),
+)
+
+
+def set_style(walker: Walker, settings: Settings) -> None:
+    for name, value in asdict(settings).items():
+        setattr(walker.style, name, value)

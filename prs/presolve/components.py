@@ -74,7 +74,7 @@ def find_parts(workspace: Workspace, least_size: int) -> None:
 def part_of(workspace: Workspace, part: int, has_objective: bool) -> Derived:
     """Call at the beginning of a round. It is its own original, on all the numbers that the engine knows."""
     workspace.part = part
-    problem, numbering, row_ids = rows_left(workspace, len(workspace.engine.assignments))
+    problem, numbering, row_ids = rows_left(workspace)
     original = Problem(len(numbering.variables))
     if has_objective:
         savings = savings_left(workspace, numbering).terms

@@ -35,9 +35,10 @@ def count_in_use(workspace: Workspace) -> int:
 
 
 @entry
-def renumber(workspace: Workspace, numbering: Numbering, reserved_count: int) -> None:
+def renumber(workspace: Workspace, numbering: Numbering) -> None:
+    """Counting variables keep their numbers too, since the proof may still have their definitions."""
     earlier = workspace.engine.numbering
-    for _ in range(number_of(earlier, reserved_count)):
+    for _ in range(number_of(earlier, len(workspace.engine.assignments))):
         numbering.variables.push(GONE)
     for variable in range(workspace.matrix.variable_count):
         if is_in_use(workspace, variable):
@@ -78,10 +79,10 @@ def pack_savings(workspace: Workspace, numbering: Numbering, packed: PackedRows)
     end_row(packed, AT_LEAST, workspace.savings.degree, 0)
 
 
-def rows_left(workspace: Workspace, reserved_count: int) -> tuple[Problem, Numbering, Sequence[int]]:
-    """With their proof ids. The numbers of so many of the engine's variables are not given to new ones."""
+def rows_left(workspace: Workspace) -> tuple[Problem, Numbering, Sequence[int]]:
+    """With their proof ids."""
     numbering, problem, proof_ids = Numbering(), Problem(), PackedRows().coefficients
-    renumber(workspace, numbering, reserved_count)
+    renumber(workspace, numbering)
     pack_rows(workspace, numbering, problem.rows.packed, proof_ids)
     problem.variable_count = len(numbering.numbers)
     return problem, numbering, int64s(proof_ids if workspace.engine.proof.enabled else ())
@@ -122,7 +123,7 @@ def wide_objective(workspace: Workspace, numbering: Numbering, normal: Exact) ->
 
 def extract(workspace: Workspace, parent: Derived, normal: Exact) -> Derived:
     """Call at the beginning of a round. `normal` says that the parent's objective is at least 0."""
-    problem, numbering, row_ids = rows_left(workspace, workspace.matrix.variable_count)
+    problem, numbering, row_ids = rows_left(workspace)
     postsolve, link_id = Postsolve(), 0
     append_steps(postsolve, parent.postsolve, Numbering())
     append_steps(postsolve, workspace.postsolve, workspace.engine.numbering)

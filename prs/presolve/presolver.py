@@ -21,7 +21,7 @@ from prs.propagate.matrix import copy_constraints
 from prs.search.state import Search
 from prs.strengthen.state import Strengthener
 
-LEAST_BUDGET, WORK_PER_TERM = 10_000_000, 30
+LEAST_BUDGET, WORK_PER_TERM = 10_000_000, 15
 # A round that changes less than one row in so many is the last, unless the problem is small.
 SIZE_PER_CHANGE, SMALL, MOST_ROUNDS = 500, 10_000, 30
 # A new engine costs time in proportion to its terms, so the share that must be gone grows with them, up to a limit.

@@ -27,7 +27,7 @@ def is_implied(workspace: Workspace, index: int, slack: int) -> bool:
     shared = 0
     for term in terms_of(workspace.matrix, index):
         shared += min(coefficient_of(workspace.engine.draft, term.literal), term.coefficient)
-    workspace.engine.work += 1 + (len(terms_of(workspace.matrix, index)) >> 2)
+    workspace.engine.work += 5 + (len(terms_of(workspace.matrix, index)) >> 1)
     return shared - slack >= workspace.matrix.rows[index].degree
 
 

@@ -35,6 +35,8 @@ class ComponentSearch(Strategy):
         """Call when the presolver has just listed its rows and found that it has components."""
         super().__init__(incumbent)
         self.presolver, self.workspace, self.solve_part = presolver, presolver.workspace, solve_part
+        # The proofs of these two cannot be made under a supposition.
+        self.options = self.engine.options.changed(symmetry=False, parity=False)
         sizes = self.sizes = list(self.workspace.part_sizes)
         self.budgets = dict.fromkeys(range(1, len(sizes)), FIRST_BUDGET * self.engine.options.first_turn)
 
@@ -63,7 +65,7 @@ class ComponentSearch(Strategy):
             engine.statistics.conflicts,
             engine.work,
         )
-        steps = self.solve_part(derived, engine.options.changed(symmetry=False), log, self.budgets[part], Answer())
+        steps = self.solve_part(derived, self.options, log, self.budgets[part], Answer())
         for answer, part_conflicts, part_work in steps:  # noqa: B007
             engine.statistics.conflicts, engine.work = conflicts + part_conflicts, work + part_work
             yield

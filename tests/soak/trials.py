@@ -8,9 +8,18 @@ from prs.problem.answer import Status
 from prs.problem.packing import unpack_rows
 from prs.problem.problem import Objective
 from prs.problem.rows import AT_LEAST, AT_MOST, EQUAL, Row
+from tests.presolve.problems import reducible_problem
 from tests.strategies.symmetry.problems import symmetric_problem
 from tests.strengthen.problems import circuit, hidden_pigeonhole, parity_problem
-from tests.support.problems import clause, hard_problem, problem_of, random_literals, random_options, random_problem
+from tests.support.problems import (
+    clause,
+    hard_problem,
+    problem_of,
+    random_literals,
+    random_options,
+    random_problem,
+    side_by_side,
+)
 from tests.support.solving import ALL_STRATEGIES, TURNS, led_by, solve_with_proof, solve_without_proof
 from tests.support.truth_tables import at_most, number_of, table_of
 
@@ -81,7 +90,26 @@ def pigeons(rng, count, objective):
     return problem
 
 
-FAMILIES = [*[mixed, clausal, knapsacks, splits] * 2, weighted, symmetric, circuit, parities, pigeons]
+def reducible(rng, count, objective):
+    return reducible_problem(rng)
+
+
+def components(rng, count, objective):
+    return side_by_side(
+        [rng.choice([knapsacks, splits, clausal])(rng, max(4, count // 3), objective) for _ in range(3)]
+    )
+
+
+FAMILIES = [
+    *[mixed, clausal, knapsacks, splits] * 2,
+    weighted,
+    symmetric,
+    circuit,
+    parities,
+    pigeons,
+    reducible,
+    components,
+]
 
 
 def assert_is_right(problem, answer, bounds):

@@ -1,4 +1,5 @@
 from random import Random
+from unittest import mock
 
 from hypothesis import settings
 
@@ -7,20 +8,16 @@ from prs.problem.answer import Status
 from prs.problem.problem import Objective
 from prs.problem.rows import AT_MOST, Row
 from prs.solve.solver import Solver
-from tests.support.problems import hard_problem, optimum, problem_of, random_options, random_problem, solutions
+from tests.support.problems import (
+    hard_problem,
+    optimum,
+    problem_of,
+    random_options,
+    random_problem,
+    side_by_side,
+    solutions,
+)
 from tests.support.solving import solve_with_proof
-
-
-def side_by_side(parts):
-    count, rows, paid = 0, [], []
-    for part in parts:
-        rows += [row._replace(terms=[(weight, x + 2 * count) for weight, x in row.terms]) for row in part.rows]
-        paid += [(weight, x + 2 * count) for weight, x in part.objective.terms] if part.objective else []
-        count += part.variable_count
-    has_objective = parts[0].objective is not None
-    return problem_of(
-        count, rows, Objective(paid, sum(part.objective.constant for part in parts)) if has_objective else None
-    )
 
 
 def test_small_components_agree_with_brute_force():
@@ -59,3 +56,19 @@ def knapsacks(rng):
 def test_many_easy_problems_side_by_side_are_easy():
     solver = Solver(side_by_side([knapsacks(Random(seed)) for seed in range(20)]))
     assert solver.solve(lambda: solver.run.work > 10**8).status is Status.OPTIMAL
+
+
+def restart_parts_with_cores(presolver, strategies):
+    engine = presolver.engine
+    has_grown = len(engine.assignments) > presolver.derived.problem.variable_count
+    return presolver.is_due or (presolver.derived.is_part and has_grown and len(engine.trail) > presolver.first_fixed)
+
+
+def test_a_component_that_restarts_defines_no_variable_twice():
+    restarted = 0
+    for rng in map(Random, range(4)):
+        problem = side_by_side([knapsacks(rng) for _ in range(3)])
+        with mock.patch("prs.strategies.restarting.is_restart_due", restart_parts_with_cores):
+            solver = solve_with_proof(problem, Options(first_turn=100, lp=False, lattice=False))
+        restarted += solver.statistics()["components"]
+    assert restarted > 0

@@ -124,3 +124,15 @@ def hard_problem(rng, objective=False, variable_count=None, bits=None):
 def vertex_cover(rng, count):
     edges = [clause([2 * end for end in rng.sample(range(count), 2)]) for _ in range(2 * count)]
     return problem_of(count, edges, Objective([(rng.randint(1, 3), 2 * vertex) for vertex in range(count)]))
+
+
+def side_by_side(parts):
+    count, rows, paid = 0, [], []
+    for part in parts:
+        rows += [row._replace(terms=[(weight, x + 2 * count) for weight, x in row.terms]) for row in part.rows]
+        paid += [(weight, x + 2 * count) for weight, x in part.objective.terms] if part.objective else []
+        count += part.variable_count
+    has_objective = parts[0].objective is not None
+    return problem_of(
+        count, rows, Objective(paid, sum(part.objective.constant for part in parts)) if has_objective else None
+    )

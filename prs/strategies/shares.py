@@ -83,6 +83,11 @@ def descent_share(tree_work: int) -> float:
     return EVEN if tree_work < 10 * HEAD_START else MINOR
 
 
+def sampling_share(spent: int) -> float:
+    """Samples either have solutions in plenty, or lack them for a reason that they all share."""
+    return DOMINANT if spent < 4 * HEAD_START else MINOR
+
+
 def dynamic_share(spent: int) -> float:
     """Most knapsacks need few states. One that has needed many may well need more than there is room for."""
     return DOMINANT if spent < 4 * HEAD_START else EVEN

@@ -56,6 +56,10 @@ def knapsack_strategies(incumbent: Incumbent) -> list[Strategy]:
     if not is_wanted or not (few := read_few_rows(incumbent.engine, incumbent.goal)):
         return []
     strategies = lattice_strategies(incumbent, few) if options.lattice else []
+    if options.lattice and not few.costs and all(row.low == row.high for row in few.rows):
+        from prs.strategies.knapsacks.lattice.sampling import LatticeSampling, suits_sampling
+
+        strategies += [LatticeSampling(incumbent, few)] if suits_sampling(few) else []
     if options.knapsack and few.costs and len(few.rows) == 1 and few.rows[0].high is None:
         from prs.strategies.knapsacks.dynamic.strategy import DynamicProgramming
 

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from itertools import product
+from random import Random
 
 import pytest
 from hypothesis import given, settings
@@ -78,8 +79,8 @@ def test_an_integer_takes_every_value_of_its_range(rng):
             assert sum(multiple for multiple, x in integer.bits if x in chosen) == value
 
 
-def settled_alone(problem):
-    with led_by("lattice"):
+def settled_alone(problem, name="lattice"):
+    with led_by(name):
         solver = solve_with_proof(problem, Options(**ALONE))
     assert solver.statistics()["conflicts"] < 200
     return solver.answer
@@ -103,3 +104,11 @@ def test_a_market_split_has_one_optimum_with_slack_variables_and_without(rng):
     equalities = [Row(row.terms + slack, EQUAL, row.bound) for row, slack in zip(rows, slacks, strict=True)]
     with_slacks = problem_of(68, equalities, Objective([term for slack in slacks for term in slack]))
     assert settled_alone(problem_of(24, rows, shortfall)).cost == settled_alone(with_slacks).cost
+
+
+@pytest.mark.parametrize(("row_count", "bits"), [(1, 26), (3, 8)])
+def test_samples_solve_equalities_with_too_many_variables_for_one_lattice(row_count, bits):
+    rng = Random(bits)
+    sums = [[(rng.getrandbits(bits), 2 * variable) for variable in range(300)] for _ in range(row_count)]
+    rows = [Row(terms, EQUAL, sum(weight for weight, _ in terms[::3])) for terms in sums]
+    assert settled_alone(problem_of(300, rows), "sampling").status == Status.SATISFIABLE

@@ -96,6 +96,8 @@ class Core:
 
     def best_literals(self, layers: Layers) -> list[int]:
         is_chosen, arc = self.is_chosen.copy(), layers.best_arc
+        if layers.best_partner:
+            is_chosen[self.items[layers.best_partner]] ^= True
         for item in range(min(layers.best_item, len(self.items) - 1), -1, -1):
             is_chosen[self.items[item]] ^= bool(arc & 1)
             arc = layers.arcs[layers.starts[item - 1] + (arc >> 1)] if item else 0

@@ -5,7 +5,7 @@ bound shows that it leads to nothing within the limit, or if another with its co
 A layer is sorted by count and then by falling weight, so the next one is a merge of two copies.
 """
 
-from prs.native import Int32, Struct, Vector, copy_items, entry, inline, kernel
+from prs.native import Int32, Struct, Vector, copy_items, entry, inline
 
 TOO_COSTLY, TOO_LIGHT = -1, -2  # the fates of the states that one of the two bounds drops
 
@@ -37,10 +37,11 @@ class Layers(Struct):
     arcs: Vector[Int32]  # that lead to the states of all layers
     starts: Vector[int]  # in the arcs, by item
     best_arc: int
-    best_item: int  # the last that the best solution may flip
+    best_item: int  # the last that the best solution may flip on its arcs
+    best_partner: int  # a later item that it flips, or 0
     keeps_fates: bool
     fates: Vector[int]  # by arc: the place of a state that is at least as good, or why there is none
-    numbers: Vector[int]  # of the states, for the proof
+    numbers: Vector[int]  # of the states, for Python
 
 
 @inline
@@ -65,6 +66,7 @@ def follow_arc(layers: Layers, arc: int) -> int:
     count = source.count + flip * item.count
     if weight >= layers.need and cost <= layers.limit:
         layers.limit, layers.best_arc, layers.best_item = cost - 1, arc, len(layers.starts) - 1
+        layers.best_partner = 0
     if is_dropped(layers.for_heavy, cost - layers.limit, weight, count):
         return TOO_COSTLY
     if is_dropped(layers.for_light, cost - layers.limit, weight, count):
@@ -76,7 +78,7 @@ def follow_arc(layers: Layers, arc: int) -> int:
     return len(following) - 1
 
 
-@kernel
+@entry
 def list_numbers(layers: Layers) -> None:
     layers.numbers.clear()
     for state in layers.states:

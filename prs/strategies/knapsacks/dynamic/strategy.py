@@ -7,12 +7,14 @@ from prs.strategies.incumbent import Incumbent
 from prs.strategies.knapsacks.attempts import AttemptingStrategy
 from prs.strategies.knapsacks.dynamic.core import Core
 from prs.strategies.knapsacks.dynamic.knapsack import Knapsack, Relaxed, Side
+from prs.strategies.knapsacks.dynamic.pairing import pair_states
 from prs.strategies.knapsacks.dynamic.proving import CoreProof
 from prs.strategies.knapsacks.rows import FewRows
 from prs.strategies.knapsacks.script import Case, Script, Sum
-from prs.strategies.shares import dynamic_share
+from prs.strategies.shares import HEAD_START, dynamic_share
 
 FIRST_BUDGET, LAST_BUDGET = 200_000, 60_000_000  # a unit of work keeps at most 8 bytes
+BUDGET_PER_ITEM = 20
 LARGEST_LAYER = 2_000_000
 Plan = Sequence[tuple[Side, Relaxed]]
 
@@ -26,6 +28,10 @@ class DynamicProgramming(AttemptingStrategy):
 
     def share(self) -> float:
         return 0.0 if self.has_ended else dynamic_share(self.spent)
+
+    def take_turn(self, work_limit: int) -> Iterator[None]:
+        """The first is long enough for most knapsacks, which spares the other strategies their costly starts."""
+        return super().take_turn(max(work_limit, self.engine.work + HEAD_START - self.spent))
 
     def limit(self) -> int:
         return self.cost_range()[1] - self.knapsack.constant
@@ -50,7 +56,7 @@ class DynamicProgramming(AttemptingStrategy):
         return plans if 2 * split > plain + self.limit() else plans[::-1]
 
     def attempts(self) -> Iterator[None]:
-        plans, budget = (yield from self.make_plans()), FIRST_BUDGET
+        plans, budget = (yield from self.make_plans()), FIRST_BUDGET + BUDGET_PER_ITEM * len(self.knapsack.weights)
         while budget <= LAST_BUDGET:
             limit = self.limit()
             for plan in self.in_order(plans):
@@ -60,14 +66,17 @@ class DynamicProgramming(AttemptingStrategy):
                 else:
                     yield from self.conclude(self.cost_range()[1], partial(self.write_proof, plan, self.limit()))
                     return
-            budget *= 4 if self.limit() == limit else 1
+            if self.limit() == limit:
+                budget = min(4 * budget, max(LAST_BUDGET, budget + 1))
 
     def exhaust(self, side: Side, relaxed: Relaxed, budget: int) -> Generator[None, None, bool]:
         """Returns whether nothing on this side is better than the best solution."""
         core = Core(self.knapsack, side, relaxed, self.limit())
-        layers, work, reported = core.new_layers(), 0, 0
+        layers, work, reported, paired = core.new_layers(), 0, 0, 0
         while 0 < len(layers.states) <= LARGEST_LAYER and work < budget:
             work += core.advance(layers)
+            if len(layers.arcs) > 2 * paired:
+                work, paired = work + pair_states(core, layers), len(layers.arcs)
             if work - reported >= FIRST_BUDGET:
                 self.count_work(work - reported)
                 reported = work

@@ -80,10 +80,12 @@ def reduce_within(engine: Engine, basis: Basis, reach: int) -> Iterator[None]:
         yield
 
 
-def reduced_basis(engine: Engine, program: Program, rows: list[Row]) -> Generator[None, None, Basis | None]:
+def reduced_basis(
+    engine: Engine, program: Program, rows: list[Row], most_weight: float
+) -> Generator[None, None, Basis | None]:
     """The rows are those beside the equalities. None if the numbers are too large."""
     count, rank = len(program.tops), len(program.equalities)
-    full_weights = [inf] * rank + [1 / width for width in row_widths(engine, program, rows)]
+    full_weights = [inf] * rank + [min(most_weight, 1 / width) for width in row_widths(engine, program, rows)]
     basis = first_basis(integer_widths(program, rows), program.equalities + rows)
 
     def is_separated() -> bool:

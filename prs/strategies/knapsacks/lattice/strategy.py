@@ -1,6 +1,7 @@
 """Turns of lattice search. Each attempt asks for a solution of at most some cost, on a basis reduced for that cost."""
 
 from collections.abc import Generator, Iterator
+from math import inf
 
 from prs.strategies.incumbent import Incumbent
 from prs.strategies.knapsacks.attempts import AttemptingStrategy
@@ -14,6 +15,8 @@ from prs.strategies.shares import SLICE, descent_share, lattice_share
 
 # A bound from a smaller tree only guides the next attempt. It is not worth a proof that spells out every bit.
 WORK_PER_BIT = 100
+# Flat rows make the smallest tree, but large coordinates. If the exact sums lack digits for those, rows count less.
+ROW_WEIGHTS = (inf, 1e-2, 0.0)
 
 
 class LatticeSearch(AttemptingStrategy):
@@ -27,6 +30,7 @@ class LatticeSearch(AttemptingStrategy):
         self.tree: Tree | None = None
         self.step = 0  # how far above the bound the next cost lies
         self.last_work = 0
+        self.row_weight = ROW_WEIGHTS[0]
         self.bit_count = sum(len(integer.bits) for integer in program.integers)
 
     def progress(self) -> tuple[int, float]:
@@ -41,9 +45,12 @@ class LatticeSearch(AttemptingStrategy):
         return min(least + self.step, (least + most) // 2)
 
     def attempts(self) -> Iterator[None]:
-        while True:
-            if not (yield from self.attempt(self.next_cost())):
-                return
+        for weight in ROW_WEIGHTS:
+            self.row_weight = weight
+            yield from self.attempt_while_exact()
+
+    def attempt_while_exact(self) -> Iterator[None]:
+        while (yield from self.attempt(self.next_cost())):
             work = self.progress()[0] + len(self.program.tops) ** 3
             self.step = 2 * self.step + 1 if work < 2 * self.last_work else self.step // 2
             self.last_work = work
@@ -53,7 +60,7 @@ class LatticeSearch(AttemptingStrategy):
         """Returns whether the question was settled, here or by another strategy."""
         program, self.tree = self.program, None
         rows = [*program.others, Row(program.costs, None, cost - program.constant)]
-        basis = yield from reduced_basis(self.engine, program, rows)
+        basis = yield from reduced_basis(self.engine, program, rows, self.row_weight)
         if basis is None:
             return False
         reformulation = Reformulation(program, rows, basis)

@@ -73,9 +73,11 @@ def lp_root_share(has_goal: bool, is_behind: bool, spent: int) -> float:
     return (MAJOR if has_goal else MINOR) / (1 + spent / ROOT_PATIENCE * (8 if is_behind else 1))
 
 
-def lattice_share(tree_work: int, share_done: float, run_work: int) -> float:
-    """Where a lattice helps at all, it is far ahead of the rest. So it leads while the end of its tree is in sight."""
-    return DOMINANT if tree_work < HEAD_START or tree_work < share_done * HOPE * (HEAD_START + run_work) else SLIGHT
+def lattice_share(tree_work: int, share_done: float, run_work: int, is_sparse: bool) -> float:
+    """It leads while the end of its tree is in sight. Where equalities leave few solutions, nothing else finds one."""
+    if tree_work < HEAD_START or tree_work < share_done * HOPE * (HEAD_START + run_work):
+        return DOMINANT
+    return 2 * MAJOR if is_sparse else SLIGHT
 
 
 def descent_share(tree_work: int) -> float:

@@ -22,30 +22,28 @@ def rank_of(columns: list[list[int]]) -> int:
     return rank
 
 
-def suits_a_lattice(few: FewRows, integers: list[Integer]) -> bool:
-    """If it is mostly integers, or has equalities with large numbers. A goal that adds up slacks makes those too."""
-    if sum(len(integer.bits) for integer in integers) >= BITS_PER_INTEGER * len(integers):
-        return True
+def flat_rows(few: FewRows, integers: list[Integer]) -> list[int]:
+    """The largest coefficient of each equality. A goal that adds up slacks makes near equalities of all the rows."""
     columns = [integer.column for integer in integers]
-    large = [
-        row for index, row in enumerate(few.rows) if any(abs(each[index]) >= LARGE_COEFFICIENT for each in columns)
-    ]
-    if any(row.low == row.high for row in large):
-        return True
-    if not large or not few.costs or 2 * len(few.rows) > len(integers):
-        return False
-    return rank_of(columns) == rank_of([column[:-1] for column in columns])
+    may_add_slacks = bool(few.costs) and 2 * len(few.rows) <= len(integers)
+    adds_slacks = may_add_slacks and rank_of(columns) == rank_of([column[:-1] for column in columns])
+    flat = [index for index, row in enumerate(few.rows) if adds_slacks or row.low == row.high]
+    return [max(abs(column[index]) for column in columns) for index in flat]
 
 
 def lattice_strategies(incumbent: Incumbent, few: FewRows) -> list[Strategy]:
+    """For what is mostly integers, and for equalities with large numbers."""
     integers = recover_integers([*(row.weights for row in few.rows), few.costs], MOST_INTEGERS)
-    if not integers or not suits_a_lattice(few, integers):
+    if not integers:
+        return []
+    large = [number for number in flat_rows(few, integers) if number >= LARGE_COEFFICIENT]
+    if not large and sum(len(integer.bits) for integer in integers) < BITS_PER_INTEGER * len(integers):
         return []
     from prs.strategies.knapsacks.lattice.program import Program
     from prs.strategies.knapsacks.lattice.strategy import LatticeDescent, LatticeSearch
 
-    program = Program(few, integers)
-    return [LatticeSearch(incumbent, few, program), LatticeDescent(incumbent, few, program)]
+    program, is_sparse = Program(few, integers), 2 * sum(map(int.bit_length, large)) >= len(integers)
+    return [kind(incumbent, few, program, is_sparse) for kind in (LatticeSearch, LatticeDescent)]
 
 
 def knapsack_strategies(incumbent: Incumbent) -> list[Strategy]:

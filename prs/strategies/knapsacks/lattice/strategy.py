@@ -24,9 +24,10 @@ class LatticeSearch(AttemptingStrategy):
 
     name = "lattice"
 
-    def __init__(self, incumbent: Incumbent, few: FewRows, program: Program) -> None:
+    def __init__(self, incumbent: Incumbent, few: FewRows, program: Program, is_sparse: bool) -> None:
         super().__init__(incumbent, few)
         self.program = program
+        self.is_sparse = is_sparse  # the equalities have about as many bits as there are integers
         self.tree: Tree | None = None
         self.step = 0  # how far above the bound the next cost lies
         self.last_work = 0
@@ -38,7 +39,7 @@ class LatticeSearch(AttemptingStrategy):
         return (self.tree.polytope.work, share_done(self.tree)) if self.tree else (0, 0.0)
 
     def share(self) -> float:
-        return 0.0 if self.has_ended else lattice_share(*self.progress(), self.engine.work)
+        return 0.0 if self.has_ended else lattice_share(*self.progress(), self.engine.work, self.is_sparse)
 
     def next_cost(self) -> int:
         least, most = self.cost_range()

@@ -5,7 +5,7 @@ basis of that lattice, the last coordinates take few values within the polytope,
 are. Each coordinate is a linear function of the integers with whole coefficients, so a proof can split on it.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from prs.strategies.knapsacks.lattice.bases import chunks
 from prs.strategies.knapsacks.lattice.planting import Bounded, plant_tree
@@ -44,7 +44,6 @@ class Reformulation:
         ranges = [(each.low - each.middle, each.high - each.middle) for each in self.coordinates]
         return plant_tree(self.forms(), ranges, self.dimension)
 
-    def literals_at(self, tree: Tree) -> list[int]:
-        values = [level.value for level in tree.levels]
+    def literals_at(self, values: Sequence[int]) -> list[int]:
         places = zip(self.program.integers, self.origin, self.by_integer, strict=True)
         return [x for integer, start, entries in places for x in integer.literals_for(start + dot(entries, values))]

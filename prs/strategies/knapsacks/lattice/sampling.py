@@ -88,5 +88,5 @@ class LatticeSampling(AttemptingStrategy):
             outcome = grow_tree(tree, before + min(SLICE, self.work_left()))
             self.engine.work += tree.polytope.work - before
             if outcome == FOUND:
-                self.offer(fixed + reformulation.literals_at(tree))
+                self.offer(fixed + reformulation.literals_at([level.value for level in tree.levels]))
             yield

@@ -6,10 +6,12 @@ from math import inf
 from prs.strategies.incumbent import Incumbent
 from prs.strategies.knapsacks.attempts import AttemptingStrategy
 from prs.strategies.knapsacks.lattice.bases import reduced_basis
+from prs.strategies.knapsacks.lattice.corners import look_for_corners
 from prs.strategies.knapsacks.lattice.program import Program, Row
 from prs.strategies.knapsacks.lattice.proving import TreeProof
+from prs.strategies.knapsacks.lattice.reduction import Basis
 from prs.strategies.knapsacks.lattice.reformulation import Reformulation
-from prs.strategies.knapsacks.lattice.tree import EXHAUSTED, FOUND, Tree, grow_tree, share_done, start_tree
+from prs.strategies.knapsacks.lattice.tree import EXHAUSTED, FOUND, PAUSED, Tree, grow_tree, share_done, start_tree
 from prs.strategies.knapsacks.rows import FewRows
 from prs.strategies.shares import SLICE, descent_share, lattice_share
 
@@ -70,7 +72,7 @@ class LatticeSearch(AttemptingStrategy):
             tree = self.tree = reformulation.new_tree()
             if tree is None:
                 return False
-            yield from self.explore(tree, reformulation, cost)
+            yield from self.explore(tree, reformulation, basis, cost)
             if not self.is_open(cost):
                 return True
             if tree.has_gaps:
@@ -80,15 +82,18 @@ class LatticeSearch(AttemptingStrategy):
         self.least_cost = cost + 1
         return True
 
-    def explore(self, tree: Tree, reformulation: Reformulation, cost: int) -> Iterator[None]:
+    def explore(self, tree: Tree, reformulation: Reformulation, basis: Basis, cost: int) -> Iterator[None]:
+        """A tree that takes more than a slice gets help in finding solutions, slice for slice."""
         start_tree(tree)
-        outcome = None
+        outcome, corners = None, look_for_corners(self.engine, reformulation, basis)
         while outcome != EXHAUSTED and self.is_open(cost):
             before = tree.polytope.work
             outcome = grow_tree(tree, before + min(SLICE, self.work_left()))
             self.engine.work += tree.polytope.work - before
             if outcome == FOUND:
-                self.offer(reformulation.literals_at(tree))
+                self.offer(reformulation.literals_at([level.value for level in tree.levels]))
+            elif outcome == PAUSED and tree.polytope.work >= SLICE and (values := next(corners, None)):
+                self.offer(reformulation.literals_at(values))
             yield
 
 

@@ -18,8 +18,8 @@ from tests.support.problems import randoms
 def corners_of(engine, program, rows):
     basis = yield from reduced_basis(engine, program, rows, 1.0)
     reformulation = Reformulation(program, rows, basis)
-    for values in look_for_corners(engine, reformulation, basis):
-        yield values and tuple(1 - (literal & 1) for literal in reformulation.literals_at(values))
+    for literals in look_for_corners(engine, reformulation, basis, 0):
+        yield literals and tuple(1 - (literal & 1) for literal in literals)
 
 
 @settings(max_examples=20)

@@ -5,11 +5,13 @@ equalities are the lattice's points in that ball, and a step there costs a thous
 """
 
 from collections.abc import Iterator
+from itertools import combinations_with_replacement
 from operator import mul
 
 from prs.propagate.engine import Engine
 from prs.strategies.knapsacks.lattice.bases import LEAST_WIDTH
 from prs.strategies.knapsacks.lattice.enumeration import Ball, next_point
+from prs.strategies.knapsacks.lattice.program import Program
 from prs.strategies.knapsacks.lattice.reduction import LANES, Basis
 from prs.strategies.knapsacks.lattice.reformulation import Reformulation
 from prs.strategies.knapsacks.lattice.tree import EXHAUSTED, FOUND, PAUSED
@@ -18,16 +20,22 @@ from prs.strategies.shares import SLICE
 # A point's distance grows about evenly with the levels. Each pass lets it run ahead by this share of the whole.
 LEADS = (0.0, 0.05, 0.1, 0.17, 0.25)
 TOLERANCE = 1e-4
+WORK_PER_SHARE = 30  # in setting up a ball
 
 
-def centre_of(reformulation: Reformulation, basis: Basis) -> list[float] | None:
-    """None unless it is a cube, but for slacks that the goal holds at their cheap ends."""
-    program, centre = reformulation.program, []
-    for top, cost, weight in zip(program.tops, program.costs, basis.weights, strict=False):
-        if (weight < 1 / LEAST_WIDTH) if cost else (top > 1):
-            return None
-        centre.append(float(top * (cost < 0)) if cost else 0.5)
-    return None if program.others or reformulation.dimension == 0 else centre
+def is_cube(reformulation: Reformulation, basis: Basis) -> bool:
+    """But for slacks, which the goal held at their cheap ends when the basis was reduced."""
+    program = reformulation.program
+    places = zip(program.tops, program.costs, basis.weights, strict=False)
+    fits = all(weight >= 1 / LEAST_WIDTH if cost else top == 1 for top, cost, weight in places)
+    return fits and not program.others and reformulation.dimension > 0
+
+
+def centres_of(program: Program, steps: int) -> Iterator[list[float]]:
+    """One for each way to take the slacks so many steps from their cheap ends."""
+    for moved in combinations_with_replacement([index for index, cost in enumerate(program.costs) if cost], steps):
+        places = enumerate(zip(program.tops, program.costs, strict=True))
+        yield [abs(top * (cost < 0) - moved.count(index)) if cost else 0.5 for index, (top, cost) in places]
 
 
 def new_ball(reformulation: Reformulation, basis: Basis, centre: list[float], lead: float) -> Ball:
@@ -51,15 +59,16 @@ def new_ball(reformulation: Reformulation, basis: Basis, centre: list[float], le
     return ball
 
 
-def look_for_corners(engine: Engine, reformulation: Reformulation, basis: Basis) -> Iterator[list[int] | None]:
-    """After each slice, the values of the coordinates at a point, or None."""
-    if (centre := centre_of(reformulation, basis)) is None:
-        return
+def look_for_corners(engine: Engine, cube: Reformulation, basis: Basis, steps: int) -> Iterator[list[int] | None]:
+    """After each slice, the literals of a solution whose slacks have taken so many steps, or None."""
+    work = 0  # in this slice, which small balls share
     for lead in LEADS:
-        ball, outcome = new_ball(reformulation, basis, centre, lead), PAUSED
-        engine.work += 30 * basis.count**2
-        while outcome != EXHAUSTED:
-            before = ball.work
-            outcome = next_point(ball, before + SLICE)
-            engine.work += ball.work - before
-            yield list(map(round, ball.values)) if outcome == FOUND else None
+        for centre in centres_of(cube.program, steps):
+            ball, outcome = new_ball(cube, basis, centre, lead), PAUSED
+            ball.work = work + WORK_PER_SHARE * basis.count**2
+            while outcome != EXHAUSTED:
+                outcome = next_point(ball, SLICE)
+                engine.work, work = engine.work + ball.work - work, ball.work
+                if outcome != EXHAUSTED:
+                    yield cube.literals_at(list(map(round, ball.values))) if outcome == FOUND else None
+                    work = ball.work = 0

@@ -6,7 +6,7 @@ from math import inf
 from prs.strategies.incumbent import Incumbent
 from prs.strategies.knapsacks.attempts import AttemptingStrategy
 from prs.strategies.knapsacks.lattice.bases import reduced_basis
-from prs.strategies.knapsacks.lattice.corners import look_for_corners
+from prs.strategies.knapsacks.lattice.corners import is_cube, look_for_corners
 from prs.strategies.knapsacks.lattice.program import Program, Row
 from prs.strategies.knapsacks.lattice.proving import TreeProof
 from prs.strategies.knapsacks.lattice.reduction import Basis
@@ -17,6 +17,7 @@ from prs.strategies.shares import SLICE, descent_share, lattice_share
 
 # A bound from a smaller tree only guides the next attempt. It is not worth a proof that spells out every bit.
 WORK_PER_BIT = 100
+MOST_STEPS = 4  # of the slacks, each of whose patterns is a ball of its own
 # Flat rows make the smallest tree, but large coordinates. If the exact sums lack digits for those, rows count less.
 ROW_WEIGHTS = (inf, 1e-2, 0.0)
 
@@ -31,6 +32,7 @@ class LatticeSearch(AttemptingStrategy):
         self.program = program
         self.is_sparse = is_sparse  # the equalities have about as many bits as there are integers
         self.tree: Tree | None = None
+        self.cube: tuple[Reformulation, Basis] | None = None
         self.step = 0  # how far above the bound the next cost lies
         self.last_work = 0
         self.row_weight = ROW_WEIGHTS[0]
@@ -69,10 +71,11 @@ class LatticeSearch(AttemptingStrategy):
         reformulation = Reformulation(program, rows, basis)
         self.engine.work += reformulation.work
         if not reformulation.is_empty:
+            self.cube = (reformulation, basis) if is_cube(reformulation, basis) else self.cube
             tree = self.tree = reformulation.new_tree()
             if tree is None:
                 return False
-            yield from self.explore(tree, reformulation, basis, cost)
+            yield from self.explore(tree, reformulation, cost)
             if not self.is_open(cost):
                 return True
             if tree.has_gaps:
@@ -82,18 +85,21 @@ class LatticeSearch(AttemptingStrategy):
         self.least_cost = cost + 1
         return True
 
-    def explore(self, tree: Tree, reformulation: Reformulation, basis: Basis, cost: int) -> Iterator[None]:
+    def explore(self, tree: Tree, reformulation: Reformulation, cost: int) -> Iterator[None]:
         """A tree that takes more than a slice gets help in finding solutions, slice for slice."""
         start_tree(tree)
-        outcome, corners = None, look_for_corners(self.engine, reformulation, basis)
+        outcome, steps = None, cost - self.program.constant - self.program.extremes(self.program.costs)[0]
+        corners = (
+            look_for_corners(self.engine, *self.cube, steps) if self.cube and 0 <= steps <= MOST_STEPS else iter(())
+        )
         while outcome != EXHAUSTED and self.is_open(cost):
             before = tree.polytope.work
             outcome = grow_tree(tree, before + min(SLICE, self.work_left()))
             self.engine.work += tree.polytope.work - before
             if outcome == FOUND:
                 self.offer(reformulation.literals_at([level.value for level in tree.levels]))
-            elif outcome == PAUSED and tree.polytope.work >= SLICE and (values := next(corners, None)):
-                self.offer(reformulation.literals_at(values))
+            elif outcome == PAUSED and tree.polytope.work >= SLICE and (literals := next(corners, None)):
+                self.offer(literals)
             yield
 
 

@@ -14,6 +14,8 @@ NEAR_MISS = 5  # violated rows
 SMALL_GAP = 10  # in units of the goal
 TIGHT = 0.975  # a bound at this share of the best cost
 COMPETITIVE = 0.9  # and at this share of the best bound
+FAR_BEHIND = 0.9
+NEARLY_CLOSED = 300  # a gap of one part in so many of the best cost
 EVEN_WORK_PER_PRUNING = 500_000
 ROOT_PATIENCE = 30 * SLICE
 HEAD_START = 15 * SLICE
@@ -55,17 +57,19 @@ def local_share(has_goal: bool, fewest_violations: int, is_leading: bool, last_s
     return max(MINOR if is_leading and fewest_violations == 0 else trial, improver_share(last_success, spent))
 
 
-def cores_share(gap: int | None, expected_rise: float, is_leading: bool) -> float:
+def cores_share(gap: int | None, expected_rise: float, lag: int) -> float:
     """High if the bound, rising as it does, would meet the best solution before the run is three times as long.
 
-    Less if another strategy has a better bound, since only the best one counts.
+    Less if it lags behind another strategy's bound, since only the best one counts, and little if by most of the gap.
     """
     if gap is None:
         return MINOR
     if expected_rise > gap:
         return MAJOR
+    if lag > FAR_BEHIND * gap:
+        return SLIGHT
     share = EVEN if gap <= SMALL_GAP else MINOR
-    return share if is_leading else share / 3
+    return share / 3 if lag > 0 else share
 
 
 def lp_root_share(has_goal: bool, is_behind: bool, spent: int) -> float:
@@ -95,14 +99,19 @@ def dynamic_share(spent: int) -> float:
     return DOMINANT if spent < 4 * HEAD_START else EVEN
 
 
-def lp_share(exact_share: float, rens_shares: float, has_many_columns: bool) -> float:
-    """RENS adds to what cuts and the tree have earned. Among many columns, the other strategies seldom get far."""
-    return min(DOMINANT, exact_share * (1 + rens_shares / 2) * (3 if has_many_columns else 1))
+def lp_share(exact_share: float, rens_shares: float, is_leading: bool, has_many_columns: bool) -> float:
+    """RENS adds to it while its bound is the best. Among many columns, the other strategies seldom get far."""
+    return min(DOMINANT, exact_share * (1 + is_leading * rens_shares / 2) * (3 if has_many_columns else 1))
+
+
+def cuts_share(are_paying: bool) -> float:
+    """Within the LP, for the simplex method, cuts and the tree. RENS does better after cuts that move the bound."""
+    return DOMINANT if are_paying else EVEN
 
 
 def first_order_share(iterations: int) -> float:
     """Against the simplex method's even one. It gains most in its first few thousand iterations."""
-    return MAJOR / (1 + (iterations / 2000) ** 2)
+    return MAJOR / (1 + (iterations / 1200) ** 2)
 
 
 def rens_share(patience: int, last_success: int, spent: int) -> float:

@@ -35,6 +35,10 @@ class Strategy(ABC):
     def share(self) -> float:
         """A strategy with 0 sits out."""
 
+    def is_closing_in(self) -> bool:
+        """Whether it expects to end soon, even if another strategy's bound hides its progress."""
+        return False
+
     def may_restart(self) -> bool:
         """Whether it can do without all that it has built, for the sake of a smaller problem."""
         return True

@@ -171,6 +171,56 @@ def test_rens_alone_finds_a_solution(rng):
     assert incumbent.cost == problem.objective.cost(incumbent.model)
 
 
+def integer_program(rng, widths, bits):
+    """Returns it, and for each integer its literals from the lowest bit."""
+    variables = iter(rng.sample(range(sum(widths)), sum(widths)))
+    integers = [[2 * next(variables) + rng.randrange(2) for _ in range(width)] for width in widths]
+
+    def random_sum():
+        weights = [(1 << bits) + rng.getrandbits(bits + 1) for _ in integers]
+        return [(weight << k, x) for weight, each in zip(weights, integers, strict=True) for k, x in enumerate(each)]
+
+    sums = [random_sum() for _ in range(3)]
+    rows = [Row(terms, AT_MOST, sum(weight for weight, _ in terms) * rng.randint(50, 60) // 100) for terms in sums]
+    gains = [rng.randint(5, 20) for _ in integers]
+    costs = [(-gain << k, x) for gain, each in zip(gains, integers, strict=True) for k, x in enumerate(each)]
+    return problem_of(sum(widths), rows, Objective(costs)), integers
+
+
+@fewer
+@given(randoms)
+def test_integers_are_found_and_keep_their_sums_when_tidied(rng):
+    problem, integers = integer_program(rng, [rng.randint(3, 6) for _ in range(6)], rng.choice([10, 45]))
+    bits, values = branch_and_cut_on(problem).root.bits, numpy.array([rng.random() for _ in range(36)])
+    values = values[: problem.variable_count]
+    for literals in integers:
+        variables = [literal >> 1 for literal in literals]
+        assert list(bits.places[variables]) == list(range(len(literals)))
+        assert len(set(bits.integers[variables])) == 1
+    assert bits.sums(bits.tidied(values)) == pytest.approx(bits.sums(values))
+
+
+@fewer
+@given(randoms)
+def test_integer_programs_agree_with_brute_force(rng):
+    problem, _ = integer_program(rng, [rng.randint(2, 4) for _ in range(3)], rng.choice([3, 10, 50]))
+    with led_by("lp"), forced(), mock.patch.object(highs, "LONG_ROW", rng.choice([0, 1, 100])):
+        assert_agrees_with_brute_force(problem, random_options(rng, **ALL_STRATEGIES))
+
+
+@fewer
+@given(randoms)
+def test_huge_rows_give_the_bound_of_the_relaxation(rng):
+    problem, _ = integer_program(rng, [4] * 6, 49)
+    terms, _, bound, _ = problem.rows[0]
+    problem.rows.append(Row(terms, AT_LEAST, bound // 2))
+    writer = proof_writer(problem)
+    branch_and_cut = branch_and_cut_on(problem, writer)
+    deque(branch_and_cut.solve_root(10**9), 0)
+    assert branch_and_cut.tree.bound >= branch_and_cut.relaxation.objective - 0.01 > 0
+    assert_steps_hold(branch_and_cut.engine, writer)
+
+
 def test_a_call_of_highs_is_limited_by_its_work():
     solver = branch_and_cut_on(columns_problem(random.Random(1), 2000, 200)).highs
     with mock.patch.object(highs, "LONGEST_CALL", 0):

@@ -18,7 +18,7 @@ from prs.strategies.cores.reformulation import (
     start_reformulation,
 )
 from prs.strategies.incumbent import Incumbent
-from prs.strategies.shares import SLICE, cores_share
+from prs.strategies.shares import MAJOR, SLICE, cores_share
 from prs.strategies.strategy import Strategy
 
 STRATUM_RATIO = 2
@@ -42,7 +42,10 @@ class CoreGuidedSearch(Strategy):
     def share(self) -> float:
         goal, lower = self.incumbent.goal, self.reformulation.lower
         gap = goal.limit + 1 - lower if goal.has_limit else None
-        return cores_share(gap, self.rate * 2 * self.engine.work, lower >= self.incumbent.goal_bound)
+        return cores_share(gap, self.rate * 2 * self.engine.work, self.incumbent.goal_bound - lower)
+
+    def is_closing_in(self) -> bool:
+        return self.share() >= MAJOR
 
     def may_restart(self) -> bool:
         """Not while it has the best bound: its own hardening fixes many variables just before it ends."""

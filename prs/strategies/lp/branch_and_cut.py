@@ -15,7 +15,9 @@ from prs.strategies.lp.simplex.loading import load_simplex
 from prs.strategies.lp.tree import MOST_FAILURES, NOT_SOLVED, WANTS_SOLVE, advance, begin_task, end_task
 from prs.strategies.shares import (
     COMPETITIVE,
+    DOMINANT,
     MAJOR,
+    NEARLY_CLOSED,
     SLICE,
     TIGHT,
     lp_root_share,
@@ -50,7 +52,8 @@ class BranchAndCut:
         if tree.failures >= MOST_FAILURES:
             return 0.0
         if goal.has_limit and tree.bound >= max(best_bound, TIGHT * goal.limit) > 0:
-            return max(MAJOR, by_pruning)
+            cost = self.incumbent.cost or 0
+            return DOMINANT if NEARLY_CLOSED * (cost - self.incumbent.bound) < abs(cost) else max(MAJOR, by_pruning)
         if self.tree_work == 0:
             is_behind = max(tree.bound, self.relaxation.objective) <= COMPETITIVE * best_bound
             return lp_root_share(has_goal, is_behind, spent)

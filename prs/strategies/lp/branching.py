@@ -1,6 +1,6 @@
 """Choosing among the fractional variables: by pseudo-costs (Achterberg, Koch and Martin 2005), or to dive."""
 
-from prs.native import Int8, Ref, Struct, Vector, entry, inline, kernel
+from prs.native import Int8, Int32, Ref, Struct, Vector, entry, inline, kernel
 from prs.native.random import random_below
 from prs.native.sorting import push_ranked, sort_ranking
 from prs.propagate.engine import NONE, UNASSIGNED
@@ -29,6 +29,8 @@ class Brancher(Struct):
     overall: PseudoCost
     candidates: Vector[Candidate]
     rounded: Vector[Int8]
+    bits: Vector[Int32]  # the literals of each integer in a row, from the lowest; empty if there are no integers
+    first_bits: Vector[Int32]  # by variable: where those of its integer begin
 
 
 @kernel
@@ -70,20 +72,39 @@ def is_open_fraction(relaxation: Relaxation, variable: int) -> bool:
 
 
 @kernel
+def top_open_bit(brancher: Brancher, variable: int) -> tuple[int, float]:
+    """Only the highest open bit splits an integer's range. Returns its variable, and the value that the sum implies."""
+    relaxation = brancher.relaxation
+    if len(brancher.bits) == 0:
+        return variable, relaxation.values[variable]
+    first, top, value, total, multiple = brancher.first_bits[variable], variable, 0.0, 0.0, 1.0
+    for literal in brancher.bits[first:]:
+        if brancher.first_bits[literal >> 1] != first:
+            break
+        total += multiple * value_of(relaxation, literal)
+        if relaxation.search.engine.values[literal] == UNASSIGNED:
+            top, value = literal >> 1, abs((literal & 1) - min(0.99, max(0.01, total + 1 - multiple)))
+        multiple *= 2
+    return top, value
+
+
+@kernel
 def rank_candidates(brancher: Brancher) -> int:
     """List the best few, best first, and return how many."""
     relaxation, ranking = brancher.relaxation, brancher.relaxation.search.engine.ranking
     ranking.clear()
     for variable in range(len(relaxation.values)):
         if is_open_fraction(relaxation, variable):
-            score = min(score_of(brancher, 2 * variable, relaxation.values[variable]), 1e6)
+            top, value = top_open_bit(brancher, variable)
+            score = min(score_of(brancher, 2 * top, value), 1e6)
             push_ranked(ranking, -int(score * 1e12), variable)
     sort_ranking(ranking)
     brancher.candidates.clear()
     for ranked in ranking[: min(len(ranking), MOST_CANDIDATES)]:
         candidate = brancher.candidates.push_new()
-        candidate.literal = 2 * ranked.item + (relaxation.values[ranked.item] < 0.3)
-        candidate.value, candidate.tried = value_of(relaxation, candidate.literal), 0
+        top, value = top_open_bit(brancher, ranked.item)
+        candidate.literal = 2 * top + (value < 0.3)
+        candidate.value, candidate.tried = 1 - value if value < 0.3 else value, 0
     return len(brancher.candidates)
 
 
@@ -99,10 +120,11 @@ def diving_literal(brancher: Brancher, way: int) -> int:
     for variable in range(len(relaxation.values)):
         if not is_open_fraction(relaxation, variable):
             continue
-        literal = 2 * variable + (way != UPWARDS and relaxation.values[variable] < 0.5)
-        if way == GUIDED and variable < len(search.phases.solution):
-            literal = 2 * variable + 1 - search.phases.solution[variable]
-        value = value_of(relaxation, literal) + random_below(search.engine.random, 1000) * 1e-5
+        top, value = top_open_bit(brancher, variable)
+        literal = 2 * top + (value < (0.5 if way != UPWARDS else 0.02 * (len(brancher.bits) > 0)))
+        if way == GUIDED and top < len(search.phases.solution) and (len(brancher.bits) == 0 or 0.02 < value < 0.98):
+            literal = 2 * top + 1 - search.phases.solution[top]
+        value = abs((literal & 1) - value) + random_below(search.engine.random, 1000) * 1e-5
         if value > best_value:
             best, best_value = literal, value
     return best

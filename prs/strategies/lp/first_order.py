@@ -10,7 +10,7 @@ from prs.strategies.lp.floats import Estimate, FloatLp, estimate_of
 from prs.strategies.lp.root import Root
 from prs.strategies.shares import first_order_share
 
-HEAD_START = 3_000_000  # of the simplex method, in work; small relaxations need no more
+HEAD_START = 6_000_000  # of the simplex method, in work; small relaxations need no more
 LEAST_BETWEEN_CHECKS = 100  # iterations
 ROUGH, FINE = 1e-3, 1e-5  # errors
 LEAST_TO_PUMP = 200  # fractional variables
@@ -33,7 +33,7 @@ class FirstOrder:
         return first_order_share(self.lp.method.iterations if self.lp else 0)
 
     def is_worth_pumping(self) -> bool:
-        return self.root.fractional_count >= LEAST_TO_PUMP and not self.root.has_many_columns
+        return self.root.fractional_count >= LEAST_TO_PUMP and not (self.root.has_many_columns or self.root.bits)
 
     def take_turn(self, work_limit: int) -> Iterator[None]:
         relaxation = self.root.relaxation

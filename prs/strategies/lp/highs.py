@@ -34,6 +34,8 @@ SETTINGS: dict[str, Any] = {
     "threads": 1,
 }
 MANY_ROWS = 3000  # from here on, rows that far outnumber the variables are added only once they are violated
+TALL = 2.5  # rows for each variable
+LONG_ROW = 100  # terms; a hundred such rows wait too, unless the variables far outnumber them
 MANY_ITERATIONS = 100
 LONGEST_CALL = 5 * SLICE  # so that a stop is answered
 AT_LOWER, BASIC, AT_UPPER = range(3)  # as HiGHS numbers them
@@ -128,7 +130,9 @@ class Highs(Session):
         super().__init__(relaxation.search.engine, SideThread())
         self.relaxation = relaxation
         self.changes = relaxation.changes
-        self.is_lazy = len(relaxation.matrix.rows) > max(MANY_ROWS, 2 * relaxation.matrix.variable_count)
+        rows, count = len(relaxation.matrix.rows), relaxation.matrix.variable_count
+        is_dense = rows > max(LONG_ROW, count // 2) and len(relaxation.matrix.terms) > LONG_ROW * rows
+        self.is_lazy = is_dense or rows > max(MANY_ROWS, TALL * count)
         self.sparsity = 1.0  # a factor on the work of an iteration
         list_costs(relaxation, self.changes.coefficients)
         costs, nothing = array_of(self.changes.coefficients), numpy.zeros(0, numpy.int32)

@@ -23,7 +23,7 @@ WEIGHT_FACTOR = 0.3  # the values have further to go than the duals
 class Pump:
     def __init__(self, lp: FloatLp, random: numpy.random.Generator) -> None:
         self.lp, self.random = lp, random
-        self.costs = lp.costs.copy()
+        self.costs, self.bound = lp.costs.copy(), lp.estimate().bound
         self.tilts = random.uniform(0.95, 1.05, len(self.costs))  # or one half would stay where it is
         self.kicks: Array | None = None
         self.penalty = FIRST_PENALTY
@@ -33,7 +33,9 @@ class Pump:
 
     @property
     def is_done(self) -> bool:
-        is_stuck = self.kicks is not None and min(self.counts) not in self.counts[-PATIENCE_WITH_KICKS:]
+        fewest = min(self.counts)
+        patience = PATIENCE_WITH_KICKS * (3 if 100 * fewest < self.counts[0] else 1)
+        is_stuck = self.kicks is not None and fewest not in self.counts[-patience:]
         is_long = len(self.counts) > 10 * PATIENCE_WITH_KICKS
         return self.counts[-1] == 0 or self.penalty > LAST_PENALTY or is_stuck or is_long
 
@@ -55,10 +57,10 @@ class Pump:
         return kicks
 
     def adapt_penalty(self) -> None:
-        """With kicks, it falls while the values cost too much."""
+        """With kicks, it falls while the values cost more than halfway from the bound to the best solution."""
         counts, lp, goal = self.counts, self.lp, self.lp.relaxation.goal
         if self.kicks is not None:
-            is_costly = goal.has_limit and lp.as_goal((self.costs * lp.values).sum()) > goal.limit + 0.5
+            is_costly = goal.has_limit and 2 * lp.as_goal((self.costs * lp.values).sum()) > self.bound + goal.limit + 1
             self.penalty *= 1 / GROWTH_WITH_KICKS if is_costly else GROWTH_WITH_KICKS
         elif len(counts) > PATIENCE and counts[0] / 4 > counts[-1] > 0.8 * counts[-PATIENCE]:
             self.kicks = numpy.zeros(len(self.costs))

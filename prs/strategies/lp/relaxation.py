@@ -64,6 +64,14 @@ def scale_of(matrix: Matrix, row: int) -> float:
 
 
 @entry
+def has_weights(matrix: Matrix) -> bool:
+    largest = 1.0
+    for row in range(len(matrix.rows)):
+        largest = max(largest, scale_of(matrix, row))
+    return largest > 1
+
+
+@entry
 def cutoff_of(relaxation: Relaxation) -> float:
     """The scaled objective above which a node can hold no better solution."""
     goal = relaxation.goal

@@ -89,6 +89,10 @@ class Rens:
         if len(best) > 0 and (differs := best != lp.values.round()).sum() < size // 2:
             doubts[differs] = 0
         doubts[is_fractional] = -1
+        if (bits := self.root.bits) is not None:  # an integer is free as a whole
+            least = numpy.full(len(doubts), numpy.inf)
+            numpy.minimum.at(least, bits.integers, doubts)
+            doubts = least[bits.integers]
         return numpy.sort(variables[numpy.argpartition(doubts[variables], size)[:size]]) if size else variables[:0]
 
     def restrict(self, lp: FloatLp) -> None:
@@ -155,6 +159,6 @@ class PumpedRens(Rens):
         self.pump = self.pump or Pump(FloatLp(self.root.relaxation, self.first_order.centre), self.random)
         yield from self.pump.step()
         if self.pump.is_done:
-            self.lp, self.pump = self.pump.lp, None
-            store(self.restriction.values, self.lp.values.round())
+            store(self.restriction.values, self.pump.lp.values.round())
+            self.lp, self.pump = self.pump.lp if self.pump.counts[-1] > 0 else None, None
             self.replay()

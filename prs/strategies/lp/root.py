@@ -8,6 +8,8 @@ from collections.abc import Callable, Generator, Iterator
 from prs.search.phases import suggest_phases
 from prs.search.state import SATISFIED, retreat
 from prs.strategies.incumbent import Incumbent
+from prs.strategies.lp.bits import bits_of
+from prs.strategies.lp.coarsening import coarsen_rows
 from prs.strategies.lp.cuts.separation import Separation
 from prs.strategies.lp.floats import Estimate, are_fractional, estimate_of, store
 from prs.strategies.lp.highs import Highs
@@ -26,7 +28,11 @@ class Root:
         self.tree = tree
         self.highs = highs
         self.relaxation = highs.relaxation
-        self.separation = Separation(highs)
+        self.bits = bits_of(self.relaxation)
+        if self.bits is not None:
+            self.bits.tell(tree.brancher)
+        coarsen_rows(self.relaxation.matrix, self.engine)  # only now, since it blurs the bits
+        self.separation = Separation(highs, self.bits)
         self.has_many_columns = is_worth_sifting(self.relaxation)
         self.sifting = Sifting(highs) if self.has_many_columns else None
         self.simplex_work = 0  # after sifting
@@ -60,7 +66,14 @@ class Root:
             wants_more = self.engine.options.cuts and not has_stalled and len(bounds) < MOST_CUT_ROUNDS
             self.is_ready = not self.separation.run_round(wants_more)
 
+    def are_cuts_paying(self) -> bool:
+        """Among many columns they are slow, and cheap again after a restart."""
+        is_rising = len(self.bounds) == 1 or (len(self.bounds) > 1 and self.bounds[-1] > self.bounds[-2] + 1e-3)
+        return is_rising and not self.is_ready and not self.has_many_columns
+
     def guide_by(self, estimate: Estimate) -> None:
+        if self.bits is not None:
+            estimate = estimate._replace(values=self.bits.tidied(estimate.values))
         self.guide, self.fractional_count = estimate, int(are_fractional(estimate.values).sum())
         store(self.tree.brancher.rounded, estimate.values > 0.5)
         suggest_phases(self.incumbent.search, self.tree.brancher.rounded)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Protocol
 from prs.propagate.matrix import copy_constraints
 from prs.strategies.incumbent import Incumbent
 from prs.strategies.lp.relaxation import Relaxation
-from prs.strategies.shares import EVEN, lp_share
+from prs.strategies.shares import EVEN, cuts_share, lp_share
 from prs.strategies.strategy import SolvePart, Strategy
 
 if TYPE_CHECKING:
@@ -41,7 +41,10 @@ class LpSearch(Strategy):
             return EVEN if self.is_available else 0.0
         share, root = self.branch_and_cut.share(self.spent), self.branch_and_cut.root
         searching = sum(each.share() for each in self.searches)
-        return share and lp_share(share, searching, root.has_many_columns and len(self.incumbent.goal.terms) > 0)
+        is_leading = root.tree.bound >= max(1, self.incumbent.goal_bound)
+        return share and lp_share(
+            share, searching, is_leading, root.has_many_columns and len(self.incumbent.goal.terms) > 0
+        )
 
     def take_turn(self, work_limit: int) -> Iterator[None]:
         if self.branch_and_cut is None:
@@ -72,6 +75,6 @@ class LpSearch(Strategy):
         if self.solve_part is not None:
             self.searches = [Rens(exact.root, self.solve_part), PumpedRens(first_order, self.solve_part)]
         self.parts = {first_order: first_order.share, **{each: each.share for each in self.searches}}
-        self.parts[exact] = lambda: EVEN
+        self.parts[exact] = lambda: cuts_share(exact.root.are_cuts_paying())
         self.clocks = dict.fromkeys(self.parts, 0.0)
         return exact

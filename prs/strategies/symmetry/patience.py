@@ -22,7 +22,8 @@ class Patience:
 
     def take_step(self) -> Run:
         run = self.run = next(self.steps)
-        if self.standing != (standing := (run.incumbent.cost, run.incumbent.bound)):
+        is_closing_in = run.incumbent.is_between_turns and any(each.is_closing_in() for each in run.strategies)
+        if self.standing != (standing := (run.incumbent.cost, run.incumbent.bound)) or is_closing_in:
             self.standing, self.last_progress = standing, run.work
         return run
 

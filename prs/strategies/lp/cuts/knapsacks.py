@@ -6,7 +6,7 @@ from prs.problem.inequality import add_term, coefficient_sum, restart_from, weak
 from prs.problem.normal_form import normalise, round_to_cardinality
 from prs.propagate.engine import NONE
 from prs.propagate.matrix import terms_of
-from prs.strategies.lp.cuts.pool import LEAST_EFFICACY, Pool, efficacy_of, submit_cut
+from prs.strategies.lp.cuts.pool import LEAST_EFFICACY, Pool, efficacy_of, multiple_of, submit_cut
 from prs.strategies.lp.cuts.rounding import add_multiplier, estimate_efficacy, round_base, sum_rows
 from prs.strategies.lp.relaxation import is_fractional, scale_of, slack_of, value_of
 
@@ -15,14 +15,15 @@ MOST_DIVISORS = 8
 
 @kernel
 def best_divisor(pool: Pool) -> int:
-    """Among the coefficients of the fractional variables, and halves of the best of them. 0 if none gives a cut."""
+    """Among the coefficients of the fractional integers, and halves of the best of them. 0 if none gives a cut."""
     best, best_efficacy, tried = 0, LEAST_EFFICACY, 0
     for term in pool.base.terms:
-        if tried < MOST_DIVISORS and term.coefficient > 1 and is_fractional(value_of(pool.relaxation, term.literal)):
+        divisor = term.coefficient // multiple_of(pool, term.literal)
+        if tried < MOST_DIVISORS and divisor > 1 and is_fractional(value_of(pool.relaxation, term.literal)):
             tried += 1
-            efficacy = estimate_efficacy(pool, term.coefficient)
+            efficacy = estimate_efficacy(pool, divisor)
             if efficacy > best_efficacy:
-                best, best_efficacy = term.coefficient, efficacy
+                best, best_efficacy = divisor, efficacy
     whole = best
     for shift in range(1, 4):
         if whole >> shift > 1 and estimate_efficacy(pool, whole >> shift) > best_efficacy:

@@ -1,6 +1,6 @@
 """Candidate cuts: tidying them, judging them, and choosing those that join the relaxation."""
 
-from prs.native import Int32, Ref, Struct, Vector, entry, kernel
+from prs.native import Int32, Ref, Struct, Vector, entry, inline, kernel
 from prs.native.sorting import Ranked, push_ranked, sort_ranking
 from prs.problem.inequality import (
     Inequality,
@@ -37,6 +37,8 @@ class Pool(Struct):
     chosen: Vector[Int32]
     dense: Vector[float]  # by literal: one candidate, with length 1
     longest: int
+    multiples: Vector[int]  # by variable: its weight in an integer that is written in bits, or 1
+    tidied: Vector[float]  # the solution with the bits of those integers in order; empty if there are none
     digests: Vector[int]  # of the tableau rows tried in this round
 
     multipliers: Vector[Multiplier]
@@ -57,14 +59,30 @@ def begin_separation(pool: Pool) -> None:
     pool.longest = 100 + count // 5
 
 
+@inline
+def multiple_of(pool: Pool, literal: int) -> int:
+    return pool.multiples[literal >> 1] if len(pool.multiples) > 0 else 1
+
+
+@kernel
+def tidied_violation(pool: Pool, cut: Inequality) -> float:
+    violation = float(cut.degree)
+    for term in cut.terms:
+        violation -= min(term.coefficient, cut.degree) * abs((term.literal & 1) - pool.tidied[term.literal >> 1])
+    return violation
+
+
 @kernel
 def efficacy_of(pool: Pool, cut: Inequality) -> float:
-    """How far the relaxation's solution is from satisfying it."""
+    """How far the relaxation's solution is from satisfying it, in whole integers and however their bits are chosen."""
     violation, norm = float(cut.degree), 1e-9
     for term in cut.terms:
         coefficient = float(min(term.coefficient, cut.degree))
         violation -= coefficient * value_of(pool.relaxation, term.literal)
+        coefficient /= multiple_of(pool, term.literal)
         norm += coefficient * coefficient
+    if len(pool.tidied) > 0:
+        violation = min(violation, tidied_violation(pool, cut))
     pool.relaxation.search.engine.work += len(cut.terms)
     return float(violation / norm**0.5)
 

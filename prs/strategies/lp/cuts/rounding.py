@@ -19,7 +19,7 @@ from prs.problem.inequality import (
 )
 from prs.prooflog.log import close_contradiction, log_deletion, open_contradiction
 from prs.propagate.matrix import add_row_multiple
-from prs.strategies.lp.cuts.pool import LEAST_EFFICACY, Pool, efficacy_of, submit_cut
+from prs.strategies.lp.cuts.pool import LEAST_EFFICACY, Pool, efficacy_of, multiple_of, submit_cut
 from prs.strategies.lp.relaxation import slack_of, value_of
 
 LEAST_REMAINDER = 0.01  # as a share of the divisor
@@ -77,6 +77,7 @@ def estimate_efficacy(pool: Pool, divisor: int) -> float:
         coefficient, literal = measured(pool, index)
         weight = float(rounded(coefficient, divisor, remainder))
         violation -= weight * value_of(pool.relaxation, literal)
+        weight /= multiple_of(pool, literal)
         norm += weight * weight
     for multiplier in pool.multipliers:
         violation -= rounded(-multiplier.amount, divisor, remainder) * multiplier.slack

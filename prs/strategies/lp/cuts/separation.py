@@ -4,11 +4,13 @@ import random
 from collections import Counter
 from collections.abc import Callable
 
+from prs.strategies.lp.bits import Bits
 from prs.strategies.lp.cuts.cliques import separate_cliques
 from prs.strategies.lp.cuts.gomory import cut_tableau_row
 from prs.strategies.lp.cuts.knapsacks import separate_knapsacks
 from prs.strategies.lp.cuts.pool import Pool, begin_separation, choose_cuts
 from prs.strategies.lp.cuts.zero_half import Parities, separate_zero_half
+from prs.strategies.lp.floats import array_of, store
 from prs.strategies.lp.highs import Highs
 from prs.strengthen.state import Strengthener
 
@@ -18,7 +20,8 @@ BUDGET = 2_000_000
 
 
 class Separation:
-    def __init__(self, highs: Highs) -> None:
+    def __init__(self, highs: Highs, bits: Bits | None) -> None:
+        self.bits = bits
         self.highs = highs
         self.relaxation = highs.relaxation
         self.pool = Pool(relaxation=self.relaxation)
@@ -34,6 +37,9 @@ class Separation:
         if adds_cuts:
             begin_separation(self.pool)
             self.rounds += 1
+            if self.bits is not None:
+                store(self.pool.multiples, self.bits.multiples)
+                store(self.pool.tidied, self.bits.tidied(array_of(self.relaxation.values)))
             self.try_separator("gomory", self.separate_gomory)
             self.try_separator("knapsacks", lambda: separate_knapsacks(self.pool, BUDGET))
             self.try_separator("zero-half", lambda: separate_zero_half(self.parities))
@@ -52,14 +58,17 @@ class Separation:
             self.failures[name] = self.failures[name] + 1 if len(self.pool.ranking) == before else 0
 
     def separate_gomory(self) -> None:
-        values = self.relaxation.values.view()
-        basics = enumerate(self.highs.basic_variables())
+        """A multiple of a bit's row is the row of its integer."""
+        values, columns = array_of(self.relaxation.values), self.highs.basic_variables()
+        values = values if self.bits is None else self.bits.sums(values) % 1
         distances = sorted(
             (abs(values[column] - 0.5) + self.noise.random() / 50, place)
-            for place, column in basics
+            for place, column in enumerate(columns)
             if 0 <= column < len(values)
         )
         work_limit = self.highs.engine.work + BUDGET
         for distance, place in distances[:MOST_TABLEAU_ROWS]:
             if distance < 0.49 and self.highs.engine.work < work_limit and self.highs.fetch_inverse_row(place):
+                if self.bits is not None:
+                    array_of(self.relaxation.duals)[:] *= self.bits.multiples[columns[place]]
                 cut_tableau_row(self.pool)

@@ -1,0 +1,69 @@
+"""Integers that are written in bits, as the relaxation sees them: columns that double from one to the next.
+
+The relaxation cares only for their sum, so which bits are fractional is chance, and a cut that only objects to that
+moves no bound. So cuts, branching and RENS aim at the sums. A wrong guess at the integers costs nothing but time.
+"""
+
+import numpy
+
+from prs.strategies.lp.branching import Brancher
+from prs.strategies.lp.floats import Array, FloatLp, estimate_of, store
+from prs.strategies.lp.relaxation import Relaxation, has_weights
+
+MOST_BITS = 50
+
+
+def signatures(lp: FloatLp) -> tuple[Array, Array]:
+    """Two random sums of each column. Saturated rows are left out, since they have cut the top bits short."""
+    lowest = numpy.bincount(lp.term_rows, lp.coefficients.clip(None, 0), len(lp.rows))
+    is_whole = (lp.row_lowers - lowest > 1 + 1e-9) | (lp.row_uppers < 1e20)
+    sums = []
+    for weights in numpy.random.default_rng(0).uniform(1, 2, (2, len(lp.rows) + 1)):
+        by_rows = numpy.bincount(lp.columns, lp.coefficients * (weights[1:] * is_whole)[lp.term_rows], len(lp.costs))
+        sums.append((by_rows + weights[0] * lp.costs / 1024) * (by_rows != 0) * lp.is_open)
+    return sums[0], sums[1]
+
+
+class Bits:
+    """Every variable is a bit of one integer, most often the only one."""
+
+    def __init__(self, lp: FloatLp) -> None:
+        lengths, others = signatures(lp)
+        directions = numpy.divide(others, lengths, out=numpy.zeros(len(lengths)), where=lengths != 0)
+        order = numpy.lexsort((abs(lengths), directions.astype(numpy.float32)))
+        sizes, count = abs(lengths[order]), len(order)
+        follows = numpy.zeros(count, bool)
+        is_parallel = abs(numpy.diff(directions[order])) < 1e-9
+        follows[1:] = is_parallel & (abs(sizes[1:] - 2 * sizes[:-1]) < 1e-9 * sizes[1:])
+        places = (numpy.arange(count) - numpy.maximum.accumulate(~follows * numpy.arange(count))) % MOST_BITS
+        self.literals = 2 * order + (lengths[order] < 0)  # each integer's in a row, from its lowest bit
+        self.positions = numpy.argsort(order)  # by variable, as are the rest
+        self.integers, self.places = (places == 0).cumsum()[self.positions] - 1, places[self.positions]
+        self.multiples = 1 << self.places
+        self.is_negated = lengths < 0
+        self.tops = numpy.bincount(self.integers, self.multiples)[self.integers]
+        self.are_many = bool(20 * follows.sum() > lp.is_open.sum())
+        lp.engine.work += 20 * lp.pass_work + 20 * count
+
+    def sums(self, values: Array) -> Array:
+        """By variable: the value of its integer."""
+        return numpy.bincount(self.integers, abs(self.is_negated - values) * self.multiples)[self.integers]
+
+    def tidied(self, values: Array) -> Array:
+        """The same sums, each as a mix of the two whole numbers beside it."""
+        sums = self.sums(values)
+        floors = numpy.minimum(numpy.floor(sums + 1e-6), self.tops - 1).astype(int)
+        share = (sums - floors).clip(0, 1)
+        lower, upper = (floors >> self.places) & 1, ((floors + 1) >> self.places) & 1
+        return abs(self.is_negated - (1 - share) * lower - share * upper)
+
+    def tell(self, brancher: Brancher) -> None:
+        store(brancher.bits, self.literals)
+        store(brancher.first_bits, self.positions - self.places)
+
+
+def bits_of(relaxation: Relaxation) -> Bits | None:
+    if not has_weights(relaxation.matrix):
+        return None
+    bits = Bits(FloatLp(relaxation, estimate_of(relaxation)))
+    return bits if bits.are_many else None

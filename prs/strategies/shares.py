@@ -65,10 +65,10 @@ def cores_share(gap: int | None, expected_rise: float, lag: int) -> float:
     if gap is None:
         return MINOR
     if expected_rise > gap:
-        return MAJOR
+        return MAJOR if lag > 0 else 2 * MAJOR
     if lag > FAR_BEHIND * gap:
         return SLIGHT
-    share = EVEN if gap <= SMALL_GAP else MINOR
+    share = 2 * EVEN if gap <= SMALL_GAP else MINOR
     return share / 3 if lag > 0 else share
 
 

@@ -226,3 +226,9 @@ def test_a_call_of_highs_is_limited_by_its_work():
     with mock.patch.object(highs, "LONGEST_CALL", 0):
         assert solver.solve(1000, False) == UNFINISHED
     assert solver.solve(1000, False) == OPTIMAL
+
+
+def test_duals_of_rows_that_have_left_are_not_used():
+    relaxation = branch_and_cut_on(knapsacks(random.Random(0), 8)).relaxation
+    relaxation.duals.extend([1.0] * (len(relaxation.active) + 2))
+    assert list(estimate_of(relaxation).duals) == [0.0] * len(relaxation.active)

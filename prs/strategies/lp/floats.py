@@ -41,7 +41,8 @@ def estimate_of(relaxation: Relaxation) -> Estimate:
     """Its latest solution. The rows that wait have the dual 0."""
     rows = numpy.concatenate([array_of(relaxation.active), array_of(relaxation.waiting)])
     duals = numpy.zeros(len(rows))
-    duals[: len(relaxation.duals)] = array_of(relaxation.duals)
+    if len(relaxation.duals) <= len(relaxation.active):  # or else rows have left since, and the places have moved
+        duals[: len(relaxation.duals)] = array_of(relaxation.duals)
     return Estimate(rows, duals, array_of(relaxation.values).copy(), relaxation.objective)
 
 

@@ -8,7 +8,9 @@ from prs.strategies.shares import MAJOR
 # With an objective, the delay is this many times as long: the LP and the cores need their chance first.
 DELAYS_WITH_OBJECTIVE = 8
 # Breaking a small group seldom closes a gap.
-SMALL_GROUP, DELAYS_FOR_SMALL_GROUP = 10_000, 50
+SMALL_GROUP, DELAYS_FOR_SMALL_GROUP = 10_000, 12
+# Progress is the gap falling to so many tenths of what it was. Anything slower would not close it soon.
+PROGRESS_TENTHS = 7
 
 
 class Patience:
@@ -18,13 +20,16 @@ class Patience:
         self.run, self.steps = run, steps
         has_objective = run.derived.problem.objective is not None
         self.delay = has_objective * run.options.symmetry_delay * run.options.first_turn
-        self.standing, self.last_progress = (run.incumbent.cost, run.incumbent.bound), run.work
+        self.gap: int | None = None  # at the last progress
+        self.last_progress = run.work
 
     def take_step(self) -> Run:
         run = self.run = next(self.steps)
-        is_closing_in = run.incumbent.is_between_turns and any(each.is_closing_in() for each in run.strategies)
-        if self.standing != (standing := (run.incumbent.cost, run.incumbent.bound)) or is_closing_in:
-            self.standing, self.last_progress = standing, run.work
+        gap = None if run.incumbent.cost is None else run.incumbent.cost - run.incumbent.bound
+        if gap is not None and (self.gap is None or 10 * gap <= PROGRESS_TENTHS * self.gap):
+            self.gap, self.last_progress = gap, run.work
+        if run.incumbent.is_between_turns and any(each.is_closing_in() for each in run.strategies):
+            self.last_progress = run.work
         return run
 
     def wait_for_delay(self) -> Iterator[Run]:
@@ -38,7 +43,7 @@ class Patience:
         return any(each.needs_few_rows and each.share() >= MAJOR for each in self.run.strategies)
 
     def wait_for_work(self, work: int) -> Iterator[Run]:
-        """With an objective, also until neither the cost nor the bound has moved in the latter half of the run."""
+        """With an objective, also until the gap has made no progress in the latter half of the run."""
         yield self.run
         while self.run.work < max(work, DELAYS_WITH_OBJECTIVE * self.delay, 2 * self.last_progress * (self.delay > 0)):
             yield self.take_step()

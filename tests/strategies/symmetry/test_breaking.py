@@ -121,16 +121,20 @@ def test_a_run_repeats_and_is_left_alone_without_symmetry(impatient):
     assert statistics(problem, dominance=False) == statistics(problem, dominance=False, symmetry=False)
 
 
-@pytest.mark.parametrize(("has_objective", "group", "end"), [(False, 2, 10), (True, 10**6, 60), (True, 2, 100)])
-def test_with_an_objective_breaking_waits_for_a_stall_and_longer_for_a_small_group(has_objective, group, end):
+@pytest.mark.parametrize(
+    ("has_objective", "group", "late", "end"),
+    [(False, 2, 40, 10), (True, 10**6, 20, 64), (True, 10**6, 34, 68), (True, 2, 34, 96)],
+)
+def test_with_an_objective_breaking_waits_for_a_stall_and_longer_for_a_small_group(has_objective, group, late, end):
     problem = problem_of(1, [], Objective([(1, 0)]) if has_objective else None)
-    run = Solver(problem, Options(first_turn=1, symmetry_delay=2)).run
+    run = Solver(problem, Options(first_turn=1, symmetry_delay=8)).run
     incumbent, run.engine.work = run.incumbent, 10
+    incumbent.cost = 1000 if has_objective else None
 
     def steps():
         while True:
             incumbent.engine.work += 1
-            incumbent.bound += incumbent.engine.work in (18, 30)
+            incumbent.bound += 300 if incumbent.engine.work in (18, late) else 1  # a trickle is no progress
             yield run
 
     list(Patience(run, steps()).wait_for_group(group))

@@ -20,7 +20,7 @@ from benchmarks.proofs import check_proof
 from benchmarks.results import ACCEPTED, REFUSED, Progress, Result, is_prs
 from prs.formats.answers.judging import Judge
 from prs.formats.answers.reader import read_answer
-from prs.formats.mip.binary_encoding import ProgramSource
+from prs.formats.mip.program_source import ProgramSource
 from prs.formats.source import Source
 from prs.formats.text import Text, load_text
 from prs.problem.errors import InputError

@@ -71,3 +71,18 @@ def intern(interner: Interner, key: Bytes) -> int:
         interner.text.push(key[index])
     interner.text.push(LINE_FEED)
     return interner.count - 1
+
+
+@kernel
+def interned_number(interner: Interner, key: Bytes) -> int:
+    """Or -1, where `intern` would make a new one."""
+    if interner.count == 0:
+        return -1
+    digest, mask = digest_of(key), len(interner.slots) - 1
+    place = digest & mask
+    while interner.slots[place].number:
+        slot = interner.slots[place]
+        if slot.digest == digest and is_stored_at(interner, slot.start, key):
+            return slot.number - 1
+        place = (place + 1) & mask
+    return -1

@@ -3,7 +3,7 @@
 import os
 
 from prs.formats.detection import format_of_name
-from prs.formats.mip.binary_encoding import ProgramSource, is_binary
+from prs.formats.mip.program_source import ProgramSource, is_binary
 from prs.formats.names import Names
 from prs.formats.output import is_same_file, replacing
 from prs.formats.reading import FORMATS

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from prs.formats.limits import TOO_MANY_VARIABLES
-from prs.formats.mip.binary_encoding import Expansion
+from prs.formats.mip.program_source import Expansion
 from prs.problem.exact import Exact
 from prs.problem.literals import MOST_VARIABLES
 from prs.problem.rows import Flat, FlatRow, Term

@@ -2,8 +2,8 @@
 
 from prs.formats.answers.reader import Claim, PrintedAnswer, assignments, parse_value, read_answer
 from prs.formats.decimals import Number, divide, number_text
-from prs.formats.mip.binary_encoding import ProgramSource, spelled
 from prs.formats.mip.program import Column
+from prs.formats.mip.program_source import ProgramSource, spelled
 from prs.formats.source import Source
 from prs.formats.text import Text, quote
 from prs.native import Bytes, entry

@@ -80,7 +80,7 @@ class LpReader:
             raise self.expected("nothing after 'End'")
         for column in self.binaries:
             column.tighten(0, 1)
-        return self.program
+        return self.program.finish()
 
     def read_objective(self) -> None:
         heading = self.take()
@@ -89,7 +89,7 @@ class LpReader:
         if self.token.text.lower() == "multi" and self.peek(1).text.lower().startswith("-objective"):
             raise self.text.error(heading.line, SEVERAL_OBJECTIVES)
         self.program.maximises = heading.kind == "maximise"
-        self.program.objective = Constraint(heading.line)
+        self.program.objective = self.program.new_row(heading.line)
         self.skip_label()
         if not self.at_section():
             self.read_sum(self.program.objective)
@@ -134,7 +134,7 @@ class LpReader:
     def read_plain_terms(self, row: Constraint) -> None:
         program, line = self.program, self.token.line
         for sign, size, name in TERM.findall(self.token.text):
-            row.add(program.number(sign + (size or "1"), line, row), program.column(name, line))
+            program.add(row, program.number(sign + (size or "1"), line, row), program.column(name, line))
         self.take()
 
     def read_term(self, row: Constraint, coefficient: Number) -> None:
@@ -146,7 +146,7 @@ class LpReader:
             elif self.token.kind != "name":
                 row.constant += coefficient
                 return
-        row.add(coefficient, self.read_column())
+        self.program.add(row, coefficient, self.read_column())
 
     def read_direction(self) -> int:
         if self.token.kind != "relation":
@@ -161,7 +161,7 @@ class LpReader:
 
     def read_row(self) -> Constraint:
         """`sum <= limit` or `limit <= sum <= limit`, with any comparison. A sum may be empty."""
-        row = Constraint(self.token.line)
+        row = self.program.new_row(self.token.line)
         self.skip_label()
         if self.at_range():
             word, direction = self.read_limit_word(), -self.read_direction()

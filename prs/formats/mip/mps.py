@@ -1,15 +1,17 @@
 """Reading MPS, free or fixed."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cached_property
 from itertools import islice
 
 from prs.formats.decimals import UNSIGNED, Number
 from prs.formats.mip.binary_encoding import Encoder
+from prs.formats.mip.mps_columns import ColumnsSection, scan_columns
 from prs.formats.mip.program import SEVERAL_OBJECTIVES, Column, Constraint, Program
+from prs.formats.mip.runs import intern_lines
 from prs.formats.source import Source
-from prs.formats.text import Text, quote
+from prs.formats.text import CHUNK, Text, quote
 from prs.problem.errors import InputError
 
 FIXED_FIELDS = ((1, 3), (4, 12), (14, 22), (24, 36), (39, 47), (49, 61))
@@ -19,6 +21,7 @@ UNSUPPORTED = ("SOS", "SETS", "QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX", "CSE
 # Which side each kind of bound sets: lower (-1), upper (1) or both (0).
 BOUNDS_WITH_A_VALUE = {"LO": -1, "LI": -1, "UP": 1, "UI": 1, "FX": 0}
 IMPLIED_BOUNDS = {"MI": {-1: "-inf"}, "PL": {1: "inf"}, "FR": {-1: "-inf", 1: "inf"}, "BV": {-1: "0", 1: "1"}}
+DIRECTIONS = {"G": -1, "E": 0, "L": 1}
 MAXIMISING_COMMENT = re.compile(r"\s*\*\s*SENSE\s*:\s*MAX", re.IGNORECASE)
 
 
@@ -55,6 +58,9 @@ class MpsReader:
         self.ranges: dict[Constraint, Number] = {}
         self.objective_name: str | None = None
         self.first_sets: dict[str, str] = {}
+        self.columns_section = ColumnsSection()
+        self.unshared_rows: list[str] = []  # the names that the scanner has yet to learn
+        self.is_scanning = False
         self.in_integers = False
         self.has_sense = False
         self.maximising_comment_line = 0
@@ -79,7 +85,8 @@ class MpsReader:
 
     def read(self) -> Program:
         read_fields: Callable[[list[str]], None] = self.refuse_fields
-        for number, line in self.text.lines():
+        is_free = self.split is str.split
+        for number, line in self.unscanned_lines():
             if "$" in line:
                 line = self.without_comment(line)
             words = line.split()
@@ -87,7 +94,11 @@ class MpsReader:
                 if MAXIMISING_COMMENT.match(line):
                     self.maximising_comment_line = number
                 continue
-            self.line, keyword = number, words[0].upper()
+            self.line = number
+            if len(words) > 1 and (len(words[0]) == 1 or (len(words) > 2 and self.rows)):  # too much for a heading
+                read_fields(words if is_free else self.split(line))
+                continue
+            keyword = words[0].upper()
             is_heading = len(words) == 1 or (keyword in SECTIONS_WITH_A_VALUE and not self.rows)
             if keyword == "LAZYCONS" and len(words) == 2 and words[1].isdigit():  # Gurobi adds a level of laziness
                 is_heading, words = True, words[:1]
@@ -97,11 +108,37 @@ class MpsReader:
                 raise self.error(f"the section {keyword} is not supported: rows must be linear")
             if is_heading and keyword in self.sections:
                 read_fields = self.sections[keyword]
+                self.is_scanning = keyword == "COLUMNS" and is_free and bool(self.rows)
                 if len(words) > 1 and keyword != "NAME":
                     read_fields(words[1:])
             else:
                 read_fields(words if len(words) == 1 else self.split(line))
         raise self.error("the file ends here, without ENDATA")
+
+    def unscanned_lines(self) -> Iterator[tuple[int, str]]:
+        """With their numbers. The plain ones under COLUMNS, which are most of a file, go to the scanner instead."""
+        data, position, number = self.text.data, 0, 1
+        last = len(data) - 1
+        while position < last:
+            if self.is_scanning:
+                position, number = self.scan(position, number)
+            if position < last:
+                end = data.index(10, position)
+                yield number, data[position:end].decode()
+                position, number = end + 1, number + 1
+
+    def scan(self, position: int, number: int) -> tuple[int, int]:
+        """The same of the line after the run."""
+        section = self.columns_section
+        if self.unshared_rows:
+            intern_lines(section.row_names, "\n".join([*self.unshared_rows, ""]).encode())
+            self.unshared_rows.clear()
+        with self.program.scanning() as scanner:
+            scanner.position, scanner.line, scanner.last_line = position, number, self.line
+            section.in_integers = self.in_integers
+            scan_columns(scanner, section, self.text.data, position + 8 * CHUNK)
+        self.line, self.in_integers = scanner.last_line, section.in_integers
+        return scanner.position, scanner.line
 
     @cached_property
     def starred_names(self) -> set[str]:
@@ -145,7 +182,8 @@ class MpsReader:
         kind, name = fields[0].upper(), fields[1]
         if name in self.rows:
             raise self.error(f"there is already a row named {quote(name)}")
-        self.rows[name] = row = Constraint(self.line)
+        self.rows[name] = row = self.program.new_row(self.line)
+        self.unshared_rows.append(name)
         if kind != "N":
             self.kinds[row] = kind
         elif self.objective_name in (None, name):
@@ -155,6 +193,8 @@ class MpsReader:
         if not fields or len(fields) % 2:
             raise self.error("expected a name, then pairs of a row and a number")
         try:
+            if len(fields) == 2:
+                return [(self.rows[fields[0]], fields[1])]
             return [(self.rows[fields[place]], fields[place + 1]) for place in range(0, len(fields), 2)]
         except KeyError as name:
             raise self.error(f"no row is named {quote(name.args[0])}") from None
@@ -170,7 +210,7 @@ class MpsReader:
         column = self.program.column(fields[0], self.line)
         column.is_integer |= self.in_integers
         for row, word in entries:
-            row.add(self.program.number(word, self.line, row), column)
+            self.program.add(row, self.program.number(word, self.line, row), column)
 
     def is_first_set(self, section: str, name: str) -> bool:
         """A file may hold several named sets of right sides, ranges or bounds. The first one counts."""
@@ -195,7 +235,7 @@ class MpsReader:
                 row.constant = -self.program.number(word, self.line, row)
 
     def set_limits(self, row: Constraint, word: str) -> None:
-        direction = "GEL".index(self.kinds[row]) - 1
+        direction = DIRECTIONS[self.kinds[row]]
         row.set_limit(self.program.limit(word, direction, self.line, row), direction)
         self.with_right_side.add(row)
 
@@ -211,7 +251,7 @@ class MpsReader:
         elif kind in IMPLIED_BOUNDS and len(rest) in (1, 2, 3):
             bounds = IMPLIED_BOUNDS[kind]
             if len(rest) == 3 or (len(rest) == 2 and rest[1] not in self.program.columns and is_number(rest[1])):
-                self.program.number(rest.pop(), self.line, Constraint(self.line))
+                self.program.number(rest.pop(), self.line, None)
         elif kind in ("SC", "SI"):
             raise self.error(f"a semi-continuous variable is not supported: {quote(' '.join(fields))}")
         else:
@@ -256,7 +296,7 @@ class MpsReader:
         if unbounded:
             message = f"integer variables with no bounds, such as {quote(unbounded[0].name)}, are taken to be binary"
             program.warnings.append((unbounded[0].line, message))
-        return program
+        return program.finish()
 
 
 def widen(row: Constraint, kind: str, width: Number) -> None:

@@ -1,10 +1,15 @@
 """An integer program as an MPS or LP file states it."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import lru_cache
+from itertools import count
 from typing import NamedTuple
 
 from prs.formats.decimals import Number, NumberError, parse_number
+from prs.formats.mip.coefficients import Coefficients
 from prs.formats.mip.rounding import ROUNDED_DIGITS, significant_digits, simple_fraction
+from prs.formats.mip.runs import Scanner, forget_run, intern_lines
 from prs.formats.text import Text
 
 INFINITE_BOUND = 10**20  # as CPLEX, SCIP and HiGHS have it
@@ -51,12 +56,13 @@ class Interval:
 class Column(Interval):
     """A variable."""
 
-    __slots__ = ("bound_line", "is_integer", "line", "name")
+    __slots__ = ("bit_count", "bound_line", "first_bit", "index", "is_integer", "line", "name")
 
-    def __init__(self, name: str, line: int) -> None:
+    def __init__(self, name: str, line: int, index: int) -> None:
+        self.index = index
         self.name = name
         self.line = line
-        self.bound_line = 0
+        self.bound_line = self.first_bit = self.bit_count = 0
         self.is_integer = False
         self.lower, self.upper, self.noise = 0, None, None
 
@@ -70,20 +76,13 @@ class Column(Interval):
 class Constraint(Interval):
     """`lower <= sum + constant <= upper`, or the objective."""
 
-    __slots__ = ("constant", "line", "terms")
+    __slots__ = ("constant", "index", "line")
 
-    def __init__(self, line: int) -> None:
+    def __init__(self, line: int, index: int) -> None:
         self.line = line
-        self.terms: dict[Column, Number] = {}
+        self.index = index  # in the matrix
         self.constant: Number = 0
         self.lower = self.upper = self.noise = None
-
-    def add(self, coefficient: Number, column: Column) -> None:
-        total = self.terms.get(column, 0) + coefficient
-        if total:
-            self.terms[column] = total
-        else:
-            self.terms.pop(column, None)
 
 
 class Program:
@@ -91,28 +90,95 @@ class Program:
         self.text = text
         self.keep_digits = keep_digits
         self.fractions: dict[str, tuple[int, Number]] = {}  # the first line and the value of each word read as one
+        self.has_noise = False
+        self.noisy_words: dict[int, str] = {}  # by the index of a value that a scanner found
+        self.scanner = Scanner()
+        self.coefficients = Coefficients(self.scanner.matrix)
         self.columns: dict[str, Column] = {}
+        self.column_list: list[Column] = []
+        self.rows: list[Constraint] = []  # the objective too, and those that are left out
         self.constraints: list[Constraint] = []
-        self.objective = Constraint(0)
+        self.objective = Constraint(0, -1)
         self.maximises = False
         self.warnings: list[tuple[int, str]] = []
 
     def column(self, name: str, line: int) -> Column:
-        return self.columns.get(name) or self.columns.setdefault(name, Column(name, line))
+        column = self.columns.get(name)
+        if column is None:
+            column = self.columns[name] = Column(name, line, len(self.column_list))
+            self.column_list.append(column)
+        return column
 
-    def number(self, word: str, line: int, owner: Interval) -> Number:
+    def new_row(self, line: int) -> Constraint:
+        row = Constraint(line, len(self.rows))
+        self.rows.append(row)
+        return row
+
+    def add(self, row: Constraint, coefficient: Number, column: Column) -> None:
+        self.coefficients.add(row.index, column.index, coefficient)
+
+    def finish(self) -> "Program":
+        """From now on the rows' terms can be read."""
+        if not self.objective.line:
+            self.objective = self.new_row(0)
+        for old, new in self.coefficients.group(len(self.rows), len(self.columns)).items():
+            self.rows[old].index = new
+        return self
+
+    def terms(self, row: Constraint) -> dict[Column, Number]:
+        return {self.column_list[column]: value for column, value in self.coefficients.terms(row.index)}
+
+    @contextmanager
+    def scanning(self) -> Iterator[Scanner]:
+        """For one run of a compiled scanner. The rows that it fills must exist when the block ends."""
+        scanner, names = self.scanner, self.scanner.column_names
+        self.coefficients.flush()
+        if unshared := self.column_list[names.count :]:
+            intern_lines(names, "".join([f"{column.name}\n" for column in unshared]).encode())
+        names_start = len(names.text)
+        yield scanner
+        if len(scanner.column_lines):
+            new_names = bytes(names.text[names_start:]).decode().split("\n")[:-1]
+            new_columns = list(map(Column, new_names, scanner.column_lines, count(len(self.columns))))
+            self.columns.update(zip(new_names, new_columns, strict=True))
+            self.column_list += new_columns
+        for index in scanner.integers:
+            self.column_list[index].is_integer = True
+        if len(scanner.long_values):
+            self.read_long_numerals()
+        if self.noisy_words:
+            self.find_noise()
+        forget_run(scanner)
+
+    def read_long_numerals(self) -> None:
+        scanner, values = self.scanner, []
+        words = bytes(scanner.long_numerals.view()).decode().split()
+        for word, index, line in zip(words, scanner.long_values, scanner.long_lines, strict=True):
+            values.append(self.number(word, line, None))
+            if interpret(word, self.keep_digits)[2]:
+                self.noisy_words[index] = word.lstrip("+-")
+        self.coefficients.set_values(scanner.long_values.view(), values)
+
+    def find_noise(self) -> None:
+        matrix, lines = self.scanner.matrix, self.scanner.entry_lines.view()
+        start = len(matrix.rows) - len(lines)
+        for row, value, line in zip(matrix.rows[start:], matrix.values[start:], lines, strict=True):
+            if value in self.noisy_words and self.rows[row].noise is None:
+                self.rows[row].noise, self.has_noise = Numeral(self.noisy_words[value], line), True
+
+    def number(self, word: str, line: int, owner: Interval | None) -> Number:
         try:
             value, is_fraction, is_noisy = interpret(word, self.keep_digits)
         except NumberError as error:
             raise self.text.error(line, str(error)) from None
         if is_fraction:
             self.fractions.setdefault(word.lstrip("+-"), (line, max(value, -value)))
-        elif is_noisy and owner.noise is None:
-            owner.noise = Numeral(word.lstrip("+-"), line)
+        elif is_noisy and owner and owner.noise is None:
+            owner.noise, self.has_noise = Numeral(word.lstrip("+-"), line), True
         return value
 
     def limit(self, word: str, direction: int, line: int, owner: Interval) -> "Number | None":
-        if word.lower().lstrip("+-") not in INFINITY_WORDS:
+        if word.isdigit() or word.lower().lstrip("+-") not in INFINITY_WORDS:
             return self.number(word, line, owner)
         if direction != (-1 if word.startswith("-") else 1):
             raise self.text.error(line, f"nothing can meet this limit of {word}")

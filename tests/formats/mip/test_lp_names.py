@@ -80,7 +80,7 @@ def lp_text(style, sums, uppers, rng):
 def meaning(text):
     program = LpReader(text_of(text), keep_digits=False).read()
     rows = [program.objective, *program.constraints]
-    sums = [{column.name: weight for column, weight in row.terms.items()} for row in rows]
+    sums = [{column.name: weight for column, weight in program.terms(row).items()} for row in rows]
     return sums, {name: column.is_integer and column.upper for name, column in program.columns.items()}
 
 

@@ -11,7 +11,8 @@ BATCH = 1 << 16
 
 def packed_ratio(number: Number) -> tuple[int, int]:
     numerator, denominator = number.as_integer_ratio()
-    return (numerator, denominator) if abs(numerator) < PACKED_LIMIT > denominator else (0, NOT_PACKED)
+    fits = abs(numerator) < PACKED_LIMIT and denominator < PACKED_LIMIT
+    return (numerator, denominator) if fits else (0, NOT_PACKED)
 
 
 class Values(dict[int, Number]):

@@ -7,6 +7,7 @@ from prs.formats.decimals import Number
 from prs.formats.mip.binary_encoding import Encoder
 from prs.formats.mip.lp_advice import advice_on_names
 from prs.formats.mip.lp_headings import OBJECTIVES, SECTIONS
+from prs.formats.mip.lp_runs import LpRuns
 from prs.formats.mip.lp_tokens import TERM, Token, Tokeniser
 from prs.formats.mip.program import INFINITY_WORDS, SEVERAL_OBJECTIVES, Column, Constraint, Program
 from prs.formats.source import Source
@@ -26,15 +27,29 @@ class LpReader:
     def __init__(self, text: Text, keep_digits: bool) -> None:
         self.text = text
         self.program = Program(text, keep_digits)
-        self.tokens = Tokeniser(self.program).tokens()
+        self.tokeniser = Tokeniser(self.program)
+        self.tokens = self.tokeniser.tokens()
         self.token = next(self.tokens)
         self.ahead: deque[Token] = deque()
         self.section_line = 0
         self.binaries: list[Column] = []
+        self.runs = LpRuns(self.program, self.binaries)
+        self.taken_line = 0
 
     def take(self) -> Token:
         token, self.token = self.token, self.ahead.popleft() if self.ahead else next(self.tokens)
+        self.taken_line = token.line
         return token
+
+    def scan(self, kind: str, row: int) -> bool:
+        """Whether the compiled scanner read on from here. It starts only at a line's first token."""
+        if self.token.line == self.taken_line or self.ahead or not self.program.may_scan():
+            return False
+        if not self.runs.read(kind, self.tokeniser.line, row):
+            return False
+        self.tokens = self.tokeniser.tokens_after_run("number" if kind in ("rows", "cuts", "bounds") else "name")
+        self.token, self.taken_line = next(self.tokens), self.program.scanner.line - 1
+        return True
 
     def peek(self, distance: int) -> Token:
         while len(self.ahead) < distance:
@@ -73,7 +88,8 @@ class LpReader:
             while not self.at_section():
                 if section.kind not in read_item:
                     raise self.text.error(section.line, f"the section {quote(section.text)} is not supported")
-                read_item[section.kind]()
+                if not self.scan(section.kind, len(self.program.rows)):
+                    read_item[section.kind]()
         if self.take().kind == "eof":
             self.program.warnings.append((self.token.line, "the file has no 'End', so it may be cut off"))
         if self.token.kind != "eof":
@@ -126,10 +142,10 @@ class LpReader:
     def read_sum(self, row: Constraint) -> None:
         self.read_term(row, self.read_signs())
         while self.token.kind in ("sign", "terms"):
-            if self.token.kind == "sign":
-                self.read_term(row, self.read_signs())
-            else:
+            if self.token.kind == "terms":
                 self.read_plain_terms(row)
+            elif not self.scan("terms", row.index):
+                self.read_term(row, self.read_signs())
 
     def read_plain_terms(self, row: Constraint) -> None:
         program, line = self.program, self.token.line

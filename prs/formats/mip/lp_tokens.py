@@ -34,21 +34,10 @@ class Line(NamedTuple):
     number: int
     indent: int
     text: str  # without its comment, or spaces at either end
+    position: int  # of its start in the file
 
 
-def lines_of(program: Program) -> Iterator[Line]:
-    """Those that hold a token."""
-    has_warned = False
-    for number, commented in program.text.lines():
-        line, backslash, _ = commented.partition("\\")
-        if not (text := line.strip()):
-            continue
-        if backslash and not has_warned and (glued := GLUED_COMMENT.match(commented, line.rfind(" ") + 1)):
-            has_warned = True
-            program.warnings.append(
-                (number, f"the backslash in {quote(glued[0])} starts a comment; no name can hold one")
-            )
-        yield Line(number, len(line) - len(line.lstrip()), text)
+NO_LINE = Line(1, 0, "", 0)
 
 
 def keyword_of(match: re.Match[str], before: Line, line: Line, after: Line) -> Keyword:
@@ -66,10 +55,39 @@ class Tokeniser:
         self.program = program
         self.headings = Headings(program)
         self.previous = ""  # the last token's kind
+        self.line = NO_LINE  # the last token's
+        self.has_warned = False
+
+    def lines(self, position: int, number: int) -> Iterator[Line]:
+        """Those from here on that hold a token."""
+        data = self.program.text.data
+        while (end := data.find(b"\n", position)) >= 0:
+            commented = data[position:end].decode()
+            line, backslash, _ = commented.partition("\\")
+            if text := line.strip():
+                if backslash and not self.has_warned:
+                    self.warn_if_glued(commented, line.rfind(" ") + 1, number)
+                yield Line(number, len(line) - len(line.lstrip()), text, position)
+            position, number = end + 1, number + 1
+
+    def warn_if_glued(self, commented: str, last_word: int, number: int) -> None:
+        if glued := GLUED_COMMENT.match(commented, last_word):
+            self.has_warned = True
+            message = f"the backslash in {quote(glued[0])} starts a comment; no name can hold one"
+            self.program.warnings.append((number, message))
 
     def tokens(self) -> Iterator[Token]:
-        before = nothing = Line(1, 0, "")
-        for line, after in pairwise(chain(lines_of(self.program), [nothing])):
+        return self.tokens_of(self.lines(0, 1), NO_LINE)
+
+    def tokens_after_run(self, previous: str) -> Iterator[Token]:
+        """From where the compiled scanner stopped. `previous` is the kind of the last token that it read."""
+        scanner, self.previous = self.program.scanner, previous
+        lines = self.lines(self.program.text.data.rfind(b"\n", 0, scanner.position - 1) + 1, scanner.line - 1)
+        return self.tokens_of(lines, next(lines))
+
+    def tokens_of(self, lines: Iterator[Line], before: Line) -> Iterator[Token]:
+        for line, after in pairwise(chain(lines, [NO_LINE])):
+            self.line = line
             start = 0
             for match in HEADING.finditer(line.text):
                 yield from self.plain_tokens(line, start, match.start())

@@ -1,17 +1,16 @@
 """Reading MPS, free or fixed."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import cached_property
 from itertools import islice
 
 from prs.formats.decimals import UNSIGNED, Number
 from prs.formats.mip.binary_encoding import Encoder
-from prs.formats.mip.mps_columns import ColumnsSection, scan_columns
+from prs.formats.mip.mps_lines import MpsLines
 from prs.formats.mip.program import SEVERAL_OBJECTIVES, Column, Constraint, Program
-from prs.formats.mip.runs import intern_lines
 from prs.formats.source import Source
-from prs.formats.text import CHUNK, Text, quote
+from prs.formats.text import Text, quote
 from prs.problem.errors import InputError
 
 FIXED_FIELDS = ((1, 3), (4, 12), (14, 22), (24, 36), (39, 47), (49, 61))
@@ -58,10 +57,7 @@ class MpsReader:
         self.ranges: dict[Constraint, Number] = {}
         self.objective_name: str | None = None
         self.first_sets: dict[str, str] = {}
-        self.columns_section = ColumnsSection()
-        self.unshared_rows: list[str] = []  # the names that the scanner has yet to learn
-        self.is_scanning = False
-        self.in_integers = False
+        self.lines = MpsLines(self.program)
         self.has_sense = False
         self.maximising_comment_line = 0
         self.has_bound_only_column = False
@@ -86,7 +82,7 @@ class MpsReader:
     def read(self) -> Program:
         read_fields: Callable[[list[str]], None] = self.refuse_fields
         is_free = self.split is str.split
-        for number, line in self.unscanned_lines():
+        for number, line in self.lines:
             if "$" in line:
                 line = self.without_comment(line)
             words = line.split()
@@ -108,37 +104,13 @@ class MpsReader:
                 raise self.error(f"the section {keyword} is not supported: rows must be linear")
             if is_heading and keyword in self.sections:
                 read_fields = self.sections[keyword]
-                self.is_scanning = keyword == "COLUMNS" and is_free and bool(self.rows)
+                self.lines.is_scanning = keyword == "COLUMNS" and is_free and bool(self.rows)
                 if len(words) > 1 and keyword != "NAME":
                     read_fields(words[1:])
             else:
                 read_fields(words if len(words) == 1 else self.split(line))
+        self.line = max(self.line, self.program.scanner.last_line)
         raise self.error("the file ends here, without ENDATA")
-
-    def unscanned_lines(self) -> Iterator[tuple[int, str]]:
-        """With their numbers. The plain ones under COLUMNS, which are most of a file, go to the scanner instead."""
-        data, position, number = self.text.data, 0, 1
-        last = len(data) - 1
-        while position < last:
-            if self.is_scanning:
-                position, number = self.scan(position, number)
-            if position < last:
-                end = data.index(10, position)
-                yield number, data[position:end].decode()
-                position, number = end + 1, number + 1
-
-    def scan(self, position: int, number: int) -> tuple[int, int]:
-        """The same of the line after the run."""
-        section = self.columns_section
-        if self.unshared_rows:
-            intern_lines(section.row_names, "\n".join([*self.unshared_rows, ""]).encode())
-            self.unshared_rows.clear()
-        with self.program.scanning() as scanner:
-            scanner.position, scanner.line, scanner.last_line = position, number, self.line
-            section.in_integers = self.in_integers
-            scan_columns(scanner, section, self.text.data, position + 8 * CHUNK)
-        self.line, self.in_integers = scanner.last_line, section.in_integers
-        return scanner.position, scanner.line
 
     @cached_property
     def starred_names(self) -> set[str]:
@@ -183,7 +155,7 @@ class MpsReader:
         if name in self.rows:
             raise self.error(f"there is already a row named {quote(name)}")
         self.rows[name] = row = self.program.new_row(self.line)
-        self.unshared_rows.append(name)
+        self.lines.new_row_names.append(name)
         if kind != "N":
             self.kinds[row] = kind
         elif self.objective_name in (None, name):
@@ -204,11 +176,11 @@ class MpsReader:
             marker = fields[2].upper().strip("'")
             if marker not in ("INTORG", "INTEND"):
                 raise self.error(f"the marker {quote(marker)} is not supported")
-            self.in_integers = marker == "INTORG"
+            self.lines.section.in_integers = marker == "INTORG"
             return
         entries = self.entries(fields[1:])
         column = self.program.column(fields[0], self.line)
-        column.is_integer |= self.in_integers
+        column.is_integer |= self.lines.section.in_integers
         for row, word in entries:
             self.program.add(row, self.program.number(word, self.line, row), column)
 

@@ -14,6 +14,9 @@ from prs.formats.text import Text
 
 INFINITE_BOUND = 10**20  # as CPLEX, SCIP and HiGHS have it
 INFINITY_WORDS = ("inf", "infinity")
+LONGEST_RUN = 8 << 20  # bytes, so that Ctrl-C is soon seen
+SHORT_RUN = 8  # lines; Python reads so few in the time that a run takes to start and end
+PATIENCE = 16  # short runs
 SEVERAL_OBJECTIVES = "several objectives are not supported; keep one, or add them up with weights"
 
 
@@ -66,11 +69,15 @@ class Column(Interval):
         self.is_integer = False
         self.lower, self.upper, self.noise = 0, None, None
 
+    def set_bound(self, bound: "Number | None", direction: int, line: int) -> None:
+        self.bound_line = line
+        self.set_limit(None if bound is None or bound * direction >= INFINITE_BOUND else bound, direction)
+
     def tighten(self, lower: "Number | None", upper: "Number | None") -> None:
         if lower is not None:
-            self.lower = lower if self.lower is None else max(self.lower, lower)
+            self.lower = lower if self.lower is None or lower > self.lower else self.lower
         if upper is not None:
-            self.upper = upper if self.upper is None else min(self.upper, upper)
+            self.upper = upper if self.upper is None or upper < self.upper else self.upper
 
 
 class Constraint(Interval):
@@ -93,6 +100,7 @@ class Program:
         self.has_noise = False
         self.noisy_words: dict[int, str] = {}  # by the index of a value that a scanner found
         self.scanner = Scanner()
+        self.short_runs = self.pause = 0
         self.coefficients = Coefficients(self.scanner.matrix)
         self.columns: dict[str, Column] = {}
         self.column_list: list[Column] = []
@@ -128,15 +136,28 @@ class Program:
     def terms(self, row: Constraint) -> dict[Column, Number]:
         return {self.column_list[column]: value for column, value in self.coefficients.terms(row.index)}
 
+    def may_scan(self) -> bool:
+        """The more runs in a row were short, the more chances to start one are passed over."""
+        self.pause -= 1
+        return self.pause < 0
+
     @contextmanager
-    def scanning(self) -> Iterator[Scanner]:
+    def scanning(self, position: int, line: int) -> Iterator[Scanner]:
         """For one run of a compiled scanner. The rows that it fills must exist when the block ends."""
         scanner, names = self.scanner, self.scanner.column_names
         self.coefficients.flush()
         if unshared := self.column_list[names.count :]:
             intern_lines(names, "".join([f"{column.name}\n" for column in unshared]).encode())
         names_start = len(names.text)
+        scanner.position, scanner.line = position, line
         yield scanner
+        self.short_runs = self.short_runs + 1 if scanner.line < line + SHORT_RUN else 0
+        self.pause = self.short_runs // PATIENCE
+        if scanner.position > position:
+            self.take_in_run(names_start)
+
+    def take_in_run(self, names_start: int) -> None:
+        scanner, names = self.scanner, self.scanner.column_names
         if len(scanner.column_lines):
             new_names = bytes(names.text[names_start:]).decode().split("\n")[:-1]
             new_columns = list(map(Column, new_names, scanner.column_lines, count(len(self.columns))))
@@ -156,15 +177,19 @@ class Program:
         for word, index, line in zip(words, scanner.long_values, scanner.long_lines, strict=True):
             values.append(self.number(word, line, None))
             if interpret(word, self.keep_digits)[2]:
-                self.noisy_words[index] = word.lstrip("+-")
+                self.noisy_words[index] = word
         self.coefficients.set_values(scanner.long_values.view(), values)
 
     def find_noise(self) -> None:
         matrix, lines = self.scanner.matrix, self.scanner.entry_lines.view()
         start = len(matrix.rows) - len(lines)
         for row, value, line in zip(matrix.rows[start:], matrix.values[start:], lines, strict=True):
-            if value in self.noisy_words and self.rows[row].noise is None:
-                self.rows[row].noise, self.has_noise = Numeral(self.noisy_words[value], line), True
+            if value in self.noisy_words:
+                self.note_noise(self.rows[row], self.noisy_words[value], line)
+
+    def note_noise(self, owner: Interval, word: str, line: int) -> None:
+        if owner.noise is None:
+            owner.noise, self.has_noise = Numeral(word.lstrip("+-"), line), True
 
     def number(self, word: str, line: int, owner: Interval | None) -> Number:
         try:
@@ -173,8 +198,8 @@ class Program:
             raise self.text.error(line, str(error)) from None
         if is_fraction:
             self.fractions.setdefault(word.lstrip("+-"), (line, max(value, -value)))
-        elif is_noisy and owner and owner.noise is None:
-            owner.noise, self.has_noise = Numeral(word.lstrip("+-"), line), True
+        elif is_noisy and owner:
+            self.note_noise(owner, word, line)
         return value
 
     def limit(self, word: str, direction: int, line: int, owner: Interval) -> "Number | None":
@@ -185,8 +210,4 @@ class Program:
         return None
 
     def set_bound(self, column: Column, word: str, direction: int, line: int) -> None:
-        bound = self.limit(word, direction, line, column)
-        if bound is not None and bound * direction >= INFINITE_BOUND:
-            bound = None
-        column.bound_line = line
-        column.set_limit(bound, direction)
+        column.set_bound(self.limit(word, direction, line, column), direction, line)

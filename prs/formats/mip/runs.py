@@ -92,7 +92,8 @@ def short_ratio(numeral: Bytes) -> tuple[int, int]:
 
 
 @kernel
-def push_coefficient(scanner: Scanner, row: int, column: int, numeral: Bytes, line: int) -> None:
+def value_of(scanner: Scanner, numeral: Bytes, line: int) -> int:
+    """Its index in the matrix."""
     number = intern(scanner.numerals, numeral)
     if number == len(scanner.numeral_values):
         numerator, denominator = short_ratio(numeral)
@@ -103,7 +104,12 @@ def push_coefficient(scanner: Scanner, row: int, column: int, numeral: Bytes, li
             scanner.long_numerals.push(LINE_FEED)
             scanner.long_values.push(scanner.numeral_values[number])
             scanner.long_lines.push(line)
-    push_entry(scanner.matrix, row, column, scanner.numeral_values[number])
+    return scanner.numeral_values[number]
+
+
+@inline
+def push_coefficient(scanner: Scanner, row: int, column: int, numeral: Bytes, line: int) -> None:
+    push_entry(scanner.matrix, row, column, value_of(scanner, numeral, line))
     scanner.entry_lines.push(line)
 
 

@@ -1,0 +1,160 @@
+"""Scanning the plain terms of LP: an optional sign and number, and an ASCII name that no heading starts with."""
+
+from prs.formats.interning import Interner, interned_number
+from prs.formats.mip.runs import Scanner, blanks_end, column_named, push_coefficient, unsigned_end, value_of
+from prs.formats.scanning import LINE_FEED, LOWER_CASE, MINUS, PLUS, POINT, SPACE, is_digit
+from prs.native import Byte, Bytes, Int32, Struct, Vector, inline, kernel
+
+STAR, CARET, LESS, GREATER, EQUALS, COLON, OPENING, CLOSING, BACKSLASH, ONE, DELETE = b"*^<>=:[]\\1\x7f"
+
+
+class Term(Struct):
+    """Places in the text. A limit has no name."""
+
+    line: int  # where it starts
+    sign: int  # its character, or 0
+    number: int
+    number_end: int
+    number_line: int
+    name: int
+    name_end: int
+    name_line: int
+
+
+class LpRun(Struct):
+    """A statement is scanned to its end before any of it is kept."""
+
+    position: int
+    line: int
+    spans_lines: bool
+    terms: Vector[Term]
+    keywords: Interner  # in lower case
+    word: Vector[Byte]
+    row_lines: Vector[Int32]
+    limits: Vector[int]  # each is a row or a column, a direction, the index of a value, and a line
+
+
+@inline
+def next_character(run: LpRun, text: Bytes) -> int:
+    run.position = blanks_end(text, run.position)
+    while run.spans_lines and text[run.position] == LINE_FEED:
+        run.position = blanks_end(text, run.position + 1)
+        run.line += 1
+    return text[run.position]
+
+
+@inline
+def is_sign(character: int) -> bool:
+    return character == PLUS or character == MINUS
+
+
+@inline
+def is_relation(character: int) -> bool:
+    return LESS <= character <= GREATER
+
+
+@inline
+def is_visible(character: int) -> bool:
+    """In ASCII, and not the start of a comment."""
+    return SPACE < character < DELETE and character != BACKSLASH
+
+
+@inline
+def is_operator(character: int) -> bool:
+    return is_sign(character) or is_relation(character) or character == STAR or character == CARET or character == COLON
+
+
+@kernel
+def subscript_end(text: Bytes, opening: int) -> int:
+    """A bracket that is not closed is a character like any other."""
+    end = opening + 1
+    while is_visible(text[end]) and text[end] != OPENING and text[end] != CLOSING:
+        end += 1
+    return end + 1 if text[end] == CLOSING else opening + 1
+
+
+@kernel
+def is_keyword(run: LpRun, name: Bytes) -> bool:
+    if is_digit(name[len(name) - 1]):
+        return False
+    run.word.clear()
+    for position in range(len(name)):
+        run.word.push(name[position] | LOWER_CASE)
+    return interned_number(run.keywords, run.word) >= 0  # type: ignore[arg-type]
+
+
+@kernel
+def plain_name_end(run: LpRun, text: Bytes, start: int) -> int:
+    """Or `start`, if no plain name starts there."""
+    if is_digit(text[start]) or text[start] == POINT or text[start] == OPENING or text[start] == CLOSING:
+        return start
+    end = start
+    while is_visible(text[end]) and not is_operator(text[end]):
+        end = subscript_end(text, end) if text[end] == OPENING else end + 1
+    return start if end == start or is_keyword(run, text[start:end]) else end
+
+
+@kernel
+def take_number(run: LpRun, text: Bytes) -> bool:
+    """Start a term with whatever sign and number come next. Returns whether there is a number."""
+    character = next_character(run, text)
+    term = run.terms.push_new()
+    term.line, term.sign = run.line, character if is_sign(character) else 0
+    run.position += is_sign(character)
+    next_character(run, text)
+    term.number, term.number_line = run.position, run.line
+    run.position = unsigned_end(text, run.position)
+    term.number_end = run.position
+    return term.number < term.number_end
+
+
+@kernel
+def take_term(run: LpRun, text: Bytes) -> bool:
+    take_number(run, text)
+    next_character(run, text)
+    term = run.terms.last()
+    term.name, term.name_line = run.position, run.line
+    run.position = plain_name_end(run, text, run.position)
+    term.name_end = run.position
+    return term.name < term.name_end and text[blanks_end(text, run.position)] != COLON
+
+
+@kernel
+def take_sum(run: LpRun, text: Bytes) -> bool:
+    while take_term(run, text):
+        if not is_sign(next_character(run, text)):
+            return True
+    return False
+
+
+@kernel
+def spell_numeral(run: LpRun, text: Bytes, term: Term) -> None:
+    run.word.clear()
+    if term.sign == MINUS:
+        run.word.push(MINUS)
+    if term.number == term.number_end:
+        run.word.push(ONE)
+    for position in range(term.number, term.number_end):
+        run.word.push(text[position])
+
+
+@inline
+def column_of(scanner: Scanner, text: Bytes, term: Term) -> int:
+    return column_named(scanner, text[term.name : term.name_end], term.name_line)
+
+
+@kernel
+def keep_terms(scanner: Scanner, run: LpRun, text: Bytes, row: int, count: int) -> None:
+    for index in range(count):
+        term = run.terms[index]
+        spell_numeral(run, text, term)
+        push_coefficient(scanner, row, column_of(scanner, text, term), run.word, term.number_line)  # type: ignore[arg-type]
+
+
+@kernel
+def keep_limit(scanner: Scanner, run: LpRun, text: Bytes, term: Term, owner: int, direction: int) -> None:
+    spell_numeral(run, text, term)
+    run.limits.push(owner)
+    run.limits.push(direction)
+    run.limits.push(value_of(scanner, run.word, term.line))  # type: ignore[arg-type]
+    run.limits.push(term.line)

@@ -197,7 +197,11 @@ def test_integers_are_found_and_keep_their_sums_when_tidied(rng):
         variables = [literal >> 1 for literal in literals]
         assert list(bits.places[variables]) == list(range(len(literals)))
         assert len(set(bits.integers[variables])) == 1
-    assert bits.sums(bits.tidied(values)) == pytest.approx(bits.sums(values))
+    tidied, sums = bits.tidied(values), bits.sums(values)
+    assert bits.sums(tidied) == pytest.approx(sums)
+    literals = bits.as_roundings(numpy.zeros(len(values), int), tidied, numpy.random.default_rng(0))
+    for way in (0, 1):
+        assert list(bits.sums(numpy.where(literals < 0, tidied.round(), literals ^ way))) == list(sums // 1 + way)
 
 
 @fewer

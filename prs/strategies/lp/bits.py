@@ -6,6 +6,7 @@ moves no bound. So cuts, branching and RENS aim at the sums. A wrong guess at th
 
 import numpy
 
+from prs.propagate.engine import NONE
 from prs.strategies.lp.branching import Brancher
 from prs.strategies.lp.floats import Array, FloatLp, estimate_of, store
 from prs.strategies.lp.relaxation import Relaxation, has_weights
@@ -49,13 +50,29 @@ class Bits:
         """By variable: the value of its integer."""
         return numpy.bincount(self.integers, abs(self.is_negated - values) * self.multiples)[self.integers]
 
+    def floors(self, values: Array) -> Array:
+        """By variable, and below the top of its integer."""
+        return numpy.minimum(numpy.floor(self.sums(values) + 1e-6), self.tops - 1).astype(int)
+
+    def written(self, sums: Array) -> Array:
+        """The values that give those whole sums."""
+        return ((sums >> self.places) & 1) ^ self.is_negated
+
     def tidied(self, values: Array) -> Array:
         """The same sums, each as a mix of the two whole numbers beside it."""
-        sums = self.sums(values)
-        floors = numpy.minimum(numpy.floor(sums + 1e-6), self.tops - 1).astype(int)
-        share = (sums - floors).clip(0, 1)
-        lower, upper = (floors >> self.places) & 1, ((floors + 1) >> self.places) & 1
-        return abs(self.is_negated - (1 - share) * lower - share * upper)
+        floors = self.floors(values)
+        share = (self.sums(values) - floors).clip(0, 1)
+        return (1 - share) * self.written(floors) + share * self.written(floors + 1)
+
+    def as_roundings(self, literals: Array, values: Array, random: numpy.random.Generator) -> Array:
+        """Given a literal for some lowest bits, make it say that the integer takes the upper of two values.
+
+        Those are the two beside its sum. A sum that is whole may go either way, by chance.
+        """
+        floors, lowest = self.floors(values), self.literals[self.positions - self.places] >> 1
+        floors -= (random.random(len(floors))[lowest] < 0.5) & (self.sums(values) - floors < 1e-6) & (floors > 0)
+        lower, upper = self.written(floors), self.written(floors + 1)
+        return numpy.where((lower != upper) & (literals[lowest] != NONE), literals[lowest] + lower, NONE)
 
     def tell(self, brancher: Brancher) -> None:
         store(brancher.bits, self.literals)

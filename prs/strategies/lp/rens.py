@@ -2,7 +2,8 @@
 
 With the fractional variables alone this is Berthold's RENS (2014). Those with the least reduced costs join them, ever
 more while the search finishes, as in kernel search (Angelelli, Mansini and Speranza 2010). A solver of its own gets
-that smaller problem, and the engine replays what it finds, so it needs no proof.
+that smaller problem, and the engine replays what it finds, so it needs no proof. An integer that is written in bits
+gets one variable there, which rounds it up or down.
 """
 
 from collections.abc import Iterator
@@ -82,24 +83,30 @@ class Rens:
     def choose_variables(self, lp: FloatLp) -> Array:
         """The best solution is among those of the smaller problem, if that takes few more."""
         variables, is_fractional = numpy.flatnonzero(lp.is_open), are_fractional(lp.values)
-        size = min(len(variables) // 2, int(self.breadth * (LEAST_SIZE + 3 * is_fractional.sum())))
-        self.is_broadest = size == len(variables) // 2
+        most = len(variables) // 2
+        if (bits := self.root.bits) is not None:  # the lowest bit stands for its integer
+            variables = variables[bits.places[variables] == 0]
+        most = min(most, len(variables))
+        size = min(most, int(self.breadth * (LEAST_SIZE + 3 * is_fractional.sum())))
+        self.is_broadest = size == most
         doubts = (abs(lp.reduced_costs()) + 1e-6 * lp.usual_cost) * self.random.uniform(1, 1.5, len(lp.values))
         best = array_of(self.incumbent.search.phases.solution)[: len(lp.values)]
         if len(best) > 0 and (differs := best != lp.values.round()).sum() < size // 2:
             doubts[differs] = 0
         doubts[is_fractional] = -1
-        if (bits := self.root.bits) is not None:  # an integer is free as a whole
+        if bits is not None:
             least = numpy.full(len(doubts), numpy.inf)
             numpy.minimum.at(least, bits.integers, doubts)
             doubts = least[bits.integers]
-        return numpy.sort(variables[numpy.argpartition(doubts[variables], size)[:size]]) if size else variables[:0]
+        return numpy.sort(variables[numpy.argpartition(doubts[variables], size - 1)[:size]]) if size else variables[:0]
 
     def restrict(self, lp: FloatLp) -> None:
         lp.follow_root()
-        chosen, numbers = self.choose_variables(lp), numpy.full(len(lp.values), NONE)
-        numbers[chosen] = numpy.arange(len(chosen))
-        store(self.restriction.numbers, numbers)
+        chosen, literals = self.choose_variables(lp), numpy.full(len(lp.values), NONE)
+        literals[chosen] = 2 * numpy.arange(len(chosen))
+        if self.root.bits is not None:
+            literals = numpy.where(lp.is_open, self.root.bits.as_roundings(literals, lp.values, self.random), NONE)
+        store(self.restriction.literals, literals)
         store(self.restriction.values, lp.values.round().clip(lp.lowers, lp.uppers))
         options = self.engine.options.changed(neighbourhoods=False, symmetry=False)
         problem = restricted_problem(self.restriction, lp.relaxation, len(chosen))
@@ -124,12 +131,14 @@ class Rens:
         answer, to_beat = self.answer, goal.limit + 1 if goal.has_limit else None
         if answer.model is not None and answer.cost != cost and answer.is_better_than(to_beat):
             self.solver_limit = self.solver_work + self.effort
-            numbers, values = array_of(self.restriction.numbers), array_of(self.restriction.values)
-            values[numbers != NONE] = numpy.frombuffer(answer.model, numpy.int8)
+            literals, values = array_of(self.restriction.literals), array_of(self.restriction.values)
+            free = literals[literals != NONE]
+            values[literals != NONE] = numpy.frombuffer(answer.model, numpy.int8)[free >> 1] ^ (free & 1)
             self.replay()
         if is_settled or (goal.has_limit and answer.bound is not None and answer.bound > goal.limit):
             self.steps, self.breadth = None, self.breadth * (1 if self.is_broadest else 2)
-            self.lp, self.is_exhausted = None if self.is_broadest else self.lp, self.is_broadest
+            self.lp = None if self.is_broadest else self.lp
+            self.is_exhausted = self.is_broadest and self.root.bits is None
         elif self.solver_work >= self.solver_limit:
             self.steps = self.lp = None
             self.breadth, self.effort = max(0.4, 0.7 * self.breadth), self.effort * 5 // 4

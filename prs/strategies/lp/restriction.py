@@ -10,7 +10,7 @@ from prs.strategies.lp.relaxation import Relaxation
 
 
 class Restriction(Struct):
-    numbers: Vector[Int32]  # by variable: its number in the smaller problem, or NONE
+    literals: Vector[Int32]  # by variable: what it equals in the smaller problem, or NONE
     values: Vector[Int8]  # by variable
 
 
@@ -19,9 +19,9 @@ def restrict_rows(restriction: Restriction, relaxation: Relaxation, packed: Pack
     for row in range(relaxation.given_count):
         degree, first = relaxation.matrix.rows[row].degree, len(packed.literals)
         for term in terms_of(relaxation.matrix, row):
-            number = restriction.numbers[term.literal >> 1]
-            if number != NONE:
-                packed.literals.push(2 * number + (term.literal & 1))
+            literal = restriction.literals[term.literal >> 1]
+            if literal != NONE:
+                packed.literals.push(literal ^ (term.literal & 1))
                 packed.coefficients.push(term.coefficient)
             elif is_true_in(restriction.values, term.literal):
                 degree -= term.coefficient
@@ -38,9 +38,9 @@ def restrict_goal(restriction: Restriction, relaxation: Relaxation, packed: Pack
     """Push its open terms, and return what the others cost."""
     constant = 0
     for term in relaxation.goal.terms:
-        number = restriction.numbers[term.literal >> 1]
-        if number != NONE:
-            packed.literals.push(2 * number + (term.literal & 1))
+        literal = restriction.literals[term.literal >> 1]
+        if literal != NONE:
+            packed.literals.push(literal ^ (term.literal & 1))
             packed.coefficients.push(term.coefficient)
         elif is_true_in(restriction.values, term.literal):
             constant += term.coefficient

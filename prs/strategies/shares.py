@@ -44,17 +44,20 @@ def improver_share(last_success: int, spent: int) -> float:
     return max(SLIGHT, min(2 * EVEN, MAJOR * last_success / (1 + spent)))
 
 
-def local_share(has_goal: bool, fewest_violations: int, is_leading: bool, last_success: int, spent: int) -> float:
-    """A walk refutes nothing, so it must earn its work: by solutions, or while there is none by coming nearer to one.
-
-    As long as no other strategy has done better, it is the likeliest to find the next solution too.
-    """
+def local_share(has_goal: bool, fewest_violations: int, last_success: int, spent: int) -> float:
+    """A walk refutes nothing, so it must earn its work: by solutions, or while there is none by coming much nearer."""
     if not has_goal:
         return 3 * TOKEN if fewest_violations <= NEAR_MISS else TOKEN
     trial = MINOR if spent < 8 * SLICE else 2 * TOKEN
-    if last_success == 0:
-        return trial
-    return max(MINOR if is_leading and fewest_violations == 0 else trial, improver_share(last_success, spent))
+    return max(trial, improver_share(last_success, spent)) if last_success > 0 else trial
+
+
+def leading_walk_share(gap: int, run_work: int) -> float:
+    """A walk that holds the best solution is the likeliest to find the next, which may well close a small gap.
+
+    But it often holds the optimum, so this share grows only as the other strategies fail to prove that.
+    """
+    return min(EVEN if gap <= SMALL_GAP else MINOR, run_work / (120 * SLICE))
 
 
 def cores_share(gap: int | None, expected_rise: float, lag: int) -> float:

@@ -12,7 +12,7 @@ from prs.strategies.local.choosing import best_free, best_repair, random_violate
 from prs.strategies.local.flipping import add_weight, flip
 from prs.strategies.local.walker import ANY_COST, Walker
 
-MOST_REPAIRS = 300
+MOST_REPAIRS, MOST_DEAD_ENDS = 300, 10
 # Each chain draws its price from so many doublings. At a low one it ends early, and at a high one it avoids cost.
 LEAST_PRICE, PRICE_DOUBLINGS = 0.01, 10
 COOLING = 0.05
@@ -31,7 +31,7 @@ def repair_rows(walker: Walker, first_step: int) -> None:
     while len(walker.violated) > 0 and len(walker.chain) < MOST_REPAIRS:
         index = random_violated(walker)
         variable = best_repair(walker, index, first_step, ANY_COST)
-        if variable == NONE and dead_ends < walker.style.most_dead_ends:
+        if variable == NONE and dead_ends < MOST_DEAD_ENDS:
             dead_ends += 1
             add_weight(walker, index, walker.rows[index].unit)
             variable = best_repair(walker, index, walker.step, ANY_COST)

@@ -9,22 +9,19 @@ from prs.strategies.local.walker import Walker
 class Settings:
     keeps_weights: bool = False
     price_step: float = 0.0
-    price_growth: float = 0.0
+    price_push: float = 0.0
     smoothing_interval: int = 0
     tenure: int = 0
     most_raised: int = 5
     acceptance: float = 0.0
-    most_dead_ends: int = 0
 
 
 DECISION_STYLES = (Settings(smoothing_interval=5, most_raised=1000), Settings(keeps_weights=True, tenure=3))
 OPTIMISATION_STYLES = (
-    Settings(keeps_weights=True, price_step=0.1, tenure=3),
-    Settings(keeps_weights=True, price_step=1.0),
-    Settings(acceptance=0.01, tenure=3),
-    Settings(price_step=0.02),
-    Settings(acceptance=0.01, most_dead_ends=10, tenure=3),
-    Settings(price_growth=0.001, smoothing_interval=20, tenure=3),
+    Settings(keeps_weights=True, price_step=0.1, tenure=3),  # equal costs: independent sets, vertex covers
+    Settings(acceptance=0.01, tenure=3),  # groups, equalities and definitions
+    Settings(price_step=15.0),  # unequal costs: covering, packing and assignment
+    Settings(price_push=0.005, smoothing_interval=10),  # many rewards under a tight budget
 )
 
 

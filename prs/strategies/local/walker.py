@@ -60,12 +60,11 @@ class Style(Struct):
 
     keeps_weights: bool  # it starts with the weights and the price that the last such walk ended with
     price_step: float  # added to the price at each minimum that is a solution
-    price_growth: float  # and this share of it, at each minimum that costs no less than the best
+    price_push: float  # and at each minimum that costs no less than the best solution
     smoothing_interval: int  # in local minima; 0 for never
     tenure: int  # about so many steps pass before a flip may be undone
     most_raised: int  # rows, at one minimum
     acceptance: float  # the share of worsening chains to keep; 0 for a walk without chains
-    most_dead_ends: int  # in one chain
 
 
 class Walker(Struct):

@@ -12,7 +12,6 @@ from prs.strategies.local.walker import LEAST_GAIN, Walker, gain_of, offer
 
 LEVEL_PERCENT = 25
 MOST_OFFERED = 1000
-MOST_PRICE = 1e12
 
 
 @kernel
@@ -29,7 +28,7 @@ def smooth_weights(walker: Walker) -> None:
 
 @kernel
 def raise_price(walker: Walker, amount: float) -> None:
-    walker.price, count = min(MOST_PRICE, walker.price + amount), len(walker.costly)
+    walker.price, count = walker.price + amount, len(walker.costly)
     for turn in range(min(MOST_OFFERED, count)):
         offer(walker, walker.costly[sample_place(walker, turn, count, MOST_OFFERED)])
     walker.engine.work += min(MOST_OFFERED, count) >> 1
@@ -46,8 +45,8 @@ def raise_weights(walker: Walker) -> None:
         add_weight(walker, index, row.unit)
     if count == 0:
         raise_price(walker, style.price_step)
-    if style.price_growth > 0 and walker.cost >= walker.own_best:
-        raise_price(walker, style.price_growth * (walker.price + 2))
+    if style.price_push > 0 and walker.cost >= walker.own_best:
+        raise_price(walker, style.price_push)
     walker.minima += 1
     if style.smoothing_interval > 0 and walker.minima % style.smoothing_interval == 0:
         smooth_weights(walker)

@@ -48,8 +48,10 @@ def local_share(has_goal: bool, fewest_violations: int, last_success: int, spent
     """A walk refutes nothing, so it must earn its work: by solutions, or while there is none by coming much nearer."""
     if not has_goal:
         return 3 * TOKEN if fewest_violations <= NEAR_MISS else TOKEN
-    trial = MINOR if spent < 8 * SLICE else 2 * TOKEN
-    return max(trial, improver_share(last_success, spent)) if last_success > 0 else trial
+    trial = MINOR if spent < 4 * SLICE else 2 * TOKEN
+    if fewest_violations > 0:
+        return max(trial, 2 * EVEN * (last_success / (1 + spent)) ** 2)
+    return max(trial, improver_share(last_success, spent))
 
 
 def leading_walk_share(gap: int, run_work: int) -> float:

@@ -38,7 +38,7 @@ class LocalSearch(Strategy):
         self.seen_step = self.reported_step = -1
         self.own_solution = -1  # the incumbent's count at the last solution from here
         # These count the work of the walks alone.
-        self.walked = self.walk_start = self.last_progress = self.last_report = self.last_success = 0
+        self.walked = self.slice_start = self.walk_start = self.last_progress = self.last_report = self.last_success = 0
 
     def share(self) -> float:
         incumbent, goal = self.incumbent, self.incumbent.goal
@@ -71,7 +71,7 @@ class LocalSearch(Strategy):
         if walker.best_step != self.seen_step:
             self.seen_step, self.last_progress = walker.best_step, self.walked
         if self.incumbent.model is None and NEAR_MISS < walker.best_violations <= self.credited_violations // 2:
-            self.last_success, self.credited_violations = self.walked, walker.best_violations
+            self.last_success, self.credited_violations = self.slice_start, walker.best_violations
         self.fewest_violations = min(self.fewest_violations, walker.best_violations)
 
     def report(self) -> None:
@@ -81,7 +81,7 @@ class LocalSearch(Strategy):
             if follow(self.search, walker.best) == SATISFIED:
                 self.gain += goal.limit + 1 - walker.own_best if goal.has_limit else 1
                 self.incumbent.record_solution()
-                self.last_success, self.own_solution = self.walked, self.incumbent.solution_count
+                self.last_success, self.own_solution = self.slice_start, self.incumbent.solution_count
         elif walker.best_violations <= self.fewest_violations and self.incumbent.model is None:
             suggest_phases(self.search, walker.best)
 
@@ -95,7 +95,7 @@ class LocalSearch(Strategy):
             slice_end = max(min(work_limit, engine.work + SLICE), engine.work + 1)
             walk(walker, slice_end)
             engine.work = max(engine.work, slice_end)
-            self.walked += engine.work - start
+            self.slice_start, self.walked = self.walked, self.walked + engine.work - start
             self.note_progress()
             is_due = self.incumbent.model is None or self.walked - self.last_report > REPORT_INTERVAL * self.size
             if walker.best_step != self.reported_step and (is_due or engine.work >= work_limit or self.is_walk_over()):

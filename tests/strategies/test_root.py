@@ -225,6 +225,18 @@ def test_huge_rows_give_the_bound_of_the_relaxation(rng):
     assert_steps_hold(branch_and_cut.engine, writer)
 
 
+@pytest.mark.parametrize("limit", [1, 50])
+def test_the_simplex_method_goes_on_after_the_interior_point_method(limit):
+    problem = columns_problem(random.Random(1), 300, 30)
+    plain, solver = branch_and_cut_on(problem).highs, branch_and_cut_on(problem).highs
+    solver.highs.setOptionValue("ipm_iteration_limit", limit)
+    with mock.patch.object(highs, "STALLING", 2):
+        assert (solver.solve(2, False), solver.solve(1000, False)) == (UNFINISHED, OPTIMAL)
+    assert not solver.may_try_interior_point
+    assert plain.solve(1000, False) == OPTIMAL
+    assert solver.relaxation.objective == pytest.approx(plain.relaxation.objective)
+
+
 def test_a_call_of_highs_is_limited_by_its_work():
     solver = branch_and_cut_on(columns_problem(random.Random(1), 2000, 200)).highs
     with mock.patch.object(highs, "LONGEST_CALL", 0):

@@ -32,10 +32,13 @@ SETTINGS: dict[str, Any] = {
     "solver": "simplex",
     "parallel": "off",
     "threads": 1,
+    "ipm_iteration_limit": 8,  # it cannot be paused, and its later iterations are the slow ones
 }
 MANY_ROWS = 3000  # from here on, rows that far outnumber the variables are added only once they are violated
 TALL = 2.5  # rows for each variable
 LONG_ROW = 100  # terms; a hundred such rows wait too, unless the variables far outnumber them
+STALLING = 2000  # iterations
+MOST_INTERIOR_TERMS = 50_000
 MANY_ITERATIONS = 100
 LONGEST_CALL = 5 * SLICE  # so that a stop is answered
 AT_LOWER, BASIC, AT_UPPER = range(3)  # as HiGHS numbers them
@@ -133,6 +136,8 @@ class Highs(Session):
         rows, count = len(relaxation.matrix.rows), relaxation.matrix.variable_count
         is_dense = rows > max(LONG_ROW, count // 2) and len(relaxation.matrix.terms) > LONG_ROW * rows
         self.is_lazy = is_dense or rows > max(MANY_ROWS, TALL * count)
+        self.unfinished_iterations = 0  # in a row
+        self.may_try_interior_point = True
         self.sparsity = 1.0  # a factor on the work of an iteration
         list_costs(relaxation, self.changes.coefficients)
         costs, nothing = array_of(self.changes.coefficients), numpy.zeros(0, numpy.int32)
@@ -175,12 +180,15 @@ class Highs(Session):
         self.engine.work += self.call_work()
         try:
             self.send_bounds()
+            self.try_interior_point()
             iteration_limit = min(iteration_limit, 50 + int(LONGEST_CALL / self.sparsity / self.iteration_work()))
             iterations = self.run_simplex(iteration_limit)
             outcome = self.fetch(self.outcome())
             if iterations >= MANY_ITERATIONS and len(self.relaxation.active) >= MANY_ROWS:
                 self.sparsity = self.sparsity_factor()
             self.engine.work += int(iterations * self.sparsity * self.iteration_work())
+            is_stalling = outcome == UNFINISHED and not is_trial
+            self.unfinished_iterations = self.unfinished_iterations + iterations if is_stalling else 0
             return INCOMPLETE if outcome == OPTIMAL and not is_trial and self.add_violated_rows() else outcome
         except ERRORS:
             return FAILED
@@ -192,6 +200,22 @@ class Highs(Session):
         self.send_rows()
         relaxation.duals.resize(len(relaxation.active))
         return True
+
+    def try_interior_point(self) -> None:
+        """Once, if the simplex method stalls: a very regular relaxation may take only a few of its iterations."""
+        terms = self.relaxation.active_terms
+        if self.unfinished_iterations < STALLING or not self.may_try_interior_point or terms > MOST_INTERIOR_TERMS:
+            return
+        self.may_try_interior_point, basis = False, self.highs.getBasis()
+        self.highs.clearSolver()  # or the simplex method would go on from its old basis
+        self.highs.setOptionValue("solver", "ipm")
+        try:
+            self.run()
+        finally:
+            self.highs.setOptionValue("solver", "simplex")
+        self.engine.work += 200 * terms
+        if self.outcome() != OPTIMAL:
+            self.highs.setBasis(basis)
 
     def send_bounds(self) -> None:
         relaxation, changes = self.relaxation, self.changes

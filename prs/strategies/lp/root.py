@@ -31,6 +31,7 @@ class Root:
         self.bits = bits_of(self.relaxation)
         if self.bits is not None:
             self.bits.tell(tree.brancher)
+            highs.may_try_interior_point = False  # bits take many iterations without any stall
         coarsen_rows(self.relaxation.matrix, self.engine)  # only now, since it blurs the bits
         self.separation = Separation(highs, self.bits)
         self.has_many_columns = is_worth_sifting(self.relaxation)

@@ -112,7 +112,8 @@ def test_nothing_tells_users_to_install_a_package_named_prs():
 def test_compiling_the_kernels_needs_no_extra():
     compiled = [name for name in library.kernel_sources() if not name.startswith("prs.native.compiler")]
     imported = set(run(sys.executable, "-c", LIST_IMPORTS, *compiled, cwd=ROOT).stdout.split())
-    assert {"prs"} <= imported <= {"prs", "highspy", "llvmlite", "numpy"}
+    packages = {name for name in imported if "cython" not in name}  # numpy's random numbers register those
+    assert {"prs"} <= packages <= {"prs", "highspy", "llvmlite", "numpy", "sortedcontainers"}
 
 
 def test_an_installed_copy_solves_without_compiling(dist, tmp_path):

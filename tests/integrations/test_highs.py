@@ -118,6 +118,7 @@ def test_ctrl_c_waits_for_the_side_thread():
         done.append(True)
 
     done = []
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # CP-SAT, in other tests, leaves the system's handler
     with pytest.raises(KeyboardInterrupt):
         SideThread().call(interrupted)
     assert done

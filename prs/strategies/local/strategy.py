@@ -60,10 +60,11 @@ class LocalSearch(Strategy):
         if self.rota.current != last_style or not is_ahead:
             style = self.styles[self.rota.current]
             self.is_independent = self.rota.is_stalled() and not style.keeps_weights
-            known = phases.solution if len(phases.solution) > 0 else phases.saved
+            has_solution = len(phases.solution) >= walker.matrix.variable_count  # a session may have grown since
+            known = phases.solution if has_solution else phases.saved
             end_walk(walker)
             set_style(walker, style)
-            start_walk(walker, phases.first if self.is_independent and len(phases.solution) > 0 else known)
+            start_walk(walker, phases.first if self.is_independent and has_solution else known)
         self.walks, self.gain, self.walk_start, self.last_progress = self.walks + 1, 0, self.walked, self.walked
 
     def note_progress(self) -> None:

@@ -38,6 +38,7 @@ class Incumbent:
         self.cost: int | None = None
         self.core: tuple[int, ...] | None = None
         self.solution_count = self.goal_bound = 0
+        self.cost_work = self.bound_work = 0  # the engine's, when each last moved
         objective, log = self.problem.objective, self.engine.proof
         normal = self.normal = at_least(objective.terms, -objective.constant) if objective else at_least((), 0)
         self.offset = self.bound = -normal.degree
@@ -57,6 +58,11 @@ class Incumbent:
             return True
         return self.core is not None or self.engine.refuted
 
+    @property
+    def is_cost_moving(self) -> bool:
+        """Whether the cost has moved long after the bound last did, and not too long ago."""
+        return 2 * self.bound_work < self.cost_work > self.engine.work // 6 and self.goal_bound > 0
+
     def record_solution(self) -> None:
         """The trail is complete. From now on only better solutions count (Barth 1995)."""
         keep_solution(self.search)
@@ -70,6 +76,7 @@ class Incumbent:
         values = self.derived.lift(solution)
         self.model, self.cost = bytes(values[: self.derived.original.variable_count]), cost
         if cost is not None:
+            self.cost_work = self.engine.work
             self._log_solution(values, cost)
             self._demand_better(cost)
         return None
@@ -130,6 +137,7 @@ class Incumbent:
         """That step of the proof must imply `goal >= goal_bound`."""
         if goal_bound > self.goal_bound:
             self.goal_bound, self.bound = goal_bound, self.offset + self.unit * goal_bound
+            self.bound_work = self.engine.work
             self.bound_id = log_sum(self.engine.proof, [(proof_id, self.unit), (self.link_id, 1)])
 
     def answer(self) -> Answer:

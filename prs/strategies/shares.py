@@ -54,11 +54,14 @@ def local_share(has_goal: bool, fewest_violations: int, last_success: int, spent
     return max(trial, improver_share(last_success, spent))
 
 
-def leading_walk_share(gap: int, run_work: int) -> float:
+def leading_walk_share(gap: int, run_work: int, is_cost_moving: bool) -> float:
     """A walk that holds the best solution is the likeliest to find the next, which may well close a small gap.
 
-    But it often holds the optimum, so this share grows only as the other strategies fail to prove that.
+    But it often holds the optimum, so this share grows only as the other strategies fail to prove that. It grows
+    further if the bound has long stood still while the cost fell, since that bound may well be the optimum.
     """
+    if gap <= SMALL_GAP and is_cost_moving:
+        return min(2 * MAJOR, run_work / (10 * SLICE))
     return min(EVEN if gap <= SMALL_GAP else MINOR, run_work / (120 * SLICE))
 
 

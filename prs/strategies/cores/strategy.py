@@ -4,6 +4,7 @@ A core pays only its least weight, so light literals wait until the heavy ones h
 falls. Cores keep splitting the weights, so the next one is read from those that remain.
 """
 
+from bisect import bisect
 from collections.abc import Iterator
 
 from prs.problem.rows import PACKED_LIMIT
@@ -38,14 +39,23 @@ class CoreGuidedSearch(Strategy):
         self.patience = self.engine.options.first_turn // 2 + 4 * len(self.engine.assignments)
         self.idle_work = 0  # since the last core
         self.rate = 0.0  # how much the bound rose in the last turn, for each unit of work
+        self.history = [(0, 0)]  # the work spent and the bound, before each turn
 
     def share(self) -> float:
         goal, lower = self.incumbent.goal, self.reformulation.lower
         gap = goal.limit + 1 - lower if goal.has_limit else None
-        return cores_share(gap, self.rate * 2 * self.engine.work, self.incumbent.goal_bound - lower)
+        lag = self.incumbent.goal_bound - lower
+        return cores_share(
+            gap, (min(self.rate, self.steady_rate()) if lag > 0 else self.rate) * 2 * self.engine.work, lag
+        )
+
+    def steady_rate(self) -> float:
+        """Over the latter half of its work, since one lucky turn says little."""
+        spent, lower = self.history[bisect(self.history, (self.spent // 2, PACKED_LIMIT)) - 1]
+        return (self.reformulation.lower - lower) / (1 + self.spent - spent)
 
     def is_closing_in(self) -> bool:
-        return self.share() >= MAJOR
+        return self.share() > MAJOR
 
     def may_restart(self) -> bool:
         """Not while it has the best bound: its own hardening fixes many variables just before it ends."""
@@ -57,6 +67,7 @@ class CoreGuidedSearch(Strategy):
     def take_turn(self, work_limit: int) -> Iterator[None]:
         goal, reformulation = self.incumbent.goal, self.reformulation
         start, first_lower = self.engine.work, reformulation.lower
+        self.history.append((self.spent, first_lower))
         self.publish()
         while self.engine.work < work_limit:
             lower, slice_start = reformulation.lower, self.engine.work

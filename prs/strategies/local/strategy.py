@@ -44,7 +44,8 @@ class LocalSearch(Strategy):
         incumbent, goal = self.incumbent, self.incumbent.goal
         share = local_share(len(goal.terms) > 0, self.fewest_violations, self.last_success, self.walked)
         if goal.has_limit and incumbent.solution_count == self.own_solution:
-            return max(share, leading_walk_share(goal.limit + 1 - incumbent.goal_bound, self.engine.work))
+            gap = goal.limit + 1 - incumbent.goal_bound
+            return max(share, leading_walk_share(gap, self.engine.work, incumbent.is_cost_moving))
         return share
 
     def is_walk_over(self) -> bool:

@@ -7,6 +7,8 @@ from prs.strategies.shares import MAJOR
 
 # With an objective, the delay is this many times as long: the LP and the cores need their chance first.
 DELAYS_WITH_OBJECTIVE = 8
+# And starting again may add only one part in so many, going by what the first start took.
+OPENINGS = 10
 # Breaking a small group seldom closes a gap.
 SMALL_GROUP, DELAYS_FOR_SMALL_GROUP = 10_000, 12
 # Progress is the gap falling to so many tenths of what it was. Anything slower would not close it soon.
@@ -21,7 +23,7 @@ class Patience:
         has_objective = run.derived.problem.objective is not None
         self.delay = has_objective * run.options.symmetry_delay * run.options.first_turn
         self.gap: int | None = None  # at the last progress
-        self.last_progress = run.work
+        self.last_progress = self.opening_work = run.work
 
     def take_step(self) -> Run:
         run = self.run = next(self.steps)
@@ -30,6 +32,8 @@ class Patience:
             self.gap, self.last_progress = gap, run.work
         if run.incumbent.is_between_turns and any(each.is_closing_in() for each in run.strategies):
             self.last_progress = run.work
+        if not any(each.name == "search" and each.clock > 0 for each in run.strategies) and not run.legacy.standings:
+            self.opening_work = run.work
         return run
 
     def wait_for_delay(self) -> Iterator[Run]:
@@ -42,10 +46,13 @@ class Patience:
         """The clauses that break symmetries would put an end to a strategy that is in the lead."""
         return any(each.needs_few_rows and each.share() >= MAJOR for each in self.run.strategies)
 
+    def least_work(self) -> int:
+        return max(DELAYS_WITH_OBJECTIVE * self.delay, 2 * self.last_progress, OPENINGS * self.opening_work)
+
     def wait_for_work(self, work: int) -> Iterator[Run]:
         """With an objective, also until the gap has made no progress in the latter half of the run."""
         yield self.run
-        while self.run.work < max(work, DELAYS_WITH_OBJECTIVE * self.delay, 2 * self.last_progress * (self.delay > 0)):
+        while self.run.work < work or (self.delay > 0 and self.run.work < self.least_work()):
             yield self.take_step()
 
     def wait_for_group(self, size: float) -> Iterator[Run]:

@@ -11,6 +11,7 @@ from prs.presolve.dominance import fix_by_dominance
 from prs.problem.answer import Answer
 from prs.prooflog.log import ProofLog
 from prs.prooflog.rules import log_forgetting, log_sum
+from prs.propagate.census import is_nearly_all_clauses
 from prs.propagate.engine import counts_of
 from prs.propagate.lemmas import Lemmas, lemmas_of, unpack
 from prs.propagate.loading import new_engine
@@ -105,7 +106,9 @@ class Run:
                 strategy.clock, strategy.fruitless_turns = standings.get(strategy.name, (0.0, 0))
         else:
             yield from take_first_turns(incumbent, self.strengthening, strategies)
-        if self.options.presolve and not incumbent.assumptions:
+        # Clauses with no objective get no LP, and plain search has had all that presolve could give it.
+        may_gain = incumbent.problem.objective is not None or not is_nearly_all_clauses(self.engine)
+        if self.options.presolve and may_gain and not incumbent.assumptions:
             from prs.strategies.restarting import take_turns_and_presolve  # easy problems are settled before this
 
             yield from take_turns_and_presolve(incumbent, strategies, bool(standings), solve_part)

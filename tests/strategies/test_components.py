@@ -8,6 +8,7 @@ from prs.problem.answer import Status
 from prs.problem.problem import Objective
 from prs.problem.rows import AT_MOST, Row
 from prs.solve.solver import Solver
+from prs.strategies.symmetry.patience import Patience
 from tests.support.problems import (
     hard_problem,
     optimum,
@@ -72,3 +73,16 @@ def test_a_component_that_restarts_defines_no_variable_twice():
             solver = solve_with_proof(problem, Options(first_turn=100, lp=False, lattice=False))
         restarted += solver.statistics()["components"]
     assert restarted > 0
+
+
+def test_symmetries_wait_for_the_component_that_is_being_solved(monkeypatch):
+    def wait_for_a_supposition(patience, work):
+        while len(patience.run.engine.proof.guard) == 0:
+            yield patience.take_step()
+
+    monkeypatch.setattr(Patience, "wait_for_work", wait_for_a_supposition)
+    monkeypatch.setattr(Patience, "wait_for_group", lambda patience, size: iter(()))
+    part = knapsacks(Random(0))
+    solver = solve_with_proof(side_by_side([part] * 4), Options(first_turn=100, symmetry_delay=0, lattice=False))
+    assert solver.answer.cost == 4 * Solver(part).solve().cost
+    assert solver.statistics()["symmetries"] > 0

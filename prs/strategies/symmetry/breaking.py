@@ -22,7 +22,6 @@ from prs.strategies.symmetry.unbroken import UnbrokenSearch, lead, leave_proof, 
 def retire_proof(run: Run) -> Iterator[Run]:
     log, incumbent, objective = run.engine.proof, run.incumbent, run.derived.original.objective
     first_kept, log.numbering = log.last_id + 1, Numbering()
-    log.guard.clear()  # of a component that was being solved
     for literal in run.first_units if log.enabled else ():
         log_rule(log, "rup", inequality_text(log, [(1, literal)], 1))
     if objective is not None and incumbent.bound_id:
@@ -38,6 +37,7 @@ def break_symmetries(patience: Patience) -> Generator[Run, None, Run | None]:
     plan = yield from find_plan(patience)
     if plan is None:
         return None
+    yield from patience.wait_for_component()
     run, log, moves = patience.run, patience.run.engine.proof, moves_of(plan)
     yield from retire_proof(run)
     log_order(log, plan.order)

@@ -57,3 +57,10 @@ class Patience:
 
     def wait_for_group(self, size: float) -> Iterator[Run]:
         yield from self.wait_for_work(DELAYS_FOR_SMALL_GROUP * self.delay if size < SMALL_GROUP else 0)
+
+    def wait_for_component(self) -> Iterator[Run]:
+        """While one is being solved, the proof is its solver's."""
+        while not self.run.incumbent.is_between_turns and any(
+            each.name == "components" for each in self.run.strategies
+        ):
+            yield self.take_step()

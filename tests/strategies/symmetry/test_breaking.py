@@ -8,6 +8,7 @@ from prs.options import Options
 from prs.problem.answer import Status
 from prs.problem.problem import Objective
 from prs.solve.solver import Solver
+from prs.strategies.improving import ImprovingSearch
 from prs.strategies.run import Start
 from prs.strategies.strategy import give_turn, take_turns
 from prs.strategies.symmetry.patience import Patience
@@ -128,14 +129,16 @@ def test_a_run_repeats_and_is_left_alone_without_symmetry(impatient):
 def test_with_an_objective_breaking_waits_for_a_stall_and_longer_for_a_small_group(has_objective, group, late, end):
     problem = problem_of(1, [], Objective([(1, 0)]) if has_objective else None)
     run = Solver(problem, Options(first_turn=1, symmetry_delay=8)).run
-    incumbent, run.engine.work = run.incumbent, 10
+    incumbent, search = run.incumbent, ImprovingSearch(run.incumbent)
+    run.strategies, search.clock = [search], 1.0  # it has had its first turn
     incumbent.cost = 1000 if has_objective else None
 
     def steps():
-        while True:
+        for _ in range(1000):
             incumbent.engine.work += 1
             incumbent.bound += 300 if incumbent.engine.work in (18, late) else 1  # a trickle is no progress
             yield run
 
-    list(Patience(run, steps()).wait_for_group(group))
+    patience, run.engine.work = Patience(run, steps()), 10
+    list(patience.wait_for_group(group))
     assert incumbent.engine.work == end

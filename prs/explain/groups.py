@@ -6,7 +6,7 @@ question, and the failed assumptions name the groups that a refutation used.
 
 from collections.abc import Iterable, Sequence
 
-from prs.formats.soft_rows import excused
+from prs.encode.soft_rows import excused
 from prs.options import Options
 from prs.problem.answer import Answer, Status
 from prs.problem.packing import RowPacker, unpack_rows

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable
 
+from prs.encode.switches import Switches, with_switches_set
 from prs.formats.decimals import divide, number_text
 from prs.formats.limits import is_credible
 from prs.formats.names import Names, numbered_names
-from prs.formats.switches import Switches, with_switches_set
 from prs.formats.text import Text
 from prs.problem.problem import Problem
 

@@ -6,8 +6,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
 
+from prs.encode.soft_rows import excused
 from prs.formats.decimals import divide
-from prs.formats.soft_rows import excused
 from prs.logic.extended import affordable, compact_sets
 from prs.logic.inference import can_hold_with, with_reduced_coefficients
 from prs.logic.primes import prime_clauses_of

@@ -7,8 +7,8 @@ shared by all who need it, and its value follows from the user's variables.
 from collections.abc import Sequence
 from itertools import product
 
+from prs.encode.soft_rows import excused
 from prs.formats.normalising import plain_terms
-from prs.formats.soft_rows import excused
 from prs.model.symbols import ALWAYS, SymbolTable
 from prs.problem.exact import Exact, at_least, at_most, sides_of
 from prs.problem.rows import AT_LEAST, EQUAL, Row, Term, flattened

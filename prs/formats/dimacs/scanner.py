@@ -1,5 +1,6 @@
 """The compiled tokeniser of CNF, KNF and WCNF."""
 
+from prs.encode.switches import Switches, push_switch
 from prs.formats.dimacs.weights import is_below
 from prs.formats.dimacs.xors import push_xor
 from prs.formats.limits import TOO_MANY_VARIABLES
@@ -23,7 +24,6 @@ from prs.formats.scanning import (
     skip_spaces,
     starts_number,
 )
-from prs.formats.switches import Switches, push_switch
 from prs.native import Bytes, Int32, Ref, Struct, Vector, entry, inline, kernel
 from prs.native.sorting import Ranked, push_ranked, sort_ranking
 from prs.problem.literals import MOST_VARIABLES

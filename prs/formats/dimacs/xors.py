@@ -1,6 +1,6 @@
 """An XOR line as clauses. A long one is cut into a chain of short ones, each of which a helper sums up."""
 
-from prs.formats.switches import Switches, push_switch
+from prs.encode.switches import Switches, push_switch
 from prs.native import Int32, Vector, kernel
 from prs.problem.packing import push_term
 from prs.problem.rows import AT_LEAST, PackedRows, end_row

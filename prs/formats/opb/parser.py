@@ -1,5 +1,6 @@
 """The compiled parser of OPB and WBO. It packs ordinary rows, and lists the others for Python to finish."""
 
+from prs.encode.soft_rows import RELAXABLE_SIZE
 from prs.formats.limits import MOST_FACTORS
 from prs.formats.opb.labels import NO_GOAL, PRESERVED, SOFT, Labels, parse_labels
 from prs.formats.opb.tokens import (
@@ -28,7 +29,6 @@ from prs.formats.opb.tokens import (
 )
 from prs.formats.opb.variables import Variables, product_literal, scan_name, scan_quoted_name
 from prs.formats.scanning import END, LONG, Cursor, fail, starts_number
-from prs.formats.soft_rows import RELAXABLE_SIZE
 from prs.native import Bytes, Int32, Ref, Struct, Vector, entry, inline, kernel
 from prs.native.sorting import push_ranked
 from prs.problem.packing import push_term

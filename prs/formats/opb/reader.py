@@ -3,6 +3,8 @@
 import re
 from collections.abc import Iterable
 
+from prs.encode.soft_rows import excused, relax_rows
+from prs.encode.switches import Switches
 from prs.formats.answers.veripb import NAME
 from prs.formats.limits import TOO_MANY_VARIABLES
 from prs.formats.names import Names
@@ -14,9 +16,7 @@ from prs.formats.opb.variables import define_products, mark_numbered, place_mark
 from prs.formats.printing import Buffer, take_text
 from prs.formats.scaling import ExactTerm, whole_objective, whole_terms
 from prs.formats.scanning import exact, exact_values
-from prs.formats.soft_rows import excused, relax_rows
 from prs.formats.source import Source, covers
-from prs.formats.switches import Switches
 from prs.formats.text import Text, quote, split_lines
 from prs.problem.digits import parse_digits
 from prs.problem.literals import MOST_VARIABLES

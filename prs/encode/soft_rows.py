@@ -1,6 +1,6 @@
 """Letting a row be broken at a price: it gains a literal that satisfies it alone."""
 
-from prs.formats.switches import Switches, push_switch
+from prs.encode.switches import Switches, push_switch
 from prs.native import Span, entry, kernel
 from prs.problem.packing import copy_rows, push_term
 from prs.problem.rows import AT_LEAST, AT_MOST, PACKED_LIMIT, PackedRows, Row, end_row, row_start

@@ -1,0 +1,110 @@
+"""Choosing the integers' literals, once their uses are known, and writing the comparisons that have waited for that.
+
+A row over bits is one row whatever the ranges, and the LP and the lattice can see its integers. But it propagates next
+to nothing, and a choice between differences, such as which of two tasks goes first, lives on propagation. So integers
+that differences join get ladders together, if some of the differences are conditional and the clauses are not too many.
+"""
+
+from collections.abc import Iterable
+
+from prs.encode.encoder import Comparison, Encoder
+from prs.encode.ladders import clause_count, require_by_ladders
+from prs.encode.linear import write_row
+from prs.encode.sums import Integer, Spelling, Sum
+from prs.encode.views import give_bits, give_ladder, in_literals
+
+LONGEST_LADDER = 1 << 13
+MOST_LADDER_CLAUSES = 4_000_000  # for all the differences of a problem
+MOST_FOR_A_DIFFERENCE = 1 << 15
+MOST_FOR_ANOTHER_ROW = 256  # whose integers have ladders anyway
+MOST_TERMS = 5
+
+
+def finish(encoder: Encoder) -> None:
+    """Bring the problem up to date, with literals for every integer. More may be stated afterwards."""
+    while encoder.comparisons or encoder.postponed:
+        _write_comparisons(encoder)
+        while encoder.postponed:
+            encoder.postponed[-1](encoder)
+            encoder.postponed.pop()
+    for x in encoder.integers[encoder.spelled_count :]:
+        if not x.is_spelled:
+            give_bits(encoder, x)
+    encoder.spelled_count = len(encoder.integers)
+    encoder.flush()
+
+
+def spelled(encoder: Encoder, total: Sum) -> Spelling:
+    """In the literals that its integers have for other reasons, as suits an objective."""
+    finish(encoder)
+    plain = in_literals(encoder, total, LONGEST_LADDER)
+    encoder.flush()
+    return Spelling([(weight, literal) for literal, weight in plain.literals.items()], plain.constant)
+
+
+def is_difference(total: Sum) -> bool:
+    """Whether it is a multiple of `x - y` and little else, so that ladders could take it."""
+    if not 2 <= len(total.integers) <= 3 or total.size > MOST_TERMS:
+        return False
+    *_, shorter, longest = sorted(total.integers, key=lambda x: x.span)
+    is_short = longest.span <= LONGEST_LADDER and clause_count(total) <= MOST_FOR_A_DIFFERENCE
+    return is_short and total.integers[shorter] == -total.integers[longest]
+
+
+def _write_comparisons(encoder: Encoder) -> None:
+    comparisons = encoder.comparisons
+    laddered: set[int] = set()
+    for group in _joined([comparison for comparison in comparisons if is_difference(comparison.total)]):
+        if _takes_ladders(encoder, group):
+            laddered.update(map(id, group))
+            for x in _integers_of(group):
+                give_ladder(encoder, x)
+    for comparison in comparisons:
+        total, is_equality, guard = comparison
+        if id(comparison) in laddered or _is_cheap_on_ladders(total):
+            for side in (total, -total) if is_equality else (total,):
+                require_by_ladders(encoder, side, guard)
+        else:
+            write_row(encoder, in_literals(encoder, total), is_equality, guard)
+    comparisons.clear()
+
+
+def _integers_of(comparisons: Iterable[Comparison]) -> dict[Integer, None]:
+    return {x: None for comparison in comparisons for x in comparison.total.integers}
+
+
+def _joined(differences: list[Comparison]) -> list[list[Comparison]]:
+    """In groups that share no integer."""
+    parents: dict[Integer, Integer] = {x: x for x in _integers_of(differences)}
+
+    def root(x: Integer) -> Integer:
+        while parents[x] is not x:
+            parents[x] = x = parents[parents[x]]
+        return x
+
+    for difference in differences:
+        first, *others = difference.total.integers
+        for other in others:
+            parents[root(other)] = root(first)
+    groups: dict[Integer, list[Comparison]] = {}
+    for difference in differences:
+        groups.setdefault(root(next(iter(difference.total.integers))), []).append(difference)
+    return list(groups.values())
+
+
+def _takes_ladders(encoder: Encoder, group: list[Comparison]) -> bool:
+    integers = _integers_of(group)
+    has_choices = any(guard.literals or total.literals for total, _, guard in group)
+    if not has_choices and not any(x.ladder or x.values for x in integers):
+        return False
+    count = sum([clause_count(total) << is_equality for total, is_equality, _ in group])
+    count += sum([x.span for x in integers if not x.ladder])
+    if encoder.ladder_clause_count + count > MOST_LADDER_CLAUSES:
+        return False
+    encoder.ladder_clause_count += count
+    return True
+
+
+def _is_cheap_on_ladders(total: Sum) -> bool:
+    has_ladders = all(x.ladder or x.values for x in total.integers)
+    return has_ladders and total.size <= MOST_TERMS and clause_count(total) <= MOST_FOR_ANOTHER_ROW

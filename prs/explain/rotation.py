@@ -37,7 +37,7 @@ class Rotation:
             for row in groups.rows[group]:
                 limits.check()
                 for terms, degree in sides_of(row):
-                    self.add_inequality(group, terms, degree)
+                    self.add_inequality(group, list(terms), degree)
 
     def add_inequality(self, group: int, terms: list[Term], degree: int) -> None:
         index = len(self.owners)

@@ -7,6 +7,7 @@ from typing import cast
 from prs.formats.decimals import Number
 from prs.problem.problem import Objective
 from prs.problem.rows import Term
+from prs.problem.terms import coefficients_in, literals_in, terms_from
 
 ExactTerm = tuple[Number, int]  # coefficient, literal
 
@@ -22,6 +23,5 @@ def whole_terms(terms: list[ExactTerm], constant: Number) -> tuple[list[Term], i
 def whole_objective(terms: list[ExactTerm], constant: Number, maximises: bool) -> tuple[Objective, int]:
     """An objective to minimise, and its scale: a cost divided by the scale is the file's value."""
     whole, whole_constant, scale = whole_terms(terms, constant)
-    if maximises:
-        return Objective([(-weight, literal) for weight, literal in whole], -whole_constant), -scale
-    return Objective(whole, whole_constant), scale
+    sign = -1 if maximises else 1
+    return Objective(terms_from(coefficients_in(whole), literals_in(whole), sign), sign * whole_constant), sign * scale

@@ -14,13 +14,14 @@ from prs.native.intrinsics import (
 from prs.native.kernels import entry, inline, kernel, rare
 from prs.native.library import CHECKED, BuildError
 from prs.native.memory import Span, Struct, Vector, int32s, int64s
-from prs.native.shapes import Byte, Bytes, Int8, Int16, Int32, Ref
+from prs.native.shapes import Byte, Bytes, Float32, Int8, Int16, Int32, Ref
 
 __all__ = [
     "CHECKED",
     "BuildError",
     "Byte",
     "Bytes",
+    "Float32",
     "Int8",
     "Int16",
     "Int32",

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar, overload
 
 from prs.native.kernels import bind
 from prs.native.library import find_symbol
-from prs.native.shapes import Extent, Items, Pointer, Record, Scalar, Shape, shape_of, vectors_within
+from prs.native.shapes import Extent, Items, Pair, Pointer, Record, Scalar, Shape, shape_of, vectors_within
 
 T = TypeVar("T")
 # Any run of items is a slice of this. An array type for each length is slow to make, and waits for the collector.
@@ -128,6 +128,8 @@ class Span(Generic[T]):
     def __getitem__(self, index: int | slice) -> Any:
         if isinstance(index, slice):
             return self.view()[index]
+        if isinstance(self._shape.item, Pair):
+            return self._load_pair(self._shape.item, index)
         return load(self._shape.item, self._locate(index), self._block)
 
     def __setitem__(self, index: int, value: T) -> None:
@@ -147,6 +149,12 @@ class Span(Generic[T]):
         """Python only: the same as numbers."""
         assert isinstance(self._shape.item, Scalar)
         return self.raw().cast(self._shape.item.typecode)
+
+    def _load_pair(self, shape: Pair, index: int) -> Any:
+        width = ctypes.c_int64.from_address(self._address + 24).value
+        start = self._locate(index) + index * width
+        number = 1 + int.from_bytes(ctypes.string_at(start + shape.size, width), "little")
+        return shape.kind(number, ctypes.c_int32.from_address(start).value)
 
     def _locate(self, index: int) -> int:
         if not 0 <= index < len(self):
@@ -187,20 +195,29 @@ class Vector(Span[T]):
         """Empty the vector and give its memory back."""
         self._block.release(self._shape, self._address, 1)
 
+    def fit(self, number: int) -> None:
+        """Kernels only, for pairs: widen the items, if need be, so that they can hold this number."""
+        raise TypeError("only a kernel can store pairs")
+
     def extend(self, values: Iterable[Any]) -> None:
         """Python only: append numbers in bulk."""
         assert isinstance(self._shape.item, Scalar)
-        packed = array(self._shape.item.typecode, values)
+        packed = _array_of(self._shape.item.typecode, values)
         start = len(self)
         self.resize(start + len(packed))
         self.view()[start:] = memoryview(packed)
 
 
+def _array_of(typecode: str, numbers: Iterable[int]) -> Any:
+    is_block = isinstance(numbers, memoryview) and numbers.format == typecode  # then it is copied in one piece
+    return array(typecode, bytes(numbers) if is_block else numbers)
+
+
 def int32s(numbers: Iterable[int]) -> Any:
     """What Python passes for a `Span[Int32]`."""
-    return array("i", numbers)
+    return _array_of("i", numbers)
 
 
 def int64s(numbers: Iterable[int]) -> Any:
     """What Python passes for a `Span[int]`."""
-    return array("q", numbers)
+    return _array_of("q", numbers)

@@ -46,6 +46,17 @@ class Record(Shape):
         super().__init__(f"{struct.__module__}.{struct.__name__}", size + -size % alignment, alignment)
 
 
+class Pair(Shape):
+    """A named tuple of a positive number and an Int32, as an item. Its size is that of the Int32, which comes first.
+
+    The number, less 1, follows in as many bytes as the vector's width says. So a vector of ones stores no numbers.
+    """
+
+    def __init__(self, kind: Any) -> None:
+        super().__init__(f"{kind.__module__}.{kind.__name__}{kind._fields}", 4, 1)
+        self.kind = kind
+
+
 class Pointer(Shape):
     """A field that refers to a struct kept elsewhere."""
 
@@ -55,10 +66,14 @@ class Pointer(Shape):
 
 
 class Items(Shape):
-    """A vector (address, size, capacity), which owns its items, or a span (address, size), which does not."""
+    """A vector (address, size, capacity), which owns its items, or a span (address, size), which does not.
+
+    For pairs, either ends with the width.
+    """
 
     def __init__(self, item: Shape, growable: bool) -> None:
-        super().__init__(f"{'Vector' if growable else 'Span'}[{item}]", 24 if growable else 16, 8)
+        self.has_width = isinstance(item, Pair)
+        super().__init__(f"{'Vector' if growable else 'Span'}[{item}]", 8 * (2 + growable + self.has_width), 8)
         self.item = item
         self.growable = growable
 
@@ -73,6 +88,7 @@ Byte = Annotated[int, BYTE]
 Int8 = Annotated[int, Scalar("Int8", ctypes.c_int8, int)]
 Int16 = Annotated[int, Scalar("Int16", ctypes.c_int16, int)]
 Int32 = Annotated[int, Scalar("Int32", ctypes.c_int32, int)]
+Float32 = Annotated[float, Scalar("Float32", ctypes.c_float, float)]
 Ref = Annotated[T, Pointer]
 
 
@@ -94,7 +110,7 @@ def _interned_shape(annotation: Any) -> Shape:
         return _PLAIN[annotation]
     origin = get_origin(annotation)
     if origin is None:
-        return Record(annotation)
+        return Pair(annotation) if issubclass(annotation, tuple) else Record(annotation)
     if origin is Annotated:
         target, mark = get_args(annotation)
         return mark if isinstance(mark, Shape) else Pointer(shape_of(target))

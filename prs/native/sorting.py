@@ -1,5 +1,6 @@
 """Sorting items by an integer key."""
 
+from prs.native.intrinsics import bit_length
 from prs.native.kernels import entry, inline, kernel
 from prs.native.memory import Span, Struct, Vector
 
@@ -16,6 +17,11 @@ def push_ranked(ranking: Vector[Ranked], key: int, item: int) -> None:
     ranked = ranking.push_new()
     ranked.key = key
     ranked.item = item
+
+
+@inline
+def sorting_work(count: int) -> int:
+    return count * bit_length(count) >> 2
 
 
 @inline

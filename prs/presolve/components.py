@@ -77,7 +77,7 @@ def part_of(workspace: Workspace, part: int, has_objective: bool) -> Derived:
     problem, numbering, row_ids = rows_left(workspace)
     original = Problem(len(numbering.variables))
     if has_objective:
-        savings = savings_left(workspace, numbering).terms
+        savings = savings_left(workspace, numbering)
         problem.objective = Objective([(weight, literal ^ 1) for weight, literal in savings])
         original.objective = Objective(
             [(w, 2 * numbering.numbers[x >> 1] + (x & 1)) for w, x in problem.objective.terms]

@@ -7,9 +7,10 @@ This runs on the input alone, because a proof must show that the exchange keeps 
 
 from collections.abc import Sequence
 
-from prs.native import Int32, Span, entry, kernel
+from prs.native import Int32, Span, entry, int64s, kernel
 from prs.problem.inequality import draft_clause
 from prs.problem.rows import Term
+from prs.problem.terms import PackedTerms, coefficients_in, literals_in
 from prs.prooflog.log import log_redundant
 from prs.propagate.engine import NONE, TRUE, UNASSIGNED, Engine
 from prs.propagate.root import add_at_root, propagate_root
@@ -115,13 +116,19 @@ def fix_dominated_literals(strengthener: Strengthener, budget: int) -> None:
             fix_dominated(strengthener, literal, stand_in)
 
 
+@entry
+def list_costs(strengthener: Strengthener, weights: Span[int], literals: Span[Int32]) -> None:
+    strengthener.costs.resize(len(strengthener.engine.values))
+    for index in range(len(literals)):
+        strengthener.costs[literals[index]], strengthener.costs[literals[index] ^ 1] = weights[index], -weights[index]
+
+
 def fix_by_dominance(engine: Engine, objective: Sequence[Term], budget: int) -> None:
     """For an objective in normal form. Costs are only compared, so their ranks serve, whatever their size."""
-    strengthener = Strengthener(engine=engine)
-    strengthener.costs.resize(len(engine.values))
-    costs = strengthener.costs.view()
-    ranks = {weight: rank for rank, weight in enumerate(sorted({weight for weight, _ in objective}), 1)}
-    for weight, literal in objective:
-        costs[literal], costs[literal ^ 1] = ranks[weight], -ranks[weight]
+    strengthener, weights = Strengthener(engine=engine), coefficients_in(objective)
+    if not isinstance(objective, PackedTerms):
+        ranks = {weight: rank for rank, weight in enumerate(sorted(set(weights)), 1)}
+        weights = [ranks[weight] for weight in weights]
+    list_costs(strengthener, int64s(weights), literals_in(objective))
     list_occurrences(strengthener)
     fix_dominated_literals(strengthener, budget)

@@ -2,16 +2,16 @@
 
 from collections.abc import Sequence
 
-from prs.native import Span, Vector, entry, inline, int64s, kernel
+from prs.native import Vector, entry, inline, int64s
 from prs.presolve.derived import Derived
 from prs.presolve.workspace import ALWAYS, WHOLE, Workspace, is_priced
 from prs.problem.exact import Exact
-from prs.problem.inequality import Term
 from prs.problem.numbering import GONE, Numbering, literal_for, number_of, numbered
 from prs.problem.packing import push_term
 from prs.problem.postsolve import Postsolve, append_steps
 from prs.problem.problem import Objective, Problem
-from prs.problem.rows import AT_LEAST, EQUAL, PackedRows, Row, Rows, end_row
+from prs.problem.rows import AT_LEAST, EQUAL, PackedRows, Term, end_row
+from prs.problem.terms import terms_from
 from prs.prooflog.log import log_derivation
 from prs.prooflog.rules import literal_name, log_sum
 from prs.propagate.engine import NONE
@@ -51,13 +51,6 @@ def renumbered(workspace: Workspace, numbering: Numbering, literal: int) -> int:
     return literal_for(numbering, numbered(workspace.engine.numbering, literal))
 
 
-@kernel
-def pack_terms(workspace: Workspace, numbering: Numbering, terms: Span[Term], packed: PackedRows) -> None:
-    for term in terms:
-        if is_in_use(workspace, term.literal >> 1):
-            push_term(packed, term.coefficient, renumbered(workspace, numbering, term.literal))
-
-
 @entry
 def pack_rows(workspace: Workspace, numbering: Numbering, packed: PackedRows, proof_ids: Vector[int]) -> None:
     """Twins that leave no room between them become one equality."""
@@ -66,7 +59,8 @@ def pack_rows(workspace: Workspace, numbering: Numbering, packed: PackedRows, pr
         row = matrix.rows[index]
         is_equality = row.twin != NONE and row.degree + matrix.rows[row.twin].degree == row.total
         if (not is_equality or row.twin > index) and is_in_use(workspace, matrix.terms[row.first].literal >> 1):
-            pack_terms(workspace, numbering, terms_of(matrix, index), packed)
+            for term in terms_of(matrix, index):
+                push_term(packed, term.coefficient, renumbered(workspace, numbering, term.literal))
             end_row(packed, EQUAL if is_equality else AT_LEAST, row.degree, 0)
             proof_ids.push(row.proof_id)
             if is_equality:
@@ -75,8 +69,9 @@ def pack_rows(workspace: Workspace, numbering: Numbering, packed: PackedRows, pr
 
 @entry
 def pack_savings(workspace: Workspace, numbering: Numbering, packed: PackedRows) -> None:
-    pack_terms(workspace, numbering, workspace.savings.terms, packed)
-    end_row(packed, AT_LEAST, workspace.savings.degree, 0)
+    for term in workspace.savings.terms:
+        if is_in_use(workspace, term.literal >> 1):
+            push_term(packed, term.coefficient, renumbered(workspace, numbering, term.literal))
 
 
 def rows_left(workspace: Workspace) -> tuple[Problem, Numbering, Sequence[int]]:
@@ -85,13 +80,13 @@ def rows_left(workspace: Workspace) -> tuple[Problem, Numbering, Sequence[int]]:
     renumber(workspace, numbering)
     pack_rows(workspace, numbering, problem.rows.packed, proof_ids)
     problem.variable_count = len(numbering.numbers)
-    return problem, numbering, int64s(proof_ids if workspace.engine.proof.enabled else ())
+    return problem, numbering, int64s(proof_ids.view() if workspace.engine.proof.enabled else ())
 
 
-def savings_left(workspace: Workspace, numbering: Numbering) -> Row:
-    rows = Rows()
-    pack_savings(workspace, numbering, rows.packed)
-    return rows[0]
+def savings_left(workspace: Workspace, numbering: Numbering, factor: int = 1) -> Sequence[Term]:
+    packed = PackedRows()
+    pack_savings(workspace, numbering, packed)
+    return terms_from(packed.coefficients.view(), packed.literals.view(), factor)
 
 
 Summands = list[tuple[int | str, int]]  # of a step of the proof, each with its multiplier
@@ -99,10 +94,10 @@ Summands = list[tuple[int | str, int]]  # of a step of the proof, each with its 
 
 def exact_objective(workspace: Workspace, numbering: Numbering, normal: Exact) -> tuple[Objective, Summands]:
     """With what proves that the objective was at least this before."""
-    savings, unit = savings_left(workspace, numbering), normal.common_divisor()
-    terms = [(-unit * weight, literal) for weight, literal in savings.terms]
+    unit = normal.common_divisor()
+    terms = savings_left(workspace, numbering, -unit)
     link_id = log_derivation(workspace.engine.proof, workspace.savings)
-    return Objective(terms, unit * savings.bound - normal.degree), [(link_id, unit)]
+    return Objective(terms, unit * workspace.savings.degree - normal.degree), [(link_id, unit)]
 
 
 def wide_objective(workspace: Workspace, numbering: Numbering, normal: Exact) -> tuple[Objective, Summands]:

@@ -1,8 +1,9 @@
 """The order of the reductions, their budget, and whether their result is worth a new engine."""
 
 from collections.abc import Callable, Iterator
+from functools import cached_property
 
-from prs.native import int32s, int64s
+from prs.native import int64s
 from prs.presolve.cliques import merge_cliques
 from prs.presolve.derived import Derived
 from prs.presolve.divisors import use_divisors
@@ -15,9 +16,10 @@ from prs.presolve.unopposed import fix_unopposed
 from prs.presolve.workspace import Workspace, begin_workspace, count_fixed, take_units
 from prs.problem.exact import Exact
 from prs.problem.numbering import Numbering
-from prs.problem.postsolve import append_steps
+from prs.problem.postsolve import Postsolve, append_steps
+from prs.problem.terms import in_units, literals_in
 from prs.prooflog.rules import log_rule
-from prs.propagate.matrix import copy_constraints
+from prs.propagate.matrix import copy_matrix, matrix_of
 from prs.search.state import Search
 from prs.strengthen.state import Strengthener
 
@@ -37,25 +39,34 @@ class Presolver:
     def __init__(self, derived: Derived, search: Search, normal: Exact) -> None:
         """`normal` says that the objective is at least 0."""
         self.derived, self.normal, self.engine = derived, normal, search.engine
-        unit = normal.common_divisor()
-        is_exact = normal.total // unit < 1 << EXACT_BITS
-        workspace = self.workspace = Workspace(engine=self.engine, has_exact_savings=is_exact)
-        copy_constraints(workspace.matrix, self.engine, True)
-        append_steps(workspace.postsolve, search.eliminated, Numbering())
-        weights = int64s([weight // unit if is_exact else 1 for weight, _ in normal.terms])
-        literals = int32s([literal for _, literal in normal.terms])
-        begin_workspace(workspace, weights, literals, log_rule(self.engine.proof, "rup >= 0"))
-        self.term_count = len(workspace.matrix.terms)
+        self.matrix, self.eliminated = matrix_of(self.engine), Postsolve()  # the strategies may share the first
+        append_steps(self.eliminated, search.eliminated, Numbering())
+        self.term_count = len(self.matrix.terms)
         self.solved_count = 0  # variables of components that are known at their best
         self.is_due = False  # for a restart, whatever it costs
         self.first_fixed = len(self.engine.trail)
         self.free_count = len(self.engine.assignments) - self.first_fixed - self.engine.statistics.eliminated
 
+    @cached_property
+    def workspace(self) -> Workspace:
+        normal, unit = self.normal, self.normal.common_divisor()
+        workspace = Workspace(engine=self.engine, has_exact_savings=normal.total // unit < 1 << EXACT_BITS)
+        copy_matrix(workspace.matrix, self.matrix)
+        append_steps(workspace.postsolve, self.eliminated, Numbering())
+        is_exact = workspace.has_exact_savings
+        weights = in_units(normal.terms, unit).coefficients if is_exact else int64s([1]) * len(normal.terms)
+        begin_workspace(workspace, weights, literals_in(normal.terms), log_rule(self.engine.proof, "rup >= 0"))
+        return workspace
+
+    def shelve(self) -> None:
+        """Give up the reductions so far, and their memory. A restart begins anew from the rows as they were."""
+        self.__dict__.pop("workspace", None)
+
     def has_many_fixed(self) -> bool:
         """Of the variables that were free when it was made. Call at the root."""
         least = max(LEAST_FIXED, RESTART_SHARE * self.free_count) - self.solved_count
         is_possible = len(self.engine.trail) - self.first_fixed >= least
-        return is_possible and count_fixed(self.workspace, self.first_fixed) >= least
+        return is_possible and count_fixed(self.engine, self.first_fixed, self.matrix.variable_count) >= least
 
     def list_rows(self) -> None:
         take_units(self.workspace)

@@ -5,12 +5,13 @@ Normal form tightens coefficients to the degree and takes out common divisors. W
 
 from prs.native import copy_items, entry, kernel
 from prs.presolve.workspace import ALWAYS, Workspace, draft_row, fix, is_current, stays
-from prs.problem.inequality import AXIOM, PREMISE, Inequality, add_term, coefficient_sum, drop_zeros, record_addition
+from prs.problem.inequality import AXIOM, PREMISE, Inequality, add_term, drop_zeros, record_addition
 from prs.problem.normal_form import normalise
 from prs.prooflog.log import log_derivation, log_unit
 from prs.propagate.engine import NONE
-from prs.propagate.matrix import list_columns, pair_twins, terms_of
+from prs.propagate.matrix import list_columns, overwrite_row, terms_of
 from prs.propagate.root import refute
+from prs.propagate.twins import pair_twins
 
 
 @kernel
@@ -41,9 +42,7 @@ def rewrite_row(workspace: Workspace, index: int, may_fix: bool) -> bool:
     if draft.degree <= 0:
         return False
     normalise(draft, engine.ranking)
-    row.proof_id, row.degree, row.total = log_derivation(engine.proof, draft), draft.degree, coefficient_sum(draft)
-    row.end = row.first + len(draft.terms)
-    copy_items(terms_of(workspace.matrix, index), draft.terms)
+    overwrite_row(workspace.matrix, index, draft, log_derivation(engine.proof, draft))
     engine.work += 5 + 2 * len(draft.terms)
     if row.total < row.degree:
         refute(engine)
@@ -61,7 +60,8 @@ def rewrite(workspace: Workspace, may_fix: bool) -> None:
         if is_listed and workspace.is_dropped[index]:
             continue
         if (is_listed and is_current(workspace, index)) or rewrite_row(workspace, index, may_fix):
-            copy_items(matrix.terms[end:], terms_of(matrix, index))
+            if end < row.first:
+                copy_items(matrix.terms[end:], terms_of(matrix, index))
             row.first, row.end, row.twin = end, end + row.end - row.first, NONE
             matrix.rows[kept] = row
             kept, end = kept + 1, row.end
@@ -73,20 +73,24 @@ def rewrite(workspace: Workspace, may_fix: bool) -> None:
 
 
 @entry
-def begin_round(workspace: Workspace, may_fix: bool) -> None:
-    """Unless it may fix, it leaves no removed variable in any row.
-
-    Rows on opposite literals are paired, so that reductions see equalities and ranges.
-    """
+def relist(workspace: Workspace, may_fix: bool) -> None:
     matrix = workspace.matrix
     rewrite(workspace, may_fix)
     workspace.is_dropped.clear()
     workspace.is_dropped.resize(len(matrix.rows))
     workspace.is_touched.clear()
     workspace.is_touched.resize(matrix.variable_count)
-    matrix.column_starts.clear()
     list_columns(matrix)
-    if not pair_twins(matrix, workspace.engine):
-        log_derivation(workspace.engine.proof, workspace.engine.draft)
-        refute(workspace.engine)
-    workspace.engine.work += 10 * len(matrix.rows) + 2 * len(matrix.terms) + matrix.variable_count
+    workspace.engine.work += 2 * len(matrix.rows) + len(matrix.terms) + matrix.variable_count
+
+
+def begin_round(workspace: Workspace, may_fix: bool) -> None:
+    """Unless it may fix, it leaves no removed variable in any row.
+
+    Rows on opposite literals are paired, so that reductions see equalities and ranges.
+    """
+    engine = workspace.engine
+    relist(workspace, may_fix)
+    if not pair_twins(workspace.matrix, engine):
+        log_derivation(engine.proof, engine.draft)
+        refute(engine)

@@ -132,9 +132,9 @@ def take_units(workspace: Workspace) -> None:
 
 
 @entry
-def count_fixed(workspace: Workspace, first: int) -> int:
-    """How many of its variables the engine has on the trail from that place on."""
+def count_fixed(engine: Engine, first: int, variable_count: int) -> int:
+    """How many of the first variables the engine has on the trail from that place on."""
     count = 0
-    for literal in workspace.engine.trail[first:]:
-        count += literal < len(workspace.fates)
+    for literal in engine.trail[first:]:
+        count += literal < 2 * variable_count
     return count

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from prs.problem.rows import Rows, Term
+from prs.problem.terms import value_in
 
 
 class Objective(NamedTuple):
@@ -13,7 +14,7 @@ class Objective(NamedTuple):
     constant: int = 0
 
     def cost(self, model: bytes) -> int:
-        return self.constant + sum(weight for weight, literal in self.terms if model[literal >> 1] != literal & 1)
+        return self.constant + value_in(self.terms, model)
 
 
 class Problem:

@@ -4,7 +4,7 @@ While none of those is false, nothing is forced. A watch stays false only if eve
 then the other watched ones must hold. Backtracking moves no watch.
 """
 
-from prs.native import Int32, Span, inline, kernel
+from prs.native import Int32, Span, inline, kernel, prefetch
 from prs.native.sorting import push_ranked, sort_ranking
 from prs.propagate.clauses import find_unfalsified
 from prs.propagate.engine import FALSE, NONE, UNASSIGNED, Engine
@@ -55,6 +55,8 @@ def attach_cardinality(engine: Engine, reference: int) -> None:
     literals, degree = literals_of(engine, reference), degree_of(engine, reference)
     move_false_literals_back(engine, literals)
     header_of(engine, reference).cursor = degree + 1
+    for literal in literals[: degree + 1]:  # so that the cache misses overlap
+        prefetch(engine.cardinality_watches[literal], len(engine.cardinality_watches[literal]))
     for index in range(degree + 1):
         watch_cardinality(engine, literals[index], reference, index)
     if engine.values[literals[degree - 1]] == FALSE:

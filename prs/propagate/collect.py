@@ -1,6 +1,6 @@
 """Garbage collection: drop what is discarded or fixed, close the gaps in the arena, and watch the rest anew."""
 
-from prs.native import copy_items, entry, kernel
+from prs.native import copy_items, entry, inline, kernel, prefetch
 from prs.prooflog.log import log_deletion
 from prs.propagate.engine import NONE, UNASSIGNED, Engine
 from prs.propagate.fixpoint import attach
@@ -10,6 +10,7 @@ from prs.propagate.store import CLAUSE, discard, header_of, literals_of, load_co
 # Weighted watches come and go in crowds, so a list of them that is this long gives its memory back.
 ROOMY_LIST = 64
 SMALL_ARENA = 2_000_000
+CONSTRAINTS_AHEAD = 8
 
 
 @kernel
@@ -69,11 +70,24 @@ def clear_watches(engine: Engine) -> None:
     engine.tallies.clear()
 
 
+@inline
+def foresee_watches(engine: Engine, index: int) -> None:
+    """The lists of a later constraint's first two literals, and the ends of those of a nearer one."""
+    if index + 2 * CONSTRAINTS_AHEAD < len(engine.constraints):
+        for literal in literals_of(engine, engine.constraints[index + 2 * CONSTRAINTS_AHEAD])[:2]:
+            prefetch(engine.watches, literal)
+        for literal in literals_of(engine, engine.constraints[index + CONSTRAINTS_AHEAD])[:2]:
+            prefetch(engine.watches[literal], len(engine.watches[literal]))
+
+
 @kernel
 def attach_all(engine: Engine, binary: bool) -> None:
-    for reference in engine.constraints:
+    for index in range(len(engine.constraints)):
+        reference = engine.constraints[index]
         header = header_of(engine, reference)
         if (header.kind == CLAUSE and header.size == 2) == binary:
+            if len(engine.arena) > SMALL_ARENA:
+                foresee_watches(engine, index)
             attach(engine, reference)
 
 

@@ -1,42 +1,61 @@
-"""A copy of the given constraints that stays in place while the engine rewrites its own."""
+"""A copy of the given constraints that stays in place while the engine rewrites its own.
 
-from prs.native import Int32, Span, Struct, Vector, entry, inline, kernel
-from prs.native.random import scramble
-from prs.native.sorting import push_ranked, sort_ranking
-from prs.problem.inequality import PREMISE, Inequality, Term, add_term, coefficient_of, record_addition, restart_from
+The strategies of a run share one, and only read it. Whoever changes rows takes a copy of that first. A term is 4 bytes,
+and as many more as the largest coefficient needs: none, for clauses and cardinalities.
+"""
+
+from typing import NamedTuple
+
+from prs.native import Int32, Span, Struct, Vector, copy_items, entry, inline, kernel, prefetch
+from prs.problem.inequality import Inequality, add_term
 from prs.prooflog.log import log_derivation
 from prs.propagate.engine import NONE, Engine
-from prs.propagate.store import GIVEN, LEARNED, PERMANENT, header_of, load_constraint
+from prs.propagate.store import (
+    GIVEN,
+    LEARNED,
+    PERMANENT,
+    coefficient_at,
+    degree_of,
+    header_of,
+    literals_of,
+    load_constraint,
+)
 
-LOW_32_BITS = (1 << 32) - 1
+LOOKAHEAD = 16  # terms
 
 
 class MatrixRow(Struct):
     """In normal form."""
 
-    first: int
-    end: int
     degree: int
     total: int
     proof_id: int
-    twin: int  # the row on the negated literals, as the two sides of an equality are, or NONE
+    first: Int32
+    end: Int32
+    twin: Int32  # the row on the negated literals, as the two sides of an equality are, or NONE
 
 
-class Entry(Struct):
+class MatrixTerm(NamedTuple):
     coefficient: int
-    row: Int32
+    literal: int
+
+
+class Entry(NamedTuple):
+    coefficient: int
+    row: int
 
 
 class Matrix(Struct):
     variable_count: int
+    largest: int  # no coefficient is above this
     rows: Vector[MatrixRow]
-    terms: Vector[Term]
-    column_starts: Vector[int]  # by literal, and one more
+    terms: Vector[MatrixTerm]
+    column_starts: Vector[Int32]  # by literal, and one more
     entries: Vector[Entry]
 
 
 @inline
-def terms_of(matrix: Matrix, row: int) -> Span[Term]:
+def terms_of(matrix: Matrix, row: int) -> Span[MatrixTerm]:
     return matrix.terms[matrix.rows[row].first : matrix.rows[row].end]
 
 
@@ -45,14 +64,38 @@ def column_of(matrix: Matrix, literal: int) -> Span[Entry]:
     return matrix.entries[matrix.column_starts[literal] : matrix.column_starts[literal + 1]]
 
 
+@inline
+def allow_coefficient(matrix: Matrix, coefficient: int) -> None:
+    if coefficient > matrix.largest:
+        matrix.largest = coefficient
+        matrix.terms.fit(coefficient)
+
+
+@kernel
+def overwrite_row(matrix: Matrix, index: int, inequality: Inequality, proof_id: int) -> None:
+    """There must be room for its terms. Spans of the matrix's terms dangle afterwards."""
+    row = matrix.rows[index]
+    row.end, row.degree, row.total, row.proof_id = row.first, inequality.degree, 0, proof_id
+    for term in inequality.terms:
+        if term.coefficient > 0:
+            allow_coefficient(matrix, term.coefficient)
+            matrix.terms[row.end] = MatrixTerm(term.coefficient, term.literal)
+            row.end, row.total = row.end + 1, row.total + term.coefficient
+
+
+@inline
+def begin_row(matrix: Matrix, size: int) -> MatrixRow:
+    row = matrix.rows.push_new()
+    row.first, row.end, row.total, row.twin = len(matrix.terms), len(matrix.terms) + size, 0, NONE
+    matrix.terms.resize(row.end)
+    return row
+
+
 @kernel
 def append_row(matrix: Matrix, inequality: Inequality, proof_id: int) -> None:
-    row = matrix.rows.push_new()
-    row.first, row.degree, row.total, row.proof_id, row.twin = len(matrix.terms), inequality.degree, 0, proof_id, NONE
-    for term in inequality.terms:
-        matrix.terms.push(term)
-        row.total += term.coefficient
-    row.end = len(matrix.terms)
+    row = begin_row(matrix, len(inequality.terms))
+    overwrite_row(matrix, len(matrix.rows) - 1, inequality, proof_id)
+    matrix.terms.truncate(row.end)
 
 
 @kernel
@@ -63,6 +106,22 @@ def add_row_multiple(inequality: Inequality, matrix: Matrix, row: int, multiplie
         add_term(inequality, multiplier * term.coefficient, term.literal)
 
 
+@kernel
+def append_constraint(matrix: Matrix, engine: Engine, reference: int, for_proof: bool) -> None:
+    literals = literals_of(engine, reference)
+    allow_coefficient(matrix, coefficient_at(engine, reference, 0))
+    row = begin_row(matrix, len(literals))
+    row.degree, row.proof_id = degree_of(engine, reference), 0
+    for index in range(len(literals)):
+        coefficient = coefficient_at(engine, reference, index)
+        matrix.terms[row.first + index] = MatrixTerm(coefficient, literals[index])
+        row.total += coefficient
+    if for_proof and engine.proof.enabled:
+        work = engine.work  # a proof must not change the run
+        load_constraint(engine, reference, engine.draft)
+        row.proof_id, engine.work = log_derivation(engine.proof, engine.draft), work
+
+
 @entry
 def copy_constraints(matrix: Matrix, engine: Engine, for_proof: bool) -> None:
     """Those that are given or recovered. Call at the root, before any counting variable is made."""
@@ -70,62 +129,43 @@ def copy_constraints(matrix: Matrix, engine: Engine, for_proof: bool) -> None:
     for reference in engine.constraints:
         header = header_of(engine, reference)
         if not header.garbage and (header.origin == GIVEN or (header.origin == LEARNED and header.glue == PERMANENT)):
-            load_constraint(engine, reference, engine.draft)
-            append_row(matrix, engine.draft, log_derivation(engine.proof, engine.draft) if for_proof else 0)
+            append_constraint(matrix, engine, reference, for_proof)
+    engine.work += len(matrix.rows) + len(matrix.terms) // 4
+
+
+def matrix_of(engine: Engine, for_proof: bool = True) -> Matrix:
+    """As `copy_constraints`. It has no columns until they are listed."""
+    matrix = Matrix()
+    copy_constraints(matrix, engine, for_proof)
+    return matrix
+
+
+@entry
+def copy_matrix(copy: Matrix, matrix: Matrix) -> None:
+    """Into an empty one, and without the columns."""
+    copy.variable_count = matrix.variable_count
+    allow_coefficient(copy, matrix.largest)
+    copy.rows.resize(len(matrix.rows))
+    copy.terms.resize(len(matrix.terms))
+    copy_items(copy.rows, matrix.rows)
+    copy_items(copy.terms, matrix.terms)
 
 
 @entry
 def list_columns(matrix: Matrix) -> None:
-    starts = matrix.column_starts
-    starts.resize(2 * matrix.variable_count + 1)
-    for term in matrix.terms:
+    matrix.column_starts.clear()
+    matrix.column_starts.resize(2 * matrix.variable_count + 1)
+    matrix.entries.clear()
+    matrix.entries.fit(max(1, matrix.largest))
+    matrix.entries.resize(len(matrix.terms))
+    starts, terms, entries = matrix.column_starts[:], matrix.terms[:], matrix.entries[:]
+    for term in terms:
         starts[term.literal] += 1
     for literal in range(1, len(starts)):
         starts[literal] += starts[literal - 1]
-    matrix.entries.resize(len(matrix.terms))
     for row in range(len(matrix.rows)):
-        for term in terms_of(matrix, row):
+        for place in range(matrix.rows[row].first, matrix.rows[row].end):
+            prefetch(entries, starts[terms[min(place + LOOKAHEAD, len(terms) - 1)].literal] - 1)
+            term = terms[place]
             starts[term.literal] -= 1
-            column_entry = matrix.entries[starts[term.literal]]
-            column_entry.coefficient, column_entry.row = term.coefficient, row
-
-
-@kernel
-def are_twins(matrix: Matrix, row: int, other: int, scratch: Inequality) -> bool:
-    restart_from(scratch, 0, 0)
-    for term in terms_of(matrix, row):
-        add_term(scratch, term.coefficient, term.literal ^ 1)
-    for term in terms_of(matrix, other):
-        if coefficient_of(scratch, term.literal) != term.coefficient:
-            return False
-    return matrix.rows[row].total == matrix.rows[other].total
-
-
-@entry
-def pair_twins(matrix: Matrix, engine: Engine) -> bool:
-    """Sort by a hash that negating every literal only negates.
-
-    Two rows that leave no range stay apart, since HiGHS gives no ray for them. Then it returns False, and their sum is
-    in the engine's draft.
-    """
-    ranking, lower, upper = engine.ranking, NONE, NONE
-    ranking.clear()
-    for row in range(len(matrix.rows)):
-        digest = 0
-        for term in terms_of(matrix, row):
-            share = (scramble((scramble(term.literal >> 1) >> 8) ^ term.coefficient) >> 30) & LOW_32_BITS
-            digest += -share if term.literal & 1 else share
-        push_ranked(ranking, abs(digest), row)
-    sort_ranking(ranking)
-    for index in range(1, len(ranking)):
-        row, other = ranking[index - 1].item, ranking[index].item
-        is_candidate = ranking[index - 1].key == ranking[index].key and matrix.rows[row].twin == NONE
-        if is_candidate and are_twins(matrix, row, other, engine.draft):
-            if matrix.rows[row].degree + matrix.rows[other].degree > matrix.rows[row].total:
-                lower, upper = row, other
-            else:
-                matrix.rows[row].twin, matrix.rows[other].twin = other, row
-    if lower != NONE:
-        restart_from(engine.draft, matrix.rows[lower].proof_id, 1)
-        record_addition(engine.draft, PREMISE, matrix.rows[upper].proof_id, 1)
-    return lower == NONE
+            entries[starts[term.literal]] = Entry(term.coefficient, row)

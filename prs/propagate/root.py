@@ -1,6 +1,6 @@
 """The root level: what is fixed for good, and adding constraints there."""
 
-from prs.native import Int32, Span, entry, kernel
+from prs.native import Int32, Span, entry, inline, kernel, prefetch
 from prs.problem.inequality import (
     PREMISE,
     Inequality,
@@ -12,12 +12,14 @@ from prs.problem.inequality import (
     weaken,
 )
 from prs.problem.normal_form import load_row, normalise
-from prs.problem.rows import AT_LEAST, AT_MOST, EQUAL, PackedRows
+from prs.problem.rows import AT_LEAST, AT_MOST, EQUAL, PackedRows, row_start
 from prs.prooflog.log import log_clause, log_derivation, log_propagated
 from prs.propagate.engine import NONE, TRUE, UNASSIGNED, Engine
 from prs.propagate.fixpoint import attach, propagate
 from prs.propagate.store import GIVEN, store_inequality
 from prs.propagate.trail import assign, current_level, level_of, position_of, root_size
+
+ROWS_AHEAD = 4
 
 
 @entry
@@ -116,10 +118,26 @@ def add_implied_clause(engine: Engine, literals: Span[Int32], origin: int, glue:
     return add_at_root(engine, engine.draft, origin, glue)
 
 
+@inline
+def foresee_rows(engine: Engine, packed: PackedRows, index: int) -> None:
+    """Loading is all cache misses. So ask early for a later row's lists of watches, and the ends of a nearer one's."""
+    if index + 2 * ROWS_AHEAD < len(packed.rows):
+        far, near = index + 2 * ROWS_AHEAD, index + ROWS_AHEAD
+        for literal in packed.literals[row_start(packed, far) : packed.rows[far].end]:
+            prefetch(engine.draft.places, literal >> 1)
+        first = row_start(packed, far)
+        for literal in packed.literals[first : min(first + 2, packed.rows[far].end)]:
+            prefetch(engine.watches, literal)
+        first = row_start(packed, near)
+        for literal in packed.literals[first : min(first + 2, packed.rows[near].end)]:
+            prefetch(engine.watches[literal], len(engine.watches[literal]))
+
+
 @entry
 def add_rows(engine: Engine, packed: PackedRows, first: int, end: int, ids: Span[int], side_count: int) -> int:
     """Add a run of rows, skipping wide ones. Takes how many sides came before them, and returns how many have now."""
     for index in range(first, end):
+        foresee_rows(engine, packed, index)
         relation = packed.rows[index].relation
         for sign in (1, -1):
             if relation == EQUAL or relation == (AT_LEAST if sign > 0 else AT_MOST):

@@ -5,7 +5,7 @@ be forced. If they cannot, every literal that is not false is watched and the ta
 leaves the tally when `weighted_head` passes it, and returns on backtracking if it is still watched.
 """
 
-from prs.native import inline, kernel
+from prs.native import inline, kernel, prefetch
 from prs.native.sorting import push_ranked, sort_ranking
 from prs.propagate.engine import FALSE, NONE, TRUE, UNASSIGNED, Engine, Tally
 from prs.propagate.store import COEFFICIENTS, DEGREE, TALLY, header_of, literals_of, numbers_of
@@ -13,7 +13,7 @@ from prs.propagate.trail import assign, falsified_at, is_false_before
 
 # Moving watches does not pay once this share of the literals is watched anyway.
 WATCH_ALL_PERCENT = 60
-MOST_BLOCKERS = 32
+MOST_BLOCKERS = MOST_FORESEEN = 32
 
 
 @inline
@@ -103,6 +103,9 @@ def attach_weighted(engine: Engine, reference: int) -> None:
     tally = engine.tallies.push_new()
     tally.margin, tally.reference, tally.epoch = -numbers[DEGREE] - numbers[COEFFICIENTS], reference, -1
     tally.watches_all, tally.blocker = needs_most_watches(engine, reference), NONE
+    literals = literals_of(engine, reference)
+    for literal in literals[: min(len(literals), MOST_FORESEEN)]:  # so that the cache misses overlap
+        prefetch(engine.weighted_watches[literal], len(engine.weighted_watches[literal]))
     if tally.watches_all:
         for index in range(len(numbers) - COEFFICIENTS):
             watch_term(engine, reference, index)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from prs.native import int32s
+from prs.problem.terms import literals_in
 from prs.propagate.census import is_nearly_all_clauses
 from prs.propagate.collect import collect_garbage
 from prs.search.state import demote_eliminated
@@ -34,7 +34,7 @@ class Elimination(Strategy):
         eliminator = Eliminator(engine=engine, eliminated=self.search.eliminated)
         if objective is None and is_nearly_all_clauses(engine):  # then there is no LP that would miss a cardinality
             eliminator.largest_expanded = LARGEST_EXPANDED
-        paid = int32s([literal for _, literal in objective.terms] if objective else ())
+        paid = literals_in(objective.terms if objective else ())
         open_count = len(engine.assignments) - len(engine.trail) - before
         if keep_counted(eliminator, self.incumbent.problem.variable_count, paid) > max(0, LEAST_SHARE * open_count):
             yield from self.run(eliminator, min(LEAST_BUDGET + WORK_PER_WORD * len(engine.arena), LARGEST_BUDGET))

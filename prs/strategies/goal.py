@@ -1,6 +1,7 @@
 """The objective as kernels see it, the best solution, and the constraint that asks for a better one."""
 
 from prs.native import Int8, Int32, Span, Struct, Vector, copy_items, entry, inline, kernel
+from prs.native.sorting import push_ranked, sort_ranking, sorting_work
 from prs.problem.inequality import Inequality, Term, add_term, restart_from
 from prs.propagate.engine import Engine
 from prs.propagate.store import BOUND, CARDINALITY, degree_of, discard, header_of, literals_of
@@ -12,6 +13,7 @@ class Goal(Struct):
     """Minimise the sum of the terms, whose coefficients are positive."""
 
     terms: Vector[Term]
+    heaviest_first: Vector[Int32]  # their places, once there is a limit, so that no limit needs sorting
     has_limit: bool
     limit: int  # only solutions that cost at most this are still wanted
     limit_id: int
@@ -64,16 +66,29 @@ def discard_bound(engine: Engine, origin: int) -> None:
 
 
 @kernel
+def order_by_weight(goal: Goal, engine: Engine) -> None:
+    engine.ranking.clear()
+    for place in range(len(goal.terms)):
+        push_ranked(engine.ranking, -goal.terms[place].coefficient, place)
+    sort_ranking(engine.ranking)
+    for ranked in engine.ranking:
+        goal.heaviest_first.push(ranked.item)
+    engine.work += sorting_work(len(goal.terms))
+
+
+@kernel
 def load_limit(goal: Goal, inequality: Inequality) -> None:
     restart_from(inequality, goal.limit_id, -goal.limit)
-    for term in goal.terms:
-        add_term(inequality, -term.coefficient, term.literal)
+    for place in goal.heaviest_first:
+        add_term(inequality, -goal.terms[place].coefficient, goal.terms[place].literal)
 
 
 @entry
 def demand_better(goal: Goal, search: Search, limit: int) -> None:
     engine = search.engine
     goal.has_limit, goal.limit = True, limit
+    if len(goal.heaviest_first) < len(goal.terms):
+        order_by_weight(goal, engine)
     discard_bound(engine, BOUND)
     load_limit(goal, engine.draft)
     engine.work += 4 * len(goal.terms)

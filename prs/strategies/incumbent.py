@@ -8,10 +8,11 @@ is the exact limit stated, which takes carry variables.
 
 from collections.abc import Sequence
 
-from prs.native import Int8, Span, int32s, int64s
+from prs.native import Int8, Span
 from prs.presolve.derived import Derived
 from prs.problem.answer import Answer, Status
 from prs.problem.exact import at_least, at_most
+from prs.problem.terms import in_units, packed
 from prs.prooflog.log import log_solution
 from prs.prooflog.rules import literal_name, log_rule, log_sum
 from prs.prooflog.supposing import log_supposition
@@ -40,16 +41,16 @@ class Incumbent:
         self.solution_count = self.goal_bound = 0
         self.cost_work = self.bound_work = 0  # the engine's, when each last moved
         objective, log = self.problem.objective, self.engine.proof
-        normal = self.normal = at_least(objective.terms, -objective.constant) if objective else at_least((), 0)
+        normal = self.normal = at_least(packed(objective.terms), -objective.constant) if objective else at_least((), 0)
         self.offset = self.bound = -normal.degree
         divisor = normal.common_divisor()
         bits = (normal.total // divisor).bit_length()
         self.is_wide = bits > EXACT_BITS
         unit = self.unit = divisor << (bits - LEADING_BITS if self.is_wide else 0)
         self.most_goal = normal.total // unit
-        self.goal, leading = Goal(), [term for term in normal.terms if term[0] >= unit]
-        fill_goal(self.goal, int64s([weight // unit for weight, _ in leading]), int32s([each for _, each in leading]))
-        rests = [(literal_name(log, x), weight % unit) for weight, x in normal.terms if self.is_wide and log.enabled]
+        self.goal, leading = Goal(), in_units(normal.terms, unit)
+        fill_goal(self.goal, leading.coefficients, leading.literals)
+        rests = [(literal_name(log, x), w % unit) for w, x in normal.terms] if self.is_wide and log.enabled else []
         self.link_id = self.bound_id = log_sum(log, [(derived.link_id, 1), *rests])  # objective >= offset + unit * goal
 
     @property

@@ -25,8 +25,11 @@ def take_turns_and_presolve(
             strategies.append(ComponentSearch(incumbent, presolver, solve_part))
     if incumbent.problem.objective is None and not isinstance(strategies[-1], ComponentSearch):
         return  # no limit will fix many variables, so the copy is not worth its memory
-    presolver.workspace.matrix.entries.release()
-    for _ in take_further_turns(incumbent, strategies, solve_part):
+    if isinstance(strategies[-1], ComponentSearch):
+        presolver.workspace.matrix.entries.release()
+    else:
+        presolver.shelve()
+    for _ in take_further_turns(incumbent, strategies, solve_part, presolver.matrix):
         yield None
         if incumbent.is_between_turns and is_restart_due(presolver, strategies):
             yield from presolver.reduce()

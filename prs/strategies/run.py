@@ -79,7 +79,9 @@ class Run:
             may_choose = options.strengthen and options.dominance and not self.start.hint and not problem.rows.wide
             if propagate_root(engine) and may_choose:
                 fix_by_dominance(engine, self.incumbent.normal.terms, self.strengthening.first_budget())
-            self.first_units = int32s(literal for literal in engine.trail if literal < 2 * problem.variable_count)
+            self.first_units = int32s(engine.trail.view())
+            if len(engine.assignments) > problem.variable_count:
+                self.first_units = [literal for literal in self.first_units if literal < 2 * problem.variable_count]
         if self.start.lemmas is not None:
             unpack(self.start.lemmas, engine)
             self.start = self.start._replace(lemmas=None)

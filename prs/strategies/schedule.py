@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from prs.propagate.collect import collect_if_worthwhile
+from prs.propagate.matrix import Matrix
 from prs.strategies.goal import set_first_phases
 from prs.strategies.improving import ImprovingSearch
 from prs.strategies.incumbent import Incumbent
@@ -42,11 +43,11 @@ def skip_first_turns(incumbent: Incumbent, strengthening: Strengthening, strateg
 
 
 def take_further_turns(
-    incumbent: Incumbent, strategies: list[Strategy], solve_part: SolvePart | None = None
+    incumbent: Incumbent, strategies: list[Strategy], solve_part: SolvePart | None = None, matrix: Matrix | None = None
 ) -> Iterator[None]:
     """It goes on for as long as the caller does."""
     if not incumbent.assumptions:
         from prs.strategies.portfolio import add_further_strategies
 
-        add_further_strategies(incumbent, strategies, solve_part)
+        add_further_strategies(incumbent, strategies, solve_part, matrix)
     yield from take_turns(strategies, incumbent.engine.options.first_turn)

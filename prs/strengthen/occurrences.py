@@ -2,7 +2,7 @@
 
 from prs.native import Int32, Span, entry, inline, kernel
 from prs.propagate.engine import Engine
-from prs.propagate.store import GIVEN, coefficient_at, degree_of, header_of, literals_of
+from prs.propagate.store import GIVEN, MOST_WORDS, coefficient_at, degree_of, header_of, literals_of
 from prs.strengthen.state import Slot, Strengthener
 
 SPARE_ROOM = 2  # for the constraints that a literal joins
@@ -54,9 +54,9 @@ def make_room(strengthener: Strengthener) -> None:
     for slot in strengthener.slots:
         for literal in literals_of(engine, slot.reference):
             stretches[literal].end += 1
-    total = 0
+    total, spare = 0, SPARE_ROOM if len(engine.arena) + SPARE_ROOM * len(stretches) < MOST_WORDS else 0
     for stretch in stretches:
-        room = stretch.end + SPARE_ROOM
+        room = stretch.end + spare
         stretch.first = stretch.end = total
         total += room
     strengthener.occurrences.resize(total)

@@ -16,7 +16,7 @@ class Edge(Struct):
 
 
 class Graph(Struct):
-    starts: Vector[int]  # by literal, and one more
+    starts: Vector[Int32]  # by literal, and one more
     edges: Vector[Edge]
 
 
@@ -30,8 +30,8 @@ class Slot(Struct):
 
 
 class Stretch(Struct):
-    first: int
-    end: int
+    first: Int32
+    end: Int32
 
 
 class Strengthener(Struct):

@@ -1,7 +1,10 @@
 """Small kernels that use each feature of the kernel language."""
 
+from typing import NamedTuple
+
 from prs.native import (
     Byte,
+    Float32,
     Int8,
     Int32,
     Ref,
@@ -91,3 +94,37 @@ def set_small(shelf: Shelf, value: int) -> None:
 @entry
 def grow(shelf: Shelf, size: int) -> None:
     shelf.numbers.resize(size)
+
+
+class Order(NamedTuple):
+    amount: int
+    article: int
+
+
+class Orders(Struct):
+    items: Vector[Order]
+    mean: Float32
+
+
+@kernel
+def total_amount(items: Span[Order]) -> int:
+    total = 0
+    for order in items:
+        total += order.amount
+    return total
+
+
+@entry
+def place_order(orders: Orders, amount: int, article: int, fits: bool) -> None:
+    if fits:
+        orders.items.fit(amount)
+    orders.items.push(Order(amount, article))
+    orders.mean = total_amount(orders.items) / len(orders.items)
+
+
+@entry
+def drop_first_order(orders: Orders, amount: int) -> None:
+    """The next one gets that amount."""
+    copy_items(orders.items, orders.items[1:])
+    orders.items.truncate(len(orders.items) - 1)
+    orders.items[0] = Order(amount, orders.items[0].article)

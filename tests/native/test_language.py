@@ -42,6 +42,27 @@ def test_spans_tuples_and_intrinsics(compiled, shelf):
     assert compiled(samples.bits_of_product, 1 << 31, 1 << 32) == -1
 
 
+amounts = st.integers(0, 58).flatmap(lambda bits: st.integers(max(1, (1 << bits) - 1), (1 << bits) + 1))
+
+
+@given(st.lists(st.tuples(amounts, st.integers(-(2**31), 2**31 - 1)), min_size=2, max_size=12))
+def test_pairs_keep_their_values_as_their_vector_widens(compiled, pairs):
+    orders = samples.Orders()
+    for amount, article in pairs:
+        compiled(samples.place_order, orders, amount, article, True)
+    assert list(orders.items) == pairs
+    assert orders.mean == pytest.approx(sum(amount for amount, _ in pairs) / len(pairs), rel=1e-6)
+    compiled(samples.drop_first_order, orders, pairs[0][0])
+    assert list(orders.items) == [(pairs[0][0], pairs[1][1]), *pairs[2:]]
+
+
+def test_a_vector_keeps_its_items_as_it_grows_into_huge_pages():
+    numbers = samples.Shelf().numbers
+    for _ in range(5):
+        numbers.extend(range(len(numbers), len(numbers) + 600_000))
+    assert numbers.view()[::1001].tolist() == list(range(0, 3_000_000, 1001))
+
+
 @pytest.mark.skipif(not library.CHECKED, reason="the fast build has no checks")
 def test_the_checked_build_catches_faults(compiled, shelf):
     for message, call in {
@@ -49,6 +70,7 @@ def test_the_checked_build_catches_faults(compiled, shelf):
         "bad slice": (samples.spread, shelf, 7),
         "integer overflow": (samples.factorial, 21),
         "number >= 0": (samples.factorial, -1),
+        "too large for the width": (samples.place_order, samples.Orders(), 2, 0, False),
         "too large for Int8": (samples.set_small, shelf, 128),
     }.items():
         with pytest.raises(AssertionError, match=message):

@@ -10,16 +10,22 @@ import pytest
 from hypothesis import given
 
 from prs.options import Options
+from prs.presolve.derived import underived
 from prs.problem.problem import Objective
 from prs.problem.rows import AT_LEAST, AT_MOST, EQUAL, Row
+from prs.propagate.matrix import matrix_of
+from prs.search.state import new_search
 from prs.solve.solving import solve_part
+from prs.strategies.incumbent import Incumbent
 from prs.strategies.lp import first_order, highs, rens, sifting
+from prs.strategies.lp import root as root_module
 from prs.strategies.lp.first_order import FirstOrder
 from prs.strategies.lp.floats import FloatLp, estimate_of
 from prs.strategies.lp.pump import Pump
 from prs.strategies.lp.relaxation import OPTIMAL, UNFINISHED
+from prs.strategies.lp.strategy import LpSearch
 from tests.strategies.test_lp import branch_and_cut_on, fewer, packing
-from tests.support.engines import assert_steps_hold, proof_writer
+from tests.support.engines import assert_steps_hold, loaded, proof_writer
 from tests.support.problems import clause, problem_of, random_options, randoms, solutions
 from tests.support.solving import ALL_STRATEGIES, assert_agrees_with_brute_force, led_by, solve_with_proof
 
@@ -248,3 +254,29 @@ def test_duals_of_rows_that_have_left_are_not_used():
     relaxation = branch_and_cut_on(knapsacks(random.Random(0), 8)).relaxation
     relaxation.duals.extend([1.0] * (len(relaxation.active) + 2))
     assert list(estimate_of(relaxation).duals) == [0.0] * len(relaxation.active)
+
+
+def test_a_huge_relaxation_is_bounded_on_the_shared_rows_before_highs_is_loaded():
+    problem = columns_problem(random.Random(3), 300, 8)
+    writer = proof_writer(problem)
+    incumbent = Incumbent(underived(problem), new_search(loaded(problem, writer=writer)))
+    shared, engine = matrix_of(incumbent.engine), incumbent.engine
+    strategy, row_count = LpSearch(incumbent, matrix=shared), len(shared.rows)
+    with mock.patch.multiple(root_module, FREE_BYTES=0, WORK_PER_BYTE=10**6):
+        deque(strategy.take_turn(engine.work + 10**6), 0)
+    root = strategy.branch_and_cut.root
+    assert root.relaxation.matrix is shared
+    assert (root.highs.highs.getNumCol(), engine.statistics.lp_solves) == (0, 0)
+    rough_bound, engine.work = incumbent.bound, root.simplex_start
+    deque(strategy.branch_and_cut.prepare_root(engine.work + 10**8), 0)
+    assert root.bounds[0] == pytest.approx(rough_bound - incumbent.offset, abs=2)
+    assert root.relaxation.matrix is not shared
+    assert len(shared.rows) == row_count
+    assert_steps_hold(engine, writer)
+
+
+@fewer
+@given(randoms)
+def test_a_relaxation_that_waits_for_highs_agrees_with_brute_force(rng):
+    with led_by("lp"), forced(), mock.patch.multiple(root_module, FREE_BYTES=0, WORK_PER_BYTE=rng.choice([1, 10, 999])):
+        assert_agrees_with_brute_force(any_problem(rng), random_options(rng, **ALL_STRATEGIES))

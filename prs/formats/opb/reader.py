@@ -15,13 +15,15 @@ from prs.formats.opb.tokens import FAULTS, NO_ARROW, UNEQUAL
 from prs.formats.opb.variables import define_products, mark_numbered, place_marked, renumber
 from prs.formats.printing import Buffer, take_text
 from prs.formats.scaling import ExactTerm, whole_objective, whole_terms
-from prs.formats.scanning import exact, exact_values
+from prs.formats.scanning import are_short, exact, exact_values
 from prs.formats.source import Source, covers
 from prs.formats.text import Text, quote, split_lines
 from prs.problem.digits import parse_digits
 from prs.problem.literals import MOST_VARIABLES
 from prs.problem.packing import RowPacker, unpack_rows
+from prs.problem.problem import Objective
 from prs.problem.rows import AT_MOST, EQUAL, Row, Rows
+from prs.problem.terms import terms_from
 
 HEADER_REACH = 4096
 
@@ -209,10 +211,14 @@ class Finisher:
         return [(excused(side, own), own[0] if own and not own[0] & 1 else None) for side, own in pairs]
 
     def finish_objective(self) -> None:
-        objective = self.parser.objective
+        objective, sign = self.parser.objective, -1 if self.parser.goal == MAXIMISE else 1
+        if are_short(objective.coefficients) and are_short(self.parser.constants):
+            whole = terms_from(objective.coefficients.view(), objective.literals.view(), sign)
+            self.problem.objective, self.source.scale = Objective(whole, sign * sum(self.parser.constants)), sign
+            return
         terms = list(zip(exact_values(self.text, objective.coefficients), objective.literals.view(), strict=True))
         constant = sum(exact_values(self.text, self.parser.constants))
-        self.problem.objective, self.source.scale = whole_objective(terms, constant, self.parser.goal == MAXIMISE)
+        self.problem.objective, self.source.scale = whole_objective(terms, constant, sign < 0)
         self.source.has_decimals |= abs(self.source.scale) > 1
 
     def finish_penalties(self) -> None:

@@ -1,5 +1,6 @@
 """The code behind `prs.native.intrinsics`."""
 
+import sys
 from collections.abc import Callable
 from typing import Any
 
@@ -16,6 +17,7 @@ from prs.native.kernels import OUT_OF_MEMORY
 from prs.native.shapes import FLOAT, INT, Shape
 
 WORD, NONE = types.int64, types.none
+MADV_HUGEPAGE = 14
 
 
 def intrinsic(choose_signature: Callable[..., Any]) -> Callable[[Callable[..., Any]], None]:
@@ -52,7 +54,9 @@ def reinterpret(builder: Any, signature: Any, value: Any, kind: Any) -> Any:
 def copy_items(builder: Any, signature: Any, *spans: Any) -> None:
     target, source = (Items(builder, signature.args[0], span) for span in spans)
     failures.require(builder, builder.icmp_signed("<=", source.size(), target.size()), "copy past the end")
-    cgutils.raw_memmove(builder, target.address(), source.address(), source.size(), source.item.size)
+    if source.has_width:
+        failures.require(builder, builder.icmp_signed("==", source.width(), target.width()), "copy across widths")
+    cgutils.raw_memmove(builder, target.address(), source.address(), source.bytes_in(source.size()), 1)
 
 
 @intrinsic(lambda items, index: NONE(items, WORD))
@@ -106,3 +110,14 @@ def free(builder: Any, signature: Any, address: Any) -> None:
 @intrinsic(lambda *_: NONE(WORD, WORD, WORD))
 def fill_bytes(builder: Any, signature: Any, address: Any, byte: Any, count: Any) -> None:
     cgutils.memset(builder, builder.inttoptr(address, ADDRESS), count, builder.trunc(byte, I8))
+
+
+@intrinsic(lambda *_: NONE(WORD, WORD, WORD))
+def move_bytes(builder: Any, signature: Any, target: Any, source: Any, count: Any) -> None:
+    cgutils.raw_memmove(builder, builder.inttoptr(target, ADDRESS), builder.inttoptr(source, ADDRESS), count, 1)
+
+
+@intrinsic(lambda *_: NONE(WORD, WORD))
+def advise_huge_pages(builder: Any, signature: Any, address: Any, size: Any) -> None:
+    if sys.platform == "linux":
+        _call_c(builder, "madvise", I32, builder.inttoptr(address, ADDRESS), size, I32(MADV_HUGEPAGE))

@@ -9,8 +9,9 @@ from numba.core.imputils import RefType, iternext_impl, lower_cast
 from numba.core.typing.templates import AbstractTemplate, infer_global
 from numba.extending import lower_builtin
 
-from prs.native.allocation import VectorHeader
+from prs.native.allocation import PairsHeader, VectorHeader
 from prs.native.compiler.failures import require
+from prs.native.compiler.pairs import load_pair, store_pair
 from prs.native.compiler.values import (
     ADDRESS,
     I64,
@@ -28,7 +29,7 @@ from prs.native.compiler.values import (
 )
 from prs.native.shapes import shape_of
 
-HEADER = shape_of(VectorHeader)
+HEADER, PAIRS_HEADER = shape_of(VectorHeader), shape_of(PairsHeader)
 
 
 class Items:
@@ -39,6 +40,7 @@ class Items:
         self.value = value
         self.growable = kind.shape.growable
         self.item = kind.shape.item
+        self.has_width = kind.shape.has_width
 
     def address(self) -> Any:
         if self.growable:
@@ -53,31 +55,45 @@ class Items:
     def capacity(self) -> Any:
         return read(self.builder, offset_by(self.builder, self.value, 16), I64, f"{HEADER}.capacity")
 
+    def width(self) -> Any:
+        if self.growable:
+            return read(self.builder, offset_by(self.builder, self.value, 24), I64, f"{PAIRS_HEADER}.width")
+        return self.builder.extract_value(self.value, 2)
+
     def set_size(self, size: Any) -> None:
         write(self.builder, offset_by(self.builder, self.value, 8), size, f"{HEADER}.size")
 
     def bytes_in(self, count: Any) -> Any:
-        return self.builder.mul(count, I64(self.item.size), flags=["nsw"])
+        size = self.builder.add(I64(self.item.size), self.width()) if self.has_width else I64(self.item.size)
+        return self.builder.mul(count, size, flags=["nsw"])
+
+    def span(self, address: Any, size: Any) -> Any:
+        return make_span(self.builder, address, size, *([self.width()] if self.has_width else []))
 
     def locate(self, index: Any) -> Any:
         require(self.builder, self.builder.icmp_unsigned("<", index, self.size()), f"bad index into {self.item}s")
         return offset_by(self.builder, self.address(), self.bytes_in(index))
 
     def load(self, index: Any) -> Any:
+        if self.has_width:
+            return load_pair(self.builder, self.locate(index), self.width())
         return load_value(self.builder, self.item, self.locate(index), self.item.name)
 
     def store(self, index: Any, value: Any) -> None:
-        store_value(self.builder, self.item, self.locate(index), value, self.item.name)
+        if self.has_width:
+            store_pair(self.builder, self.locate(index), self.width(), value)
+        else:
+            store_value(self.builder, self.item, self.locate(index), value, self.item.name)
 
 
-def make_span(builder: Any, address: Any, size: Any) -> Any:
-    return cgutils.make_anonymous_struct(builder, [address, size])
+def make_span(builder: Any, *parts: Any) -> Any:
+    return cgutils.make_anonymous_struct(builder, parts)
 
 
 @lower_cast(VectorType, SpanType)
 def vector_as_span(context: Any, builder: Any, source: Any, target: Any, value: Any) -> Any:
     items = Items(builder, source, value)
-    return make_span(builder, items.address(), items.size())
+    return items.span(items.address(), items.size())
 
 
 @infer_global(len)
@@ -115,7 +131,7 @@ def get_slice(context: Any, builder: Any, signature: Any, arguments: Any) -> Any
     start, stop = bounds.start, builder.select(is_open, items.size(), bounds.stop)
     inside = builder.and_(builder.icmp_unsigned("<=", start, stop), builder.icmp_unsigned("<=", stop, items.size()))
     require(builder, inside, f"bad slice of {items.item}s")
-    return make_span(builder, offset_by(builder, items.address(), items.bytes_in(start)), builder.sub(stop, start))
+    return items.span(offset_by(builder, items.address(), items.bytes_in(start)), builder.sub(stop, start))
 
 
 @infer_global(operator.setitem)

@@ -10,7 +10,7 @@ from numba.core.typeconv import Conversion
 from numba.extending import register_model
 
 from prs.native.compiler.failures import require
-from prs.native.shapes import BOOL, BYTE, FLOAT, Items, Pointer, Record, Scalar, Shape, items_of, shape_of
+from prs.native.shapes import BOOL, BYTE, FLOAT, Items, Pair, Pointer, Record, Scalar, Shape, items_of, shape_of
 
 I8, I32, I64 = ir.IntType(8), ir.IntType(32), ir.IntType(64)
 ADDRESS = I8.as_pointer()
@@ -61,7 +61,8 @@ class PointerModel(models.PrimitiveModel):
 @register_model(SpanType)
 class SpanModel(models.StructModel):
     def __init__(self, manager: Any, kind: Any) -> None:
-        super().__init__(manager, kind, [("address", types.voidptr), ("size", types.int64)])
+        width = [("width", types.int64)] if kind.shape.has_width else []
+        super().__init__(manager, kind, [("address", types.voidptr), ("size", types.int64), *width])
 
 
 @register_model(CursorType)
@@ -82,6 +83,8 @@ def value_type(shape: Shape) -> Any:
         return value_type(shape.target)
     if isinstance(shape, Record):
         return StructType(shape)
+    if isinstance(shape, Pair):
+        return types.NamedUniTuple(types.int64, 2, shape.kind)
     assert isinstance(shape, Items)
     return VectorType(shape) if shape.growable else SpanType(shape)
 
@@ -121,6 +124,8 @@ def load_value(builder: Any, shape: Shape, address: Any, owner: str) -> Any:
         return address
     if shape is FLOAT:
         return read(builder, address, ir.DoubleType(), owner)
+    if shape.python_type is float:
+        return builder.fpext(read(builder, address, ir.FloatType(), owner), ir.DoubleType())
     stored = read(builder, address, ir.IntType(8 * shape.size), owner)
     if shape is BOOL:
         return cgutils.is_not_null(builder, stored)
@@ -137,6 +142,8 @@ def store_value(builder: Any, shape: Shape, address: Any, value: Any, owner: str
         raise TypeError(f"a {shape} cannot be assigned as a whole")
     if shape is BOOL:
         value = builder.zext(value, I8)
+    elif shape.size < 8 and isinstance(value.type, ir.DoubleType):
+        value = builder.fptrunc(value, ir.FloatType())
     elif shape.size < 8:
         wide, value = value, builder.trunc(value, ir.IntType(8 * shape.size))
         require(builder, builder.icmp_signed("==", wide, _widen(builder, shape, value)), f"too large for {shape}")

@@ -53,10 +53,17 @@ def _call(context: Any, items: Items, target: Any, *arguments: Any) -> None:
     call_kernel(context, items.builder, target, arguments)
 
 
+def _header_address(items: Items) -> Any:
+    return items.builder.ptrtoint(items.value, I64)
+
+
 def _add_slot(context: Any, items: Items) -> Any:
     builder = items.builder
     index = items.size()
     size = builder.add(index, I64(1))
+    if items.has_width:
+        _call(context, items, allocation.resize_pairs, _header_address(items), size)
+        return index
     with builder.if_then(builder.icmp_signed("==", index, items.capacity()), likely=False):
         _call(context, items, allocation.reserve, items.value, I64(items.item.size), size)
     items.set_size(size)
@@ -99,11 +106,18 @@ def clear(context: Any, items: Items) -> None:
 
 @method(types.none, types.int64)
 def resize(context: Any, items: Items, size: Any) -> None:
-    _call(
-        context, items, allocation.resize_vector, items.builder.ptrtoint(items.value, I64), I64(items.item.size), size
-    )
+    if items.has_width:
+        _call(context, items, allocation.resize_pairs, _header_address(items), size)
+    else:
+        _call(context, items, allocation.resize_vector, _header_address(items), I64(items.item.size), size)
+
+
+@method(types.none, types.int64)
+def fit(context: Any, items: Items, number: Any) -> None:
+    assert items.has_width
+    _call(context, items, allocation.widen_pairs, _header_address(items), number)
 
 
 @method(types.none)
 def release(context: Any, items: Items) -> None:
-    _call(context, items, allocation.release_vectors, items.builder.ptrtoint(items.value, I64), I64(1), I64(0))
+    _call(context, items, allocation.release_vectors, _header_address(items), I64(1), I64(0))

@@ -7,7 +7,7 @@ in the whole tree.
 import math
 from collections.abc import Iterator
 
-from prs.propagate.matrix import copy_constraints
+from prs.propagate.matrix import matrix_of
 from prs.propagate.root import propagate_root
 from prs.search.loop import run_search
 from prs.solve.presets.resolvents import Resolvents, separate_resolvents
@@ -56,8 +56,8 @@ class TreeAlone(BranchAndCut):
 
 
 def search(incumbent: Incumbent) -> Iterator[None]:
-    engine, relaxation = incumbent.engine, Relaxation(search=incumbent.search, goal=incumbent.goal)
-    copy_constraints(relaxation.matrix, engine, True)
+    engine = incumbent.engine
+    relaxation = Relaxation(search=incumbent.search, goal=incumbent.goal, matrix=matrix_of(engine))
     branch_and_cut = TreeAlone(incumbent, relaxation)
     while branch_and_cut.tree.failures < MOST_FAILURES:
         yield from branch_and_cut.take_turn(engine.work + 1000 * SLICE)

@@ -5,7 +5,7 @@ A variable's score is how much its flip would lower the penalties, and every fli
 left out of the scores, since each flip would have to visit all their terms: their part is added when a flip is judged.
 """
 
-from prs.native import Int8, Int32, Ref, Struct, Vector, inline
+from prs.native import Float32, Int8, Int32, Ref, Struct, Vector, inline
 from prs.propagate.engine import NONE, Engine
 from prs.propagate.matrix import Matrix
 from prs.strategies.goal import Goal, is_true_in
@@ -20,7 +20,7 @@ class WalkRow(Struct):
     slack: int
     largest: int
     weight: float
-    unit: float  # one step of weight
+    unit: Float32  # one step of weight
     place: Int32  # among the violated rows
     # The XOR of the variables of its true literals, and of its false ones: where there is only one, this names it.
     true_variables: Int32
@@ -84,7 +84,7 @@ class Walker(Struct):
     costly: Vector[Int32]  # variables whose flip lowers the cost
     cost: int
     price: float  # of an average coefficient of the cost, in penalties
-    kept_weights: Vector[float]  # by row
+    kept_weights: Vector[Float32]  # by row
     kept_price: float
     step: int
     minima: int

@@ -8,19 +8,20 @@ import numpy
 
 from prs.propagate.engine import NONE
 from prs.strategies.lp.branching import Brancher
-from prs.strategies.lp.floats import Array, FloatLp, estimate_of, store
-from prs.strategies.lp.relaxation import Relaxation, has_weights
+from prs.strategies.lp.floats import Array, FloatLp, FloatRows, estimate_of, store
+from prs.strategies.lp.relaxation import Relaxation
 
 MOST_BITS = 50
 
 
 def signatures(lp: FloatLp) -> tuple[Array, Array]:
     """Two random sums of each column. Saturated rows are left out, since they have cut the top bits short."""
-    lowest = numpy.bincount(lp.term_rows, lp.coefficients.clip(None, 0), len(lp.rows))
-    is_whole = (lp.row_lowers - lowest > 1 + 1e-9) | (lp.row_uppers < 1e20)
+    rows = FloatRows(lp.relaxation, lp.rows)
+    is_whole = (rows.lowers - rows.sums(rows.coefficients.clip(None, 0)) > 1 + 1e-9) | (rows.uppers < 1e20)
     sums = []
     for weights in numpy.random.default_rng(0).uniform(1, 2, (2, len(lp.rows) + 1)):
-        by_rows = numpy.bincount(lp.columns, lp.coefficients * (weights[1:] * is_whole)[lp.term_rows], len(lp.costs))
+        terms = rows.coefficients * (weights[1:] * is_whole)[rows.term_rows]
+        by_rows = numpy.bincount(rows.columns, terms, len(lp.costs))
         sums.append((by_rows + weights[0] * lp.costs / 1024) * (by_rows != 0) * lp.is_open)
     return sums[0], sums[1]
 
@@ -44,7 +45,7 @@ class Bits:
         self.is_negated = lengths < 0
         self.tops = numpy.bincount(self.integers, self.multiples)[self.integers]
         self.are_many = bool(20 * follows.sum() > lp.is_open.sum())
-        lp.engine.work += 20 * lp.pass_work + 20 * count
+        lp.engine.work += 10 * lp.pass_work + 20 * count
 
     def sums(self, values: Array) -> Array:
         """By variable: the value of its integer."""
@@ -80,7 +81,7 @@ class Bits:
 
 
 def bits_of(relaxation: Relaxation) -> Bits | None:
-    if not has_weights(relaxation.matrix):
+    if relaxation.matrix.largest <= 1:
         return None
     bits = Bits(FloatLp(relaxation, estimate_of(relaxation)))
     return bits if bits.are_many else None

@@ -3,7 +3,7 @@
 from collections.abc import Generator, Iterator
 
 from prs.native import int32s
-from prs.propagate.matrix import pair_twins
+from prs.propagate.twins import pair_twins
 from prs.search.state import PAUSED, SATISFIED, retreat
 from prs.strategies.incumbent import Incumbent
 from prs.strategies.lp.branching import GUIDED, NEAREST, UPWARDS, assume_agreement, round_values

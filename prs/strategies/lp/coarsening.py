@@ -4,11 +4,11 @@ Without this, the multipliers of a row written with a dozen decimals round to 0,
 up keeps every solution, and weakens a row by about as little as floats can tell. The engine keeps the exact rows.
 """
 
-from prs.native import copy_items, entry, kernel
-from prs.problem.inequality import add_term, coefficient_sum, divide, divide_up, restart_from
+from prs.native import entry, kernel
+from prs.problem.inequality import add_term, divide, divide_up, restart_from
 from prs.prooflog.log import log_derivation
 from prs.propagate.engine import NONE, Engine
-from prs.propagate.matrix import Matrix, terms_of
+from prs.propagate.matrix import Matrix, overwrite_row, terms_of
 
 COARSE_TOTAL = 1 << 28  # times the square root of a row's length
 
@@ -20,8 +20,7 @@ def coarsen_row(matrix: Matrix, engine: Engine, index: int, divisor: int) -> Non
     for term in terms:
         add_term(draft, term.coefficient, term.literal)
     divide(draft, divisor)
-    copy_items(terms, draft.terms)
-    row.degree, row.total, row.proof_id = draft.degree, coefficient_sum(draft), log_derivation(engine.proof, draft)
+    overwrite_row(matrix, index, draft, log_derivation(engine.proof, draft))
 
 
 @kernel

@@ -27,7 +27,8 @@ class FirstOrder:
 
     def share(self) -> float:
         root = self.root
-        is_wanted = self.centre is None and self.is_worth_pumping() if root.bounds else root.simplex_work >= HEAD_START
+        is_simplex_slow = root.simplex_work >= HEAD_START or root.is_waiting()
+        is_wanted = self.centre is None and self.is_worth_pumping() if root.bounds else is_simplex_slow
         if self.has_converged or not is_wanted:
             return 0.0
         return first_order_share(self.lp.method.iterations if self.lp else 0)
@@ -38,8 +39,8 @@ class FirstOrder:
     def take_turn(self, work_limit: int) -> Iterator[None]:
         relaxation = self.root.relaxation
         if self.lp is None:
-            start = estimate_of(relaxation)
-            self.lp = FloatLp(relaxation, start._replace(duals=0 * start.duals, values=0 * start.values))
+            self.lp = FloatLp(relaxation, estimate_of(relaxation))
+            self.lp.values[:] = self.lp.duals[:] = 0
         lp = self.lp
         while lp.engine.work < work_limit and self.share() > 0:
             lp.follow_root()

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 import numpy
 
 from prs.propagate.engine import FALSE, TRUE
-from prs.strategies.lp.pdhg import Pdhg, iterate, price, restart
-from prs.strategies.lp.relaxation import Relaxation, list_costs, list_rows
+from prs.strategies.lp.pdhg import Pdhg, dual_objective, iterate, list_violations, prepare, price, restart
+from prs.strategies.lp.relaxation import Changes, Relaxation, count_terms, list_costs, list_rows
 from prs.strategies.shares import SLICE
 
 Array = Any
@@ -46,39 +46,49 @@ def estimate_of(relaxation: Relaxation) -> Estimate:
     return Estimate(rows, duals, array_of(relaxation.values).copy(), relaxation.objective)
 
 
+class FloatRows:
+    """A copy of some rows, scaled as for HiGHS, term by term."""
+
+    def __init__(self, relaxation: Relaxation, rows: Array) -> None:
+        listed = Changes()
+        list_rows(relaxation.matrix, rows, listed)
+        self.lowers, self.uppers, self.starts = map(array_of, (listed.lowers, listed.uppers, listed.starts))
+        self.columns, self.coefficients = array_of(listed.columns), array_of(listed.coefficients)
+        self.term_rows = numpy.repeat(numpy.arange(len(rows)), numpy.diff(self.starts, append=len(self.columns)))
+        relaxation.search.engine.work += 5000 + len(self.columns)
+
+    def sums(self, terms: Array) -> Array:
+        """By row, of a number for each term."""
+        return numpy.bincount(self.term_rows, terms, len(self.starts))
+
+
 class FloatLp:
-    """The rows of an estimate, scaled as for HiGHS, and the first-order method set to go on from there."""
+    """An estimate, and the first-order method set to go on from there. That takes its memory when it first moves."""
 
     def __init__(self, relaxation: Relaxation, estimate: Estimate) -> None:
-        self.relaxation, self.engine, self.rows = relaxation, relaxation.search.engine, estimate.rows
-        method = self.method = Pdhg()
-        list_rows(relaxation.matrix, estimate.rows, method.rows)
-        method.rows.starts.push(len(method.rows.columns))
+        self.relaxation, self.engine = relaxation, relaxation.search.engine
+        method = self.method = Pdhg(matrix=relaxation.matrix)
         list_costs(relaxation, method.costs)
         count = len(method.costs)
-        for vector in (method.lowers, method.uppers, method.reduced_costs, method.reflected):
+        for vector in (method.lowers, method.uppers, method.reduced_costs):
             vector.resize(count)
+        store(method.rows, estimate.rows)
+        store(method.primal.results, estimate.values)
+        store(method.dual.results, estimate.duals)
+        self.rows = array_of(method.rows)
         self.costs, self.lowers, self.uppers = map(array_of, (method.costs, method.lowers, method.uppers))
-        self.row_lowers, self.row_uppers = array_of(method.rows.lowers), array_of(method.rows.uppers)
-        self.columns, self.coefficients = array_of(method.rows.columns), array_of(method.rows.coefficients)
-        self.starts = array_of(method.rows.starts)
-        self.term_rows = numpy.repeat(numpy.arange(len(self.rows)), numpy.diff(self.starts))
-        self.pass_work = 100 + (len(self.columns) + 2 * (count + len(self.rows))) // 10  # of one iteration
-        self.follow_root()
-        sizes = abs(self.coefficients) * self.is_open[self.columns]
-        self.start_side(method.primal, estimate.values, numpy.bincount(self.columns, sizes, count))
-        self.start_side(method.dual, estimate.duals, numpy.bincount(self.term_rows, sizes, len(self.rows)))
         self.values, self.duals = array_of(method.primal.results), array_of(method.dual.results)
+        self.pass_work = 100 + (count_terms(relaxation.matrix, method.rows) + count + 2 * len(self.rows)) // 6
+        self.follow_root()
         paid = abs(self.costs[(self.costs != 0) & self.is_open])
-        self.usual_cost = float(numpy.sort(paid)[len(paid) // 2]) if len(paid) else 1.0
+        self.usual_cost = float(numpy.partition(paid, len(paid) // 2)[len(paid) // 2]) if len(paid) else 1.0
         method.weight = estimate.weight or self.usual_cost
-        self.engine.work += 20_000 + 20 * self.pass_work
+        self.engine.work += 20_000 + 2 * self.pass_work
 
-    @staticmethod
-    def start_side(side: Any, start: Array, norms: Array) -> None:
-        for vector in (side.results, side.points, side.anchors):
-            store(vector, start)
-        store(side.norms, numpy.maximum(norms, 1e-6))
+    def prepare(self) -> None:
+        if len(self.method.reflected) < len(self.costs) or len(self.method.dual.points) < len(self.rows):
+            prepare(self.method)
+            self.engine.work += 2 * self.pass_work
 
     def follow_root(self) -> None:
         """Call at the root."""
@@ -87,6 +97,7 @@ class FloatLp:
         self.is_open = self.lowers < self.uppers
 
     def iterate(self, count: int) -> Iterator[None]:
+        self.prepare()
         while count > 0:
             piece = min(count, 1 + SLICE // self.pass_work)
             iterate(self.method, piece)
@@ -95,27 +106,25 @@ class FloatLp:
             yield
 
     def change_costs(self, costs: Array) -> None:
+        self.prepare()
         self.costs[:] = costs
         restart(self.method, False)
 
     def reduced_costs(self) -> Array:
         price(self.method, self.method.dual.results)
-        self.engine.work += 2000 + 2 * self.pass_work
+        self.engine.work += 2000 + self.pass_work // 2
         return array_of(self.method.reduced_costs)
 
-    def activities(self, values: Array) -> Array:
-        self.engine.work += 2000 + 4 * self.pass_work
-        return numpy.bincount(self.term_rows, self.coefficients * values[self.columns], len(self.rows))
-
     def violations(self, values: Array) -> Array:
-        activities = self.activities(values)
-        return numpy.maximum(0, numpy.maximum(self.row_lowers - activities, activities - self.row_uppers))
+        values, violations = numpy.array(values, float), numpy.empty(len(self.rows))
+        list_violations(self.method, values, violations)  # type: ignore[arg-type]
+        self.engine.work += 2000 + self.pass_work
+        return violations
 
     def as_goal(self, objective: float) -> float:
         return float(objective * self.relaxation.goal_scale + self.relaxation.goal_constant)
 
     def estimate(self) -> Estimate:
-        reduced_costs, sides = self.reduced_costs(), numpy.where(self.duals < 0, self.row_uppers, self.row_lowers)
-        least = numpy.minimum(reduced_costs * self.lowers, reduced_costs * self.uppers)
-        bound = self.as_goal((self.duals * sides).sum() + least.sum())
+        self.reduced_costs()
+        bound = self.as_goal(dual_objective(self.method))
         return Estimate(self.rows, self.duals.copy(), self.values.copy(), bound, self.method.weight)

@@ -15,13 +15,15 @@ from prs.strategies.lp.relaxation import (
     OPTIMAL,
     TOO_COSTLY,
     UNFINISHED,
+    Changes,
     Relaxation,
-    activate_first_rows,
     activate_violated,
+    begin_relaxation,
     cutoff_of,
     deactivate_slack_rows,
     list_bound_changes,
     list_costs,
+    list_rows,
 )
 from prs.strategies.lp.side_thread import SideThread
 from prs.strategies.shares import SLICE
@@ -139,14 +141,25 @@ class Highs(Session):
         self.unfinished_iterations = 0  # in a row
         self.may_try_interior_point = True
         self.sparsity = 1.0  # a factor on the work of an iteration
-        list_costs(relaxation, self.changes.coefficients)
-        costs, nothing = array_of(self.changes.coefficients), numpy.zeros(0, numpy.int32)
-        self.add_columns(costs, 0 * costs, 0 * costs + 1, nothing, nothing, numpy.zeros(0))
-        activate_first_rows(relaxation, self.is_lazy)
-        self.send_rows()
+        self.is_loaded = False
+        begin_relaxation(relaxation, self.is_lazy)
 
-    def send_rows(self) -> None:
-        changes = self.changes
+    def expected_bytes(self) -> int:
+        """Once it is loaded, with the tree and the compiled simplex method."""
+        rows, columns, terms = self.size()
+        return 400 * (rows + columns) + 40 * terms + 20 * len(self.relaxation.matrix.terms)
+
+    def load(self) -> None:
+        relaxation, listed, first_rows = self.relaxation, Changes().coefficients, Changes()
+        list_costs(relaxation, listed)
+        costs, nothing = array_of(listed), numpy.zeros(0, numpy.int32)
+        self.add_columns(costs, 0 * costs, 0 * costs + 1, nothing, nothing, numpy.zeros(0))
+        list_rows(relaxation.matrix, relaxation.active, first_rows)
+        self.send_rows(first_rows)
+        self.is_loaded = True
+
+    def send_rows(self, changes: Changes | None = None) -> None:
+        changes = changes or self.changes
         bounds = map(array_of, (changes.lowers, changes.uppers))
         terms = map(array_of, (changes.starts, changes.columns, changes.coefficients))
         with suppress(*ERRORS):  # the next solve then has the wrong number of duals, and fails

@@ -70,7 +70,6 @@ def new_tree(relaxation: Relaxation) -> Tree:
 
 @entry
 def begin_tree(tree: Tree) -> None:
-    tree.brancher.costs.resize(2 * tree.relaxation.matrix.variable_count)
     tree.plunge.node = NONE
     plant(tree.frontier)
 

@@ -3,13 +3,18 @@
 It is the primal-dual hybrid gradient method with the diagonal steps of Pock and Chambolle (2011), restarts and a primal
 weight as in Applegate and others (2021), and the reflected Halpern iteration of Lu and Yang (2024). After every
 iteration the results lie within their bounds, so the duals bound the goal however early it stops.
+
+It reads the matrix in place. As for HiGHS, a row is divided by its largest coefficient, and is one range with its twin.
 """
 
-from prs.native import Struct, Vector, copy_items, entry, kernel
-from prs.strategies.lp.relaxation import Changes
+from prs.native import Float32, Int32, Ref, Span, Struct, Vector, copy_items, entry, inline, kernel
+from prs.propagate.engine import NONE
+from prs.propagate.matrix import Matrix, MatrixRow, MatrixTerm, terms_of
+from prs.strategies.lp.relaxation import INFINITY, scale_of
 
 BETWEEN_CHECKS = 10  # iterations
 LEAST_WEIGHT, MOST_WEIGHT = 1e-6, 1e9
+LEAST_NORM = 1e-6
 
 
 class Side(Struct):
@@ -17,12 +22,13 @@ class Side(Struct):
 
     results: Vector[float]  # of the last step
     points: Vector[float]  # from which the next one starts
-    anchors: Vector[float]  # the results at the last restart
-    norms: Vector[float]  # of each one's coefficients; never 0
+    anchors: Vector[Float32]  # the results at the last restart
+    norms: Vector[Float32]  # of each one's coefficients; never 0
 
 
 class Pdhg(Struct):
-    rows: Changes  # with one more start, at the end
+    matrix: Ref[Matrix]
+    rows: Vector[Int32]  # of the matrix, one for each dual
     costs: Vector[float]
     lowers: Vector[float]
     uppers: Vector[float]
@@ -37,16 +43,63 @@ class Pdhg(Struct):
     last_move: float  # and of the step at the last check
 
 
+@inline
+def signed(term: MatrixTerm) -> float:
+    return float(term.coefficient * (1 - 2 * (term.literal & 1)))
+
+
+@inline
+def activity_of(terms: Span[MatrixTerm], values: Span[float]) -> float:
+    activity, constant = 0.0, 0
+    for term in terms:
+        activity += signed(term) * values[term.literal >> 1]
+        constant += term.coefficient * (term.literal & 1)
+    return activity + constant
+
+
+@inline
+def upper_side(matrix: Matrix, row: MatrixRow) -> float:
+    return INFINITY if row.twin == NONE else float(row.total - matrix.rows[row.twin].degree)
+
+
 @entry
 def price(method: Pdhg, duals: Vector[float]) -> None:
-    starts, columns, coefficients = method.rows.starts[:], method.rows.columns[:], method.rows.coefficients[:]
-    reduced_costs = method.reduced_costs[:]
+    matrix, rows, reduced_costs = method.matrix, method.rows[:], method.reduced_costs[:]
     copy_items(reduced_costs, method.costs)
-    for row in range(len(duals)):
-        dual = duals[row]
+    for place in range(len(rows)):
+        if duals[place] != 0:
+            dual = duals[place] / scale_of(matrix, rows[place])
+            for term in terms_of(matrix, rows[place]):
+                reduced_costs[term.literal >> 1] -= dual * signed(term)
+
+
+@entry
+def dual_objective(method: Pdhg) -> float:
+    """What the dual results prove. Call after pricing them."""
+    matrix, objective = method.matrix, 0.0
+    for place in range(len(method.rows)):
+        index, dual = method.rows[place], method.dual.results[place]
         if dual != 0:
-            for index in range(starts[row], starts[row + 1]):
-                reduced_costs[columns[index]] -= dual * coefficients[index]
+            constant = 0
+            for term in terms_of(matrix, index):
+                constant += term.coefficient * (term.literal & 1)
+            side = upper_side(matrix, matrix.rows[index]) if dual < 0 else float(matrix.rows[index].degree)
+            objective += dual * (side - constant) / scale_of(matrix, index)
+    for column in range(len(method.costs)):
+        cost = method.reduced_costs[column]
+        objective += min(cost * method.lowers[column], cost * method.uppers[column])
+    return objective
+
+
+@entry
+def list_violations(method: Pdhg, values: Span[float], violations: Span[float]) -> None:
+    matrix = method.matrix
+    for place in range(len(method.rows)):
+        index = method.rows[place]
+        row, activity = matrix.rows[index], activity_of(terms_of(matrix, index), values)
+        violations[place] = max(0.0, row.degree - activity, activity - upper_side(matrix, row)) / scale_of(
+            matrix, index
+        )
 
 
 @kernel
@@ -67,16 +120,16 @@ def step_primal(method: Pdhg, pull: float) -> float:
 @kernel
 def step_dual(method: Pdhg, pull: float) -> float:
     results, points, anchors = method.dual.results[:], method.dual.points[:], method.dual.anchors[:]
-    starts, columns, coefficients = method.rows.starts[:], method.rows.columns[:], method.rows.coefficients[:]
-    lowers, uppers = method.rows.lowers[:], method.rows.uppers[:]
+    matrix, rows = method.matrix, method.rows[:]
     norms, reflected, weight, move = method.dual.norms[:], method.reflected[:], method.weight, 0.0
-    for row in range(len(points)):
-        point, step, activity = points[row], weight / norms[row], 0.0
-        for index in range(starts[row], starts[row + 1]):
-            activity += coefficients[index] * reflected[columns[index]]
-        result = max(0.0, point + step * (lowers[row] - activity)) + min(0.0, point + step * (uppers[row] - activity))
-        results[row], points[row] = result, (1 - pull) * (2 * result - point) + pull * anchors[row]
-        move += norms[row] * (result - point) * (result - point)
+    for place in range(len(rows)):
+        row, terms, point = matrix.rows[rows[place]], terms_of(matrix, rows[place]), points[place]
+        step, activity = weight / (norms[place] * terms[0].coefficient), activity_of(terms, reflected)
+        result = max(0.0, point + step * (row.degree - activity))
+        if row.twin != NONE:
+            result += min(0.0, point + step * (upper_side(matrix, row) - activity))
+        results[place], points[place] = result, (1 - pull) * (2 * result - point) + pull * anchors[place]
+        move += norms[place] * (result - point) * (result - point)
     return move / weight
 
 
@@ -87,7 +140,7 @@ def move_anchors(side: Side) -> float:
     for index in range(len(side.results)):
         change = side.results[index] - side.anchors[index]
         distance += side.norms[index] * change * change
-    copy_items(side.anchors, side.results)
+        side.anchors[index] = side.results[index]
     copy_items(side.points, side.results)
     return distance
 
@@ -100,6 +153,32 @@ def restart(method: Pdhg, reweighs: bool) -> None:
         weight = float(method.weight * (dual_distance / primal_distance) ** 0.5) ** 0.5
         method.weight = min(MOST_WEIGHT, max(LEAST_WEIGHT, weight))
     method.age = 0
+
+
+@kernel
+def prepare_side(side: Side) -> None:
+    count = len(side.results)
+    side.points.resize(count)
+    side.anchors.resize(count)
+    side.norms.resize(count)
+    for index in range(count):
+        side.norms[index] = LEAST_NORM
+
+
+@entry
+def prepare(method: Pdhg) -> None:
+    """Call before the first iteration, which starts from the results. Fixed variables count in no norm."""
+    prepare_side(method.primal)
+    prepare_side(method.dual)
+    method.reflected.resize(len(method.costs))
+    for place in range(len(method.rows)):
+        scale = scale_of(method.matrix, method.rows[place])
+        for term in terms_of(method.matrix, method.rows[place]):
+            column = term.literal >> 1
+            size = term.coefficient / scale * (method.uppers[column] - method.lowers[column])
+            method.primal.norms[column] += size
+            method.dual.norms[place] += size
+    restart(method, False)
 
 
 @kernel

@@ -32,7 +32,7 @@ class Relaxation(Struct):
 
     search: Ref[Search]
     goal: Ref[Goal]
-    matrix: Matrix
+    matrix: Ref[Matrix]  # shared with other strategies, until HiGHS is loaded
     given_count: int  # the rows after these are cuts
     active: Vector[Int32]  # the rows that HiGHS has, in its order
     waiting: Vector[Int32]  # given rows that it gets once they are violated
@@ -61,14 +61,6 @@ def is_fractional(value: float) -> bool:
 @inline
 def scale_of(matrix: Matrix, row: int) -> float:
     return float(matrix.terms[matrix.rows[row].first].coefficient)
-
-
-@entry
-def has_weights(matrix: Matrix) -> bool:
-    largest = 1.0
-    for row in range(len(matrix.rows)):
-        largest = max(largest, scale_of(matrix, row))
-    return largest > 1
 
 
 @entry
@@ -115,6 +107,14 @@ def list_rows(matrix: Matrix, rows: Span[Int32], changes: Changes) -> None:
         list_row(matrix, row, changes)
 
 
+@entry
+def count_terms(matrix: Matrix, rows: Span[Int32]) -> int:
+    count = 0
+    for row in rows:
+        count += len(terms_of(matrix, row))
+    return count
+
+
 @kernel
 def activate(relaxation: Relaxation, index: int) -> None:
     list_row(relaxation.matrix, index, relaxation.changes)
@@ -123,30 +123,30 @@ def activate(relaxation: Relaxation, index: int) -> None:
 
 
 @entry
-def list_costs(relaxation: Relaxation, costs: Vector[float]) -> None:
-    """Of each variable. It also makes room for solutions."""
-    count = relaxation.matrix.variable_count
-    relaxation.bounds.resize(count)
-    relaxation.values.resize(count)
-    costs.resize(count)
-    relaxation.goal_scale, relaxation.goal_constant = 1.0, 0.0
+def begin_relaxation(relaxation: Relaxation, only_ranges: bool) -> None:
+    """Scale the goal, make room for solutions, and choose the first rows."""
+    matrix = relaxation.matrix
+    relaxation.bounds.resize(matrix.variable_count)
+    relaxation.values.resize(matrix.variable_count)
+    relaxation.goal_scale, relaxation.given_count = 1.0, len(matrix.rows)
     for term in relaxation.goal.terms:
         relaxation.goal_scale = max(relaxation.goal_scale, term.coefficient / 1024)
         relaxation.goal_constant += term.coefficient * (term.literal & 1)
-    for term in relaxation.goal.terms:
-        costs[term.literal >> 1] = (-term.coefficient if term.literal & 1 else term.coefficient) / relaxation.goal_scale
+    for index in range(len(matrix.rows)):
+        twin = matrix.rows[index].twin
+        if twin > index or (twin == NONE and not only_ranges):
+            relaxation.active.push(index)
+            relaxation.active_terms += len(terms_of(matrix, index))
+        elif twin == NONE:
+            relaxation.waiting.push(index)
 
 
 @entry
-def activate_first_rows(relaxation: Relaxation, only_ranges: bool) -> None:
-    clear_changes(relaxation.changes)
-    relaxation.given_count = len(relaxation.matrix.rows)
-    for index in range(relaxation.given_count):
-        twin = relaxation.matrix.rows[index].twin
-        if twin > index or (twin == NONE and not only_ranges):
-            activate(relaxation, index)
-        elif twin == NONE:
-            relaxation.waiting.push(index)
+def list_costs(relaxation: Relaxation, costs: Vector[float]) -> None:
+    """Of each variable, into an empty vector."""
+    costs.resize(relaxation.matrix.variable_count)
+    for term in relaxation.goal.terms:
+        costs[term.literal >> 1] = (-term.coefficient if term.literal & 1 else term.coefficient) / relaxation.goal_scale
 
 
 @entry

@@ -1,14 +1,18 @@
 """The root of the tree: its relaxation, rounds of cuts, and what its duals prove.
 
 The best duals are kept. Each better solution tightens the limit on the goal, and then they fix more variables.
+
+HiGHS takes many times the memory of the shared rows, and on a huge relaxation it takes minutes to get anywhere. So the
+more it would take, the later it is loaded. Until then the first-order method has the root to itself.
 """
 
 from collections.abc import Callable, Generator, Iterator
 
+from prs.propagate.matrix import Matrix, copy_matrix
 from prs.search.phases import suggest_phases
 from prs.search.state import SATISFIED, retreat
 from prs.strategies.incumbent import Incumbent
-from prs.strategies.lp.bits import bits_of
+from prs.strategies.lp.bits import Bits, bits_of
 from prs.strategies.lp.coarsening import coarsen_rows
 from prs.strategies.lp.cuts.separation import Separation
 from prs.strategies.lp.floats import Estimate, are_fractional, estimate_of, store
@@ -19,6 +23,7 @@ from prs.strategies.lp.sifting import Sifting, is_worth_sifting
 from prs.strategies.lp.tree import TASK_DONE
 
 MOST_CUT_ROUNDS = 50
+FREE_BYTES, WORK_PER_BYTE = 250_000_000, 50  # each further 100 MB waits for about a minute
 Run = Callable[[int, int], Generator[None, None, int]]  # does a task of the tree, up to a limit of work
 
 
@@ -28,14 +33,10 @@ class Root:
         self.tree = tree
         self.highs = highs
         self.relaxation = highs.relaxation
-        self.bits = bits_of(self.relaxation)
-        if self.bits is not None:
-            self.bits.tell(tree.brancher)
-            highs.may_try_interior_point = False  # bits take many iterations without any stall
-        coarsen_rows(self.relaxation.matrix, self.engine)  # only now, since it blurs the bits
-        self.separation = Separation(highs, self.bits)
+        self.bits: Bits | None = None
+        self.separation = Separation(highs)
         self.has_many_columns = is_worth_sifting(self.relaxation)
-        self.sifting = Sifting(highs) if self.has_many_columns else None
+        self.sifting: Sifting | None = None
         self.simplex_work = 0  # after sifting
         self.bounds: list[float] = []  # after each round of cuts
         self.is_ready = False  # for branching: the rows are final, and HiGHS has a basis for them
@@ -43,8 +44,30 @@ class Root:
         self.used_at = 0  # how many solutions there were when those duals were last applied
         self.guide: Estimate | None = None
         self.fractional_count = 0  # of its values
+        self.simplex_start = self.engine.work + WORK_PER_BYTE * (highs.expected_bytes() - FREE_BYTES)
+        if not self.is_waiting():
+            self.load_highs()
+
+    def is_waiting(self) -> bool:
+        return self.engine.work < self.simplex_start
+
+    def load_highs(self) -> None:
+        """From now on rows are divided and cuts are added, so the relaxation gets a matrix of its own."""
+        relaxation, highs, matrix = self.relaxation, self.highs, Matrix()
+        copy_matrix(matrix, relaxation.matrix)
+        relaxation.matrix, self.simplex_start = matrix, 0
+        self.tree.brancher.costs.resize(2 * matrix.variable_count)
+        highs.load()
+        self.bits = self.separation.bits = bits_of(relaxation)
+        if self.bits is not None:
+            self.bits.tell(self.tree.brancher)
+            highs.may_try_interior_point = False  # bits take many iterations without any stall
+        coarsen_rows(matrix, self.engine)  # only now, since it blurs the bits
+        self.sifting = Sifting(highs) if self.has_many_columns else None
 
     def solve(self, run: Run, work_limit: int) -> Generator[None, None, bool]:
+        if not self.highs.is_loaded:
+            self.load_highs()
         while self.sifting is not None:
             if self.engine.work >= work_limit:
                 return False

@@ -9,7 +9,7 @@ from contextlib import suppress
 
 import numpy
 
-from prs.strategies.lp.floats import Array, FloatLp, estimate_of
+from prs.strategies.lp.floats import Array, FloatLp, FloatRows, estimate_of
 from prs.strategies.lp.highs import AT_LOWER, AT_UPPER, BASIC, ERRORS, Highs, Session
 from prs.strategies.lp.relaxation import INFINITY, OPTIMAL, UNFINISHED, Relaxation
 
@@ -30,6 +30,7 @@ class Sifting:
         self.highs = highs
         self.small = Session(highs.engine, highs.side_thread)
         lp = self.lp = FloatLp(highs.relaxation, estimate_of(highs.relaxation))
+        self.rows = FloatRows(highs.relaxation, lp.rows)
         self.rests = min(lp.lowers, lp.uppers, key=lambda bounds: lp.violations(bounds).sum()).copy()
         self.is_outside = lp.is_open.copy()
         self.columns = numpy.zeros(0, int)  # in the small relaxation, after the costly ones
@@ -39,8 +40,8 @@ class Sifting:
 
     def begin(self) -> None:
         lp, rows, nothing = self.lp, self.costly_rows, numpy.zeros(0)
-        activities, ones = lp.activities(self.rests), numpy.ones(len(rows))
-        lowers, uppers = lp.row_lowers - activities, lp.row_uppers - activities
+        activities, ones = self.rows.sums(self.rows.coefficients * self.rests[self.rows.columns]), numpy.ones(len(rows))
+        lowers, uppers = self.rows.lowers - activities, self.rows.uppers - activities
         self.small.add_rows(lowers, uppers, numpy.zeros(len(lowers)), nothing, nothing)
         costs, signs = ones * PENALTY * (1 + abs(lp.costs).max()), numpy.where(lowers[rows] > 0, 1.0, -1.0)
         self.small.add_columns(costs, 0 * ones, INFINITY * ones, numpy.arange(len(rows)), rows, signs)
@@ -54,18 +55,18 @@ class Sifting:
         lp.engine.work += 8 * lp.pass_work
         if len(candidates) <= (most := LEAST_JOINING + len(lp.rows)):
             return candidates
-        term_gains = gains[lp.columns]
-        row_gains = numpy.maximum.reduceat(term_gains, lp.starts[:-1]).clip(1e-7)
-        best_of_rows = lp.columns[term_gains == row_gains[lp.term_rows]]
+        term_gains = gains[self.rows.columns]
+        row_gains = numpy.maximum.reduceat(term_gains, self.rows.starts).clip(1e-7)
+        best_of_rows = self.rows.columns[term_gains == row_gains[self.rows.term_rows]]
         return numpy.union1d(best_of_rows, candidates[numpy.argpartition(-gains[candidates], most)[:most]])
 
     def add(self, columns: Array) -> None:
         lp, was_outside = self.lp, self.is_outside.copy()
         self.is_outside[columns] = False
-        terms = numpy.flatnonzero((was_outside != self.is_outside)[lp.columns])
-        terms = terms[numpy.argsort(lp.columns[terms], kind="stable")]
-        starts, rests = numpy.searchsorted(lp.columns[terms], columns), self.rests[columns]
-        rows, coefficients = lp.term_rows[terms], lp.coefficients[terms]
+        terms = numpy.flatnonzero((was_outside != self.is_outside)[self.rows.columns])
+        terms = terms[numpy.argsort(self.rows.columns[terms], kind="stable")]
+        starts, rests = numpy.searchsorted(self.rows.columns[terms], columns), self.rests[columns]
+        rows, coefficients = self.rows.term_rows[terms], self.rows.coefficients[terms]
         self.small.add_columns(lp.costs[columns], -rests, 1 - rests, starts, rows, coefficients)
         self.columns = numpy.concatenate([self.columns, columns])
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Protocol
 
-from prs.propagate.matrix import copy_constraints
+from prs.propagate.matrix import Matrix, matrix_of
 from prs.strategies.incumbent import Incumbent
 from prs.strategies.lp.relaxation import Relaxation
 from prs.strategies.shares import EVEN, cuts_share, lp_share
@@ -24,11 +24,10 @@ class Part(Protocol):
 class LpSearch(Strategy):
     name = "lp"
 
-    def __init__(self, incumbent: Incumbent, solve_part: SolvePart | None = None) -> None:
+    def __init__(self, incumbent: Incumbent, solve_part: SolvePart | None = None, matrix: Matrix | None = None) -> None:
         super().__init__(incumbent)
         self.solve_part = solve_part
-        self.relaxation = Relaxation(search=self.search, goal=incumbent.goal)
-        copy_constraints(self.relaxation.matrix, self.engine, True)
+        self.relaxation = Relaxation(search=self.search, goal=incumbent.goal, matrix=matrix or matrix_of(self.engine))
         self.branch_and_cut: BranchAndCut | None = None
         self.parts: dict[Part, Callable[[], float]] = {}  # each with its share
         self.searches: list[Rens] = []
@@ -40,6 +39,8 @@ class LpSearch(Strategy):
         if self.branch_and_cut is None:
             return EVEN if self.is_available else 0.0
         share, root = self.branch_and_cut.share(self.spent), self.branch_and_cut.root
+        if root.is_waiting() and not any(part_share() for part_share in self.parts.values()):
+            return 0.0
         searching = sum(each.share() for each in self.searches)
         is_leading = root.tree.bound >= max(1, self.incumbent.goal_bound)
         return share and lp_share(
@@ -59,7 +60,9 @@ class LpSearch(Strategy):
     def give_turn(self, work_limit: int) -> Iterator[None]:
         """To the part that is furthest behind its share."""
         shares, start = {part: share() for part, share in self.parts.items()}, self.engine.work
-        part = min((part for part in shares if shares[part] > 0), key=self.clocks.__getitem__)
+        part = min((part for part in shares if shares[part] > 0), key=self.clocks.__getitem__, default=None)
+        if part is None:
+            return
         for other in shares:
             self.clocks[other] = max(self.clocks[other], self.clocks[part])
         yield from part.take_turn(work_limit)
@@ -75,6 +78,6 @@ class LpSearch(Strategy):
         if self.solve_part is not None:
             self.searches = [Rens(exact.root, self.solve_part), PumpedRens(first_order, self.solve_part)]
         self.parts = {first_order: first_order.share, **{each: each.share for each in self.searches}}
-        self.parts[exact] = lambda: cuts_share(exact.root.are_cuts_paying())
+        self.parts[exact] = lambda: 0.0 if exact.root.is_waiting() else cuts_share(exact.root.are_cuts_paying())
         self.clocks = dict.fromkeys(self.parts, 0.0)
         return exact

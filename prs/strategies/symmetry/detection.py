@@ -18,6 +18,8 @@ PLANNING_BUDGET = 20_000_000
 MOST_TERMS = 4_000_000
 # What it costs to load an edge into the library and to see the first path of its search.
 EDGE_COST = 100
+# Colouring takes a tenth of this, and several copies of the rows.
+TERM_COST = 300
 # Starting again does not pay for symmetries that move less than this share of the variables in use.
 LEAST_SHARE = 0.1
 
@@ -45,6 +47,7 @@ def find_plan(patience: Patience) -> Generator[Run, None, Plan | None]:
     problem = patience.run.derived.original
     if len(problem.rows.packed.literals) > MOST_TERMS or find_spec("pybliss") is None:
         return None
+    yield from patience.wait_for_work_alone(TERM_COST * len(problem.rows.packed.literals) - LIBRARY_ALLOWANCE)
     colouring = Colouring(pattern=pattern_of(problem, patience.run.first_units))
     yield from (patience.run for _ in refine_colours(colouring))
     least_moved = LEAST_SHARE * len(colouring.ranking) / 2

@@ -13,7 +13,7 @@ from prs.problem.answer import Status
 from prs.problem.literals import from_dimacs
 from prs.problem.problem import Objective
 from prs.propagate.loading import load_rows
-from prs.propagate.matrix import copy_constraints
+from prs.propagate.matrix import matrix_of
 from prs.search.state import PAUSED, new_search
 from prs.solve.presets.benders import advance_benders, new_benders
 from prs.solve.presets.resolvents import Resolvents, separate_resolvents
@@ -81,8 +81,7 @@ def test_enumeration_learns_nothing(name):
 
 def test_hookers_example_7_has_one_separating_resolvent():
     engine = loaded(from_clauses(4, HOOKERS_CLAUSES))
-    relaxation = Relaxation(search=new_search(engine))
-    copy_constraints(relaxation.matrix, engine, False)
+    relaxation = Relaxation(search=new_search(engine), matrix=matrix_of(engine))
     relaxation.given_count = len(HOOKERS_CLAUSES)
     relaxation.values.extend([0, 1 / 3, 2 / 3, 1 / 3])
     pool = Pool(relaxation=relaxation)

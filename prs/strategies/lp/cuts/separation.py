@@ -20,8 +20,8 @@ BUDGET = 2_000_000
 
 
 class Separation:
-    def __init__(self, highs: Highs, bits: Bits | None) -> None:
-        self.bits = bits
+    def __init__(self, highs: Highs) -> None:
+        self.bits: Bits | None = None
         self.highs = highs
         self.relaxation = highs.relaxation
         self.pool = Pool(relaxation=self.relaxation)

@@ -18,22 +18,32 @@ __all__ = [
     "Solution",
     "Status",
     "StoppedError",
+    "all_different",
     "at_least",
     "at_most",
+    "circuit",
     "clause",
+    "cumulative",
     "dot",
+    "element",
     "exactly",
     "implies",
+    "no_overlap",
     "read",
+    "table",
 ]
+_SHADOWING = ("abs", "max", "min")  # public too, but `import *` must not replace Python's own
 
 if TYPE_CHECKING:
     from prs.model import *  # noqa: F403
+    from prs.model import abs as abs
+    from prs.model import max as max
+    from prs.model import min as min
 else:
 
     def __getattr__(name: str) -> object:
         """The command line needs none of these, so they are imported on first use."""
-        if name not in __all__:
+        if name not in __all__ and name not in _SHADOWING:
             raise AttributeError(f"module 'prs' has no attribute {name!r}")
         import prs.model
 
@@ -41,4 +51,4 @@ else:
         return globals()[name]
 
     def __dir__() -> list[str]:
-        return [*__all__, "__version__"]
+        return [*__all__, *_SHADOWING, "__version__"]

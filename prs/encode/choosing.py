@@ -7,13 +7,17 @@ that differences join get ladders together, if some of the differences are condi
 
 from collections.abc import Iterable
 
+from prs.encode.circuits import forbid_likely_subtours
 from prs.encode.encoder import Comparison, Encoder
 from prs.encode.ladders import clause_count, require_by_ladders
 from prs.encode.linear import write_row
 from prs.encode.sums import Integer, Spelling, Sum
 from prs.encode.views import give_bits, give_ladder, in_literals
+from prs.encode.workloads import add_workloads
+from prs.problem.literals import MOST_VARIABLES
+from prs.problem.problem import Objective
 
-LONGEST_LADDER = 1 << 13
+LONGEST_LADDER = 256  # moving a bound along a longer one takes more time than it saves
 MOST_LADDER_CLAUSES = 4_000_000  # for all the differences of a problem
 MOST_FOR_A_DIFFERENCE = 1 << 15
 MOST_FOR_ANOTHER_ROW = 256  # whose integers have ladders anyway
@@ -22,6 +26,13 @@ MOST_TERMS = 5
 
 def finish(encoder: Encoder) -> None:
     """Bring the problem up to date, with literals for every integer. More may be stated afterwards."""
+    margin_count = len(encoder.margins)
+    for total, is_equality, guard in encoder.comparisons:
+        if not guard.literals and total.size <= MOST_TERMS:
+            encoder.margins += (total, -total) if is_equality else (total,)
+    has_new_resources = (len(encoder.resources) - 1, None) not in encoder.workloads
+    if encoder.resources and (has_new_resources or len(encoder.margins) > margin_count):
+        add_workloads(encoder)
     while encoder.comparisons or encoder.postponed:
         _write_comparisons(encoder)
         while encoder.postponed:
@@ -37,9 +48,18 @@ def finish(encoder: Encoder) -> None:
 def spelled(encoder: Encoder, total: Sum) -> Spelling:
     """In the literals that its integers have for other reasons, as suits an objective."""
     finish(encoder)
-    plain = in_literals(encoder, total, LONGEST_LADDER)
+    plain = in_literals(encoder, total, MOST_VARIABLES)
     encoder.flush()
     return Spelling([(weight, literal) for literal, weight in plain.literals.items()], plain.constant)
+
+
+def objective_of(encoder: Encoder, total: Sum) -> Objective:
+    """To minimise it. The problem is brought up to date."""
+    terms, constant = spelled(encoder, total)
+    if encoder.circuits:
+        forbid_likely_subtours(encoder, {literal: weight for weight, literal in terms})
+        encoder.flush()
+    return Objective(terms, constant)
 
 
 def is_difference(total: Sum) -> bool:

@@ -18,6 +18,7 @@ from prs.problem.problem import Problem
 from prs.problem.rows import AT_LEAST, FlatRow, Term, flattened
 
 UNEQUAL = -1  # a relation that only constraints have, never rows
+IMPLIED = -(1 << 30)  # the line of rows that follow from all others together, and so belong to no explanation
 ROWS_AT_ONCE = 500
 
 
@@ -50,6 +51,27 @@ class Comparison(NamedTuple):
     guard: Guard
 
 
+class Use(NamedTuple):
+    """The least that a task takes of a resource."""
+
+    start: Sum
+    duration: int
+    demand: int
+    presence: int
+
+
+class Resource(NamedTuple):
+    uses: list[Use]
+    capacity: int
+    orders: dict[tuple[int, int], int]  # on a machine, by the places of two tasks: a literal for that order
+
+
+class Circuit(NamedTuple):
+    arcs: list[tuple[int, int, int]]  # tail, head, literal; without loops
+    visited: set[int]  # the nodes that cannot be skipped
+    guard: Guard
+
+
 class Encoder:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
@@ -59,10 +81,17 @@ class Encoder:
         self.flag_names: dict[int, str] = {}  # of integers with two values, by variable
         self.gates: dict[Hashable, int] = {}  # literals, by what they stand for
         self.functions: dict[Hashable, Sum] = {}  # likewise
+        self.timetables: dict[Hashable, dict[int, int]] = {}  # by task and time: whether it runs then
         # These wait until the integers' literals have been chosen.
         self.comparisons: list[Comparison] = []
         self.postponed: list[Callable[[Encoder], None]] = []
         self.ladder_clause_count = 0
+        # From these follow further rows, once the other constraints or the objective are known.
+        self.margins: list[Sum] = []  # short sums of integers that are never negative
+        self.resources: list[Resource] = []
+        self.workloads: set[tuple[int, Integer | None]] = set()  # the resources and finales that have their rows
+        self.circuits: list[Circuit] = []
+        self.subtours: set[tuple[int, frozenset[int]]] = set()  # the circuits and sets of nodes that have theirs
 
     def new_literals(self, count: int) -> range:
         first = self.problem.variable_count

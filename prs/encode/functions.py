@@ -5,10 +5,10 @@ from functools import partial
 
 from prs.encode.encoder import Encoder
 from prs.encode.gates import all_of, gate, side_of
-from prs.encode.linear import as_one_term, require, truth_of
-from prs.encode.sums import TRUE, Sum, weighted
-from prs.encode.views import defined_integer, give_bits, in_literals, new_integer
-from prs.problem.rows import AT_LEAST, Term
+from prs.encode.linear import as_one_term, require
+from prs.encode.sums import FALSE, TRUE, Sum, weighted
+from prs.encode.views import bits_of, defined_integer, exceeds, give_bits, in_literals, new_integer
+from prs.problem.rows import AT_LEAST, EQUAL, Term
 
 MOST_PLAIN_DIGITS = 8  # of a factor that is not worth a binary number of its own
 
@@ -42,6 +42,18 @@ def _digits(encoder: Encoder, factor: Sum, other: Sum) -> list[Term]:
     return [*[(weight, literal) for literal, weight in plain.literals.items()], (plain.constant, TRUE)]
 
 
+def bit(encoder: Encoder, total: Sum, place: int) -> int:
+    """Of a sum that cannot be negative."""
+    if total.lower or [*total.integers.values(), *total.literals.values()] != [1]:
+        if (key := ("number", total.key)) not in encoder.functions:
+            number = new_integer(encoder, 0, total.upper)
+            require(encoder, total - number, EQUAL)
+            encoder.functions[key] = number
+        total = encoder.functions[key]
+    bits = bits_of(encoder, total)
+    return bits[place] if place < len(bits) else FALSE
+
+
 def maximum(encoder: Encoder, items: Sequence[Sum]) -> Sum:
     floor = max(items, key=lambda item: (item.lower, item.upper))
     rivals = {item.key: item for item in items if item is floor or item.upper > floor.lower}
@@ -60,9 +72,8 @@ def maximum(encoder: Encoder, items: Sequence[Sum]) -> Sum:
 def _require_attained(most: Sum, items: list[Sum], encoder: Encoder) -> None:
     """On ladders, whatever bound the maximum reaches, some item reaches. That needs no choice among them."""
     if all(each.size <= 1 and all(x.ladder for x in each.integers) for each in (most, *items)):
-        for value in range(most.lower + 1, most.upper + 1):
-            reached = [truth_of(encoder, each - value, AT_LEAST) for each in (most, *items)]
-            encoder.clause([reached[0] ^ 1, *reached[1:]])
+        for value in range(most.lower, most.upper):
+            encoder.clause([exceeds(most, value) ^ 1, *[exceeds(item, value) for item in items]])
     else:
         encoder.clause([gate(encoder, side_of(in_literals(encoder, item - most))) for item in items])
 

@@ -16,6 +16,7 @@ MOST_TABULATED = 3  # literals of a `!=` that is stated by clauses alone
 # One comparison with a constant is reason enough for all the literals of its kind, up to these spans.
 SHORT_LADDER = 16
 SHORT_LIST = 64
+MOST_CASES = 512
 
 
 def require(encoder: Encoder, total: Sum, relation: int, guard: Guard = ALWAYS) -> None:
@@ -123,6 +124,12 @@ def as_one_term(encoder: Encoder, total: Sum) -> Sum:
         require(encoder, unshifted - named, EQUAL)
         encoder.functions[key] = named
     return encoder.functions[key] + total.constant
+
+
+def is_listable(total: Sum) -> bool:
+    """Whether `cases_of` has few."""
+    step = math.gcd(*total.integers.values(), *total.literals.values()) or 1
+    return (total.upper - total.lower) // step < MOST_CASES
 
 
 def cases_of(encoder: Encoder, total: Sum) -> dict[int, int]:

@@ -20,6 +20,14 @@ class Spelling(NamedTuple):
     def value_in(self, model: bytes) -> int:
         return self.constant + sum([weight for weight, literal in self.terms if model[literal >> 1]])
 
+    def pattern_of(self, value: int) -> list[int]:
+        """The literals that give that value to bits, a ladder or value literals."""
+        pattern, rest = [], value - self.constant
+        for weight, literal in sorted(self.terms, key=lambda term: -term[0]):
+            pattern.append(literal ^ (weight > rest))
+            rest -= weight * (weight <= rest)
+        return pattern
+
 
 class Integer:
     """It has three values or more. `views.py` gives it each kind of literals when that is first needed."""

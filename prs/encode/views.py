@@ -98,6 +98,18 @@ def rung(ladder: range, count: int) -> int:
     return TRUE if count <= 0 else ladder[count - 1] if count <= len(ladder) else FALSE
 
 
+def exceeds(total: Sum, value: int) -> int:
+    """The literal for that, where the sum is a constant, or has one literal or one integer with a ladder."""
+    for x, weight in total.integers.items():
+        if weight > 0:
+            return rung(x.ladder, (value - total.constant) // weight + 1 - x.lower)
+        return rung(x.ladder, -((value - total.constant) // -weight) - x.lower) ^ 1
+    if total.lower <= value < total.upper:
+        [(literal, weight)] = total.literals.items()
+        return literal ^ (weight < 0)
+    return TRUE if value < total.lower else FALSE
+
+
 def _link_values(encoder: Encoder, values: range, ladder: range) -> None:
     encoder.clauses([negated(values[1:]), ladder])
     encoder.clauses([negated(values[:-1]), negated(ladder)])
@@ -127,24 +139,6 @@ def in_literals(encoder: Encoder, total: Sum, most_terms: int = MOST_TERMS_IN_A_
         terms += [(weight * size, literal) for size, literal in digits]
         shift += weight * offset
     return weighted(terms, shift)
-
-
-def pattern_of(variable: Sum, value: int) -> list[int]:
-    """The literals that hold when what `new_integer` gave has that value."""
-    for x in variable.integers:
-        offset = value - x.lower
-        return [
-            *[bit ^ (~offset >> place & 1) for place, bit in enumerate(x.bits)],
-            *[literal ^ (place >= offset) for place, literal in enumerate(x.ladder)],
-            *[literal ^ (place != offset) for place, literal in enumerate(x.values)],
-        ]
-    return [literal ^ (value == variable.constant) for literal in variable.literals]
-
-
-def variables_of(variable: Sum) -> list[int]:
-    """0-1 variables that settle its value and are settled by it."""
-    views = [x.bits or x.values or x.ladder for x in variable.integers]
-    return [literal >> 1 for view in (*views, variable.literals) for literal in view]
 
 
 def names_of(encoder: Encoder) -> dict[int, str]:

@@ -6,6 +6,7 @@ question, and the failed assumptions name the groups that a refutation used.
 
 from collections.abc import Iterable, Sequence
 
+from prs.encode.encoder import IMPLIED
 from prs.encode.soft_rows import excused
 from prs.options import Options
 from prs.problem.answer import Answer, Status
@@ -25,14 +26,14 @@ WORTH_OF_A_CORE = 3  # the first one, in fresh refutations
 
 
 class Groups:
-    """One for each line, in order, and then one for each assumption. Rows on line 0 are fixed."""
+    """One for each line, in order, then one for each assumption. Line 0 is fixed, and implied rows are left out."""
 
     def __init__(self, problem: Problem, assumptions: Sequence[int]) -> None:
         by_line: dict[int, list[Row]] = {0: []}
         for row in unpack_rows(problem.rows):
             by_line.setdefault(row.line, []).append(row)
         self.variable_count = problem.variable_count
-        self.lines = [0, *sorted(by_line.keys() - {0})]
+        self.lines = [0, *sorted(by_line.keys() - {0, IMPLIED})]
         self.rows = [by_line[line] for line in self.lines]
         self.rows += [[Row([(1, literal)], AT_LEAST, 1)] for literal in assumptions]
 

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
 
+from prs.encode.encoder import UNEQUAL
 from prs.encode.soft_rows import excused
 from prs.formats.decimals import divide
 from prs.logic.extended import affordable, compact_sets
@@ -13,18 +14,18 @@ from prs.logic.inference import can_hold_with, with_reduced_coefficients
 from prs.logic.primes import prime_clauses_of
 from prs.logic.propagation import Propagator, branch_on, look_ahead, probed_literals
 from prs.model import Constraint, Literal, Model, Result
-from prs.model.encoding import UNEQUAL
 from prs.model.expressions import constraint_of
 from prs.model.helpers import Condition
 from prs.model.numbers import described, whole
 from prs.model.results import in_user_units
-from prs.model.symbols import SymbolTable
+from prs.model.symbols import Form, Node, SymbolTable
 from prs.problem.answer import Answer
 from prs.problem.caps import MOST_LITERALS, Budget
 from prs.problem.caps import TooLargeError as TooLargeError
-from prs.problem.exact import Exact, sides_of
+from prs.problem.exact import Exact, at_least, sides_of
 from prs.problem.rows import AT_LEAST, EQUAL, Row, flattened
 from prs.solve import horn
+from prs.solve.deciding import decided
 from prs.solve.limits import Limits
 from prs.solve.session import Session
 
@@ -63,11 +64,16 @@ def extended_clauses(
     Those are left out that the constraints of `given` make needless. Raises TooLargeError.
     """
     budget, weakness, can_hold = _budget(max_literals), _weakness(max_weakness), None
+    symbols, sides = _inequalities(constraint)
     if given is not None:
         with _asking(given) as (session, _):
-            constraint = constraint_of(constraint, given._symbols)
-            can_hold = Propagator(session.problem).can_hold
-    symbols, sides = _inequalities(constraint)
+            constraint_of(constraint, given._symbols)
+            literals = _problem_literals(given, sides)
+            propagator = Propagator(session.problem)
+
+        def can_hold(codes: Iterable[int]) -> bool:
+            return propagator.can_hold([literals[code] for code in codes])
+
     sets = (compact for side in sides for compact in compact_sets(side, budget, weakness, can_hold))
     return [_constraint(symbols, clause) for compact in affordable(sets, budget) for clause in compact.clauses()]
 
@@ -88,7 +94,7 @@ def compact_clauses(
 def prime_clauses(model: Model, *, max_literals: int = MOST_LITERALS) -> list[Constraint]:
     """The strongest extended clauses that a small model implies. Raises TooLargeError."""
     with _asking(model) as (session, _):
-        primes = prime_clauses_of(session.problem, model._symbols.own, _budget(max_literals))
+        primes = prime_clauses_of(session.problem, model._store.own_variables(), _budget(max_literals))
         return [_constraint(model._symbols, clause) for clause in primes]
 
 
@@ -98,14 +104,18 @@ def reduce_coefficients(constraint: Condition, given: Model, *, time_limit: floa
         _, sides = _inequalities(constraint_of(constraint, given._symbols))
         if len(sides) != 1:
             raise ValueError("expected an inequality; reduce the `<=` and the `>=` of an equality one by one")
-        return _constraint(given._symbols, with_reduced_coefficients(session, sides[0], limits))
+        literals = _problem_literals(given, sides)
+        stated = at_least([(weight, literals[code]) for weight, code in sides[0].terms], sides[0].degree)
+        terms, degree = with_reduced_coefficients(session, stated, limits)
+        codes = {literal: code for code, literal in literals.items()}
+        return _constraint(given._symbols, Exact([(weight, codes[literal]) for weight, literal in terms], degree))
 
 
 def fixed_literals(model: Model, *, time_limit: float | None = None) -> list[Literal] | None:
     """Those of `model.forced()` that probing finds, or None if it refutes the model. Raises StoppedError."""
     with _asking(model, time_limit) as (session, limits):
         codes = probed_literals(session.problem, limits)
-    booleans = {declared for declared in model._symbols.declared if isinstance(declared, int)}
+    booleans = set(model._store.declared.variables)
     return None if codes is None else _literals(model._symbols, [code for code in codes if code >> 1 in booleans])
 
 
@@ -114,6 +124,9 @@ def entails(model: Model, condition: Condition, *, time_limit: float | None = No
     with _asking(model, time_limit) as (session, limits):
         constraint = constraint_of(condition, model._symbols)
         row, premises = constraint._row(), [excuse ^ 1 for excuse in constraint._excuses]
+        if min([*constraint._terms[1::2], *premises], default=0) < 0:
+            fails = model._store.resolved({constraint._literal(model._symbols) ^ 1: None})
+            return decided(session, list(fails), limits).model is None
         if row.relation == UNEQUAL:
             return not can_hold_with(session, list(sides_of(row._replace(relation=EQUAL))), premises, limits)
         failures = [side.saturated().negated() for side in sides_of(row) if side.degree > 0]
@@ -175,7 +188,9 @@ def _asking(model: Model, time_limit: float | None = None) -> Iterator[tuple[Ses
         raise TypeError(f"expected a model, not {described(model)}")
     limits = model._limits(time_limit, None)
     with model._turn():
-        yield model._ready_session(), limits
+        model._store.catch_up()
+        model._store.name_literals()
+        yield model._session, limits
 
 
 def _count(value: int, name: str) -> int:
@@ -196,8 +211,29 @@ def _inequalities(condition: Condition) -> tuple[SymbolTable | None, list[Exact]
     constraint = constraint_of(condition)
     if constraint._relation == UNEQUAL:
         raise ValueError("`!=` is not a linear constraint; add it to a model and ask for that model's prime_clauses")
-    rows = [Row(side.terms, AT_LEAST, side.degree) for side in sides_of(constraint._row())]
+    rows = [Row(side.terms, AT_LEAST, side.degree) for side in sides_of(_in_bits(constraint))]
     return constraint._symbols, [next(sides_of(excused(row, list(constraint._excuses)))) for row in rows]
+
+
+def _in_bits(constraint: Constraint) -> Row:
+    """Each integer gives way to the bits of its distance from its lower bound."""
+    symbols, terms, bound = constraint._symbols or SymbolTable(), [], constraint._bound
+    for weight, code in constraint._row().terms:
+        if symbols.is_condition(code):
+            terms.append((weight, code))
+            continue
+        lower, upper = symbols.bounds_of(Form((1, code)))
+        bits = [Node("bit", (Form((1, code), -lower),), place) for place in range((upper - lower).bit_length())]
+        terms += [(weight << place, symbols.code_of(bit)) for place, bit in enumerate(bits)]
+        bound -= weight * lower
+    return Row(terms, constraint._relation, bound)
+
+
+def _problem_literals(model: Model, sides: list[Exact]) -> dict[int, int]:
+    """By the code of each literal in them, and of its negation."""
+    codes = [code ^ sign for side in sides for _, code in side.terms for sign in (0, 1)]
+    model._store.catch_up(codes)
+    return {code: model._store.literal_of(code) for code in codes}
 
 
 def _constraint(symbols: SymbolTable | None, side: Exact) -> Constraint:
@@ -215,7 +251,7 @@ def _renamed(symbols: SymbolTable, defaults: bytes) -> list[Literal]:
 def _result(model: Model, answer: Answer) -> Result:
     store = model._store
     values = None if answer.model is None else store.verified(answer.model, [])
-    result = Result(model._symbols, values, answer.status)
+    result = Result(store.declared, values, answer.status)
     if values is not None and store.problem.objective is not None:
         result.objective = in_user_units(store.problem.objective.cost(values), store.scale)
     return result

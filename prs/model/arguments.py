@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from numbers import Real
 from typing import Any, TypeAlias
 
+from prs.model.declarations import Declarations
 from prs.model.expressions import FOREIGN, Expression, Integer, Literal, constraint_of
 from prs.model.helpers import Condition, items_of, required_items
 from prs.model.numbers import described, whole
@@ -54,28 +55,27 @@ def variables_within(symbols: SymbolTable, items: Iterable[Any]) -> Iterator[Lit
             yield _checked_variable(symbols, item)
 
 
-def projected_variables(symbols: SymbolTable, project: Iterable[Any] | None) -> list[int]:
+def projected_codes(declared: Declarations, project: Iterable[Any] | None) -> list[int]:
     if project is None:
-        return symbols.own[:]
-    literals = (literal for variable in variables_within(symbols, project) for literal in variable._flat()[1::2])
-    return list(dict.fromkeys(literal >> 1 for literal in literals))
+        return [2 * variable for variable in declared.variables]
+    return [variable._code for variable in variables_within(declared.symbols, project)]
 
 
-def hinted_values(symbols: SymbolTable, hint: Hint) -> dict[int, int]:
-    """By 0-1 variable."""
+def hinted_values(declared: Declarations, hint: Hint) -> dict[int, int]:
+    """By the code of each variable."""
+    symbols = declared.symbols
     if isinstance(hint, Solution):
-        if hint._symbols is not symbols:
+        if hint._declared.symbols is not symbols:
             raise ValueError("this solution belongs to another model; give the hint as a dict of variables and values")
-        known = hint._values or b""
-        return {variable: known[variable] for variable in symbols.own if variable < len(known)}
+        known = ((2 * variable, hint._value_of(variable)) for variable in declared.variables)
+        return {code: value for code, value in known if value is not None}
     values = {}
     for key, value in hint.items() if isinstance(hint, Mapping) else [(literal, 1) for literal in items_of(hint)]:
         variable, number = _checked_variable(symbols, key), whole(value)
         lower, upper = (variable.lower, variable.upper) if isinstance(variable, Integer) else (0, 1)
         if not lower <= number <= upper:
             raise ValueError(f"the hint gives {variable} the value {number}, but it goes from {lower} to {upper}")
-        for place, literal in enumerate(variable._flat()[1::2]):
-            values[literal >> 1] = ((number - lower) >> place ^ literal) & 1
+        values[variable._code] = number
     return values
 
 

@@ -1,6 +1,6 @@
 """Numpy arrays of expressions. Only code that makes or is given an array imports this."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy
@@ -37,6 +37,15 @@ class Array(numpy.ndarray[Any, Any]):
     def __imul__(self, other: Any) -> Any:  # type: ignore[misc]
         return super().__imul__(self._with(other))
 
+    def __iand__(self, other: Any) -> Any:  # type: ignore[misc]
+        return super().__iand__(self._with(other))
+
+    def __ior__(self, other: Any) -> Any:  # type: ignore[misc]
+        return super().__ior__(self._with(other))
+
+    def __ixor__(self, other: Any) -> Any:  # type: ignore[misc]
+        return super().__ixor__(self._with(other))
+
 
 def _plain(value: Any) -> Any:
     return value.view(numpy.ndarray) if isinstance(value, Array) else value
@@ -44,6 +53,27 @@ def _plain(value: Any) -> Any:
 
 def array_of(items: Sequence[object], shape: tuple[int, ...]) -> Array:
     return numpy.fromiter(items, object, len(items)).reshape(shape).view(Array)
+
+
+def stacked(arrays: list[Any]) -> Any:
+    if len({array.shape for array in arrays}) > 1:
+        raise ValueError("the lists or arrays within a list must have one shape")
+    return numpy.stack(arrays).view(Array) if arrays else array_of([], (0,))
+
+
+def spread(values: Any, shape: tuple[int, ...]) -> list[Any]:
+    """One for each place of an array of that shape."""
+    given = numpy.asarray(values, object)
+    try:
+        return list(numpy.broadcast_to(given, shape).flat)
+    except ValueError:
+        raise ValueError(f"values of the shape {given.shape} do not fit an array of the shape {shape}") from None
+
+
+def mapped(function: Callable[..., object], *arrays: Any) -> Array:
+    """Item by item, once the arrays have been broadcast to one shape."""
+    alike = numpy.broadcast_arrays(*arrays)
+    return array_of(list(map(function, *[array.ravel().tolist() for array in alike])), alike[0].shape)
 
 
 def numbers_like(array: Any, values: list[Any]) -> Any:

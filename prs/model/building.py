@@ -5,26 +5,37 @@ import math
 import threading
 from collections.abc import Iterable
 from itertools import product
-from typing import Any
+from typing import Any, SupportsFloat, TypeAlias, overload
 
+from prs.encode.encoder import UNEQUAL
 from prs.formats.limits import TOO_MANY_VARIABLES
 from prs.model.arguments import checked_name, literal_of
-from prs.model.encoding import UNEQUAL, state
-from prs.model.expressions import FOREIGN, Constraint, Expression, Integer, Literal, Operand, constraint_of, variable_of
-from prs.model.helpers import Condition, required_items
-from prs.model.numbers import is_numpy, whole
+from prs.model.expressions import (
+    FOREIGN,
+    Constraint,
+    Expression,
+    Integer,
+    Literal,
+    Operand,
+    constraint_of,
+    number_for,
+    variable_of,
+)
+from prs.model.helpers import Condition, conditions_array, is_collection, refuse_plain_array, required_items
+from prs.model.numbers import whole
 from prs.model.slips import recent
-from prs.model.store import Store
-from prs.model.symbols import ALWAYS, SymbolTable
+from prs.model.store import Statement, Store
+from prs.model.symbols import SymbolTable
 from prs.problem.literals import MOST_VARIABLES
 from prs.problem.problem import Objective
-from prs.problem.rows import AT_MOST, pairs
+from prs.problem.rows import flattened, pairs
 
+Shape: TypeAlias = int | tuple[int, ...]
 ROWS_AT_ONCE = 500
 
 
 class Builder:
-    """What is stated while a solver runs waits in the symbol table, and counts from the next question on."""
+    """What is stated while a solver runs waits in the store, and counts from the next question on."""
 
     def __init__(self) -> None:
         self._symbols = SymbolTable()
@@ -35,43 +46,51 @@ class Builder:
 
     def bool(self, name: str | None = None) -> Literal:
         """A new Boolean variable."""
-        return Literal(self._symbols, 2 * self._symbols.declare_bool(checked_name(name)))
+        return Literal(self._symbols, 2 * self._store.declared.declare_bools([checked_name(name)])[0])
 
-    def bools(self, shape: builtins.int | tuple[builtins.int, ...], name: str | None = None) -> Any:
+    def bools(self, shape: Shape, name: str | None = None) -> Any:
         """A numpy array of new Boolean variables, named like `name[1,2]`."""
         from prs.model.arrays import array_of
 
+        sizes, names = self._places(shape, name)
+        variables = self._store.declared.declare_bools(names)
+        return array_of([Literal(self._symbols, 2 * variable) for variable in variables], sizes)
+
+    def int(self, lower: builtins.int, upper: builtins.int, name: str | None = None) -> Integer:
+        """A new integer variable. Both bounds are included."""
+        variable = self._store.declared.declare_integer(checked_name(name), *_checked_bounds(lower, upper))
+        return Integer(self._symbols, 2 * variable)
+
+    def ints(self, shape: Shape, lower: Any, upper: Any, name: str | None = None) -> Any:
+        """A numpy array of new integer variables. A bound may be an array too."""
+        from prs.model.arrays import array_of, spread
+
+        sizes, names = self._places(shape, name)
+        bounds = list(map(_checked_bounds, spread(lower, sizes), spread(upper, sizes)))
+        return array_of([self.int(*pair, each) for pair, each in zip(bounds, names, strict=True)], sizes)
+
+    def _places(self, shape: Shape, name: str | None) -> tuple[tuple[builtins.int, ...], list[str | None]]:
+        """The sizes of an array, and a name for each item."""
         sizes = tuple(map(whole, shape if isinstance(shape, Iterable) else [shape]))
         if min(sizes, default=0) < 0:
             raise ValueError(f"an array cannot have the shape {shape}")
         if len(self._symbols.names) + math.prod(sizes) > MOST_VARIABLES:
             raise ValueError(TOO_MANY_VARIABLES)
         if checked_name(name) is None or 0 in sizes:
-            return array_of([self.bool() for _ in range(math.prod(sizes))], sizes)
-        places = product(*[map(str, range(size)) for size in sizes])
-        return array_of([self.bool(f"{name}[{','.join(place)}]") for place in places], sizes)
-
-    def int(self, lower: builtins.int, upper: builtins.int, name: str | None = None) -> Integer:
-        """A new integer variable. Both bounds are included."""
-        lower, upper = whole(lower), whole(upper)
-        if lower > upper:
-            raise ValueError(f"no integer lies from {lower} to {upper}; give the lower bound first")
-        integer = Integer(self._symbols, self._symbols.declare_integer(checked_name(name), lower, upper))
-        if (upper - lower + 1).bit_count() != 1:
-            self._symbols.waiting.append((integer._flat(), AT_MOST, upper - lower, ALWAYS))
-        return integer
+            return sizes, [None] * math.prod(sizes)
+        return sizes, [f"{name}[{','.join(place)}]" for place in product(*[map(str, range(size)) for size in sizes])]
 
     def variables(self) -> list[Literal | Integer]:
         """All that were made or read, in order."""
-        return [variable_of(self._symbols, declared) for declared in self._symbols.declared]
+        return [variable_of(self._symbols, variable) for variable in self._store.declared.variables]
 
     def variable(self, name: str) -> Literal | Integer:
         """The one with this name. Raises KeyError."""
-        return variable_of(self._symbols, self._symbols.find(name))
+        return variable_of(self._symbols, self._store.declared.find(name))
 
     def add(self, constraint: Condition | Iterable[Any], name: str | None = None) -> None:
         """Require a constraint, or all in a list or array. To `explain`, those that share a name are one."""
-        symbols = self._symbols
+        symbols, store = self._symbols, self._store
         if type(constraint) is Constraint and constraint._symbols is symbols and not (constraint._slip or recent.tests):
             constraints: Any = (constraint,)
         else:
@@ -84,31 +103,48 @@ class Builder:
             tag = self._tags.setdefault(str(checked_name(name)), tag)
         self._added_count += 1
         for each in constraints:
-            if each._excuses or each._relation == UNEQUAL:
-                state(symbols, each._row(tag), list(each._excuses))
+            if each._excuses or each._relation == UNEQUAL or (symbols.nodes and min(each._terms[1::2], default=0) < 0):
+                store.statements.append(Statement(each._form(), each._relation, each._excuses, tag))
             else:
-                symbols.waiting.append((each._terms, each._relation, each._bound, tag))
-        if len(symbols.waiting) >= ROWS_AT_ONCE and not self._lock.locked():
+                store.rows.append((each._terms, each._relation, each._bound, tag))
+        if len(store.rows) >= ROWS_AT_ONCE and not self._lock.locked():
             with self._lock:
-                self._store.pack_waiting()
+                store.pack_rows()
 
     def _constraints_within(self, value: Any) -> list[Constraint]:
-        if is_numpy(value) and value.dtype == builtins.bool:
-            raise TypeError("a plain array loses the constraints when it is compared; make it with model.bools()")
-        if isinstance(value, Iterable) and not isinstance(value, str):
+        if is_collection(value):
+            refuse_plain_array(value)
             return [constraint for item in required_items(value) for constraint in self._constraints_within(item)]
         return [constraint_of(value, self._symbols, is_required=True)]
 
-    def reify(self, constraint: Condition) -> Literal:
-        """A literal that is true exactly when the constraint holds."""
+    @overload
+    def reify(self, constraint: Condition) -> Literal: ...
+    @overload
+    def reify(self, constraint: Iterable[Any]) -> Any: ...
+    def reify(self, constraint: Any) -> Any:
+        """A literal that is true exactly when the constraint holds. For a list or an array, an array of them."""
+        if is_collection(constraint):
+            from prs.model.arrays import mapped
+
+            return mapped(self.reify, conditions_array(constraint))
         return Literal(self._symbols, literal_of(self._symbols, constraint))
 
-    def soft(self, constraint: Condition, weight: builtins.int = 1) -> Literal:
-        """Let breaking the constraint worsen the objective by `weight`. Returns `reify(constraint)`."""
-        if (weight := whole(weight)) < 0:
-            raise ValueError("a weight cannot be negative; negate the constraint with `~` instead")
+    @overload
+    def soft(self, constraint: Condition, weight: SupportsFloat = 1) -> Literal: ...
+    @overload
+    def soft(self, constraint: Iterable[Any], weight: Any = 1) -> Any: ...
+    def soft(self, constraint: Any, weight: Any = 1) -> Any:
+        """Let breaking it, or each of several, worsen the objective by its weight. Returns `reify(constraint)`."""
         holds = self.reify(constraint)
-        self._store.add_penalty(weight, holds._code ^ 1)
+        literals, weights = [holds], [weight]
+        if not isinstance(holds, Literal):
+            from prs.model.arrays import spread
+
+            literals, weights = holds.ravel().tolist(), spread(weight, holds.shape)
+        weights = [number_for(self._symbols, each) for each in weights]
+        if min(weights, default=0) < 0:
+            raise ValueError("a weight cannot be negative; negate the constraint with `~` instead")
+        self._store.add_penalties(flattened([(each, x._code ^ 1) for each, x in zip(weights, literals, strict=True)]))
         return holds
 
     def minimize(self, objective: "Operand | None") -> None:
@@ -123,9 +159,15 @@ class Builder:
         if objective is None:
             self._store.state_objective(None, 1)
         elif not isinstance(objective, Expression):
-            self._store.state_objective(Objective([], sign * whole(objective)), sign)
+            self._store.state_objective(Objective([], sign * number_for(self._symbols, objective)), sign)
         elif objective._symbols is self._symbols:
             cost = objective * sign
             self._store.state_objective(Objective(pairs(cost._flat()), cost._constant), sign)
         else:
             raise ValueError(FOREIGN)
+
+
+def _checked_bounds(lower: object, upper: object) -> tuple[int, int]:
+    if whole(lower) > whole(upper):
+        raise ValueError(f"no integer lies from {lower} to {upper}; give the lower bound first")
+    return whole(lower), whole(upper)

@@ -1,40 +1,58 @@
-"""Linear expressions, variables, and the constraints that comparing them gives."""
+"""Expressions, variables, and the constraints that comparing them gives."""
 
+import functools
 import operator
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
 from typing import Any, NoReturn, SupportsFloat, TypeAlias
 
+from prs.encode.encoder import UNEQUAL
 from prs.formats.normalising import plain_terms
-from prs.model.encoding import UNEQUAL, product_terms, truth_of
-from prs.model.numbers import described, is_numpy, whole
+from prs.model.meanings import COMPARISONS
+from prs.model.numbers import denominator_of, described, exact, is_numpy, whole
+from prs.model.printing import Printer
 from prs.model.slips import check_given, maker_of_new, note_test, recent, report
-from prs.model.symbols import Range, SymbolTable, scaled
+from prs.model.symbols import Form, Node, SymbolTable, made_whole, scaled
 from prs.model.truth_tests import TruthTest
-from prs.problem.digits import integer_text
 from prs.problem.rows import AT_LEAST, AT_MOST, EQUAL, Flat, Row, flattened, pairs
-from prs.problem.verify import holds
 
 Operand: TypeAlias = "Expression | SupportsFloat"
-SIGNS = {AT_LEAST: ">=", AT_MOST: "<=", EQUAL: "==", UNEQUAL: "!="}
 FOREIGN = "this variable belongs to another model; make each variable with the model that uses it"
 NO_TRUTH = (
     "has no truth value before solving, so `if`, `and`, `or`, `not`, `max` and chains like `1 <= x <= 2` cannot use it."
-    " Pass each comparison to model.add(), use prs.implies() or prs.clause() for logic, or look it up in a result"
+    " Pass each comparison to model.add(), use `&`, `|`, prs.clause() or prs.max(), or look it up in a result"
 )
 
 _new = object.__new__  # skipping `__init__` saves a third of the time that a term takes
 
 
-class Expression:
-    """A sum of whole multiples of literals, plus a constant. It never changes.
+class Logic:
+    """`&`, `|` and `^` between conditions."""
+
+    __slots__ = ()
+    __array_ufunc__ = None  # makes numpy leave mixed operations to the methods here
+
+    def __and__(self, other: Any) -> Any:
+        return _connected("&", self, other)
+
+    def __or__(self, other: Any) -> Any:
+        return _connected("|", self, other)
+
+    def __xor__(self, other: Any) -> Any:
+        return _connected("^", self, other)
+
+    __rand__, __ror__, __rxor__ = __and__, __or__, __xor__
+
+
+class Expression(Logic):
+    """A sum of multiples of literals and nodes, plus a constant. It never changes. Its numbers may be fractions.
 
     Its terms are the first `_size` numbers of a list that only grows. A sum goes on in the list of its longer operand
     if no other has yet, so `sum()` takes linear time.
     """
 
     __slots__ = ("_constant", "_size", "_symbols", "_terms")
-    __array_ufunc__ = None  # makes numpy leave mixed operations to the methods below
     _symbols: SymbolTable
     _terms: Flat
     _size: int
@@ -47,7 +65,7 @@ class Expression:
         if not isinstance(other, Expression):
             if type(other) is not int and is_numpy(other):
                 return _broadcast(operator.add, self, other)  # type: ignore[no-any-return]
-            return _shifted(self, whole(other))
+            return _shifted(self, number_for(self._symbols, other))
         if other._symbols is not self._symbols:
             raise ValueError(FOREIGN)
         if other._size > self._size:
@@ -59,7 +77,7 @@ class Expression:
             terms += other._terms
         else:
             terms += other._terms[: other._size]
-            if len(terms) > 8 * len(self._symbols.names):  # or repeated doubling would fill the memory
+            if len(terms) > 8 * (len(self._symbols.names) + len(self._symbols.nodes)):  # or doubling would fill memory
                 return _merged(self._symbols, terms, self._constant + other._constant)
         total = _new(Expression)
         total._symbols = self._symbols
@@ -74,7 +92,7 @@ class Expression:
                 return _product(self, other)
             if is_numpy(other):
                 return _broadcast(operator.mul, self, other)  # type: ignore[no-any-return]
-            other = whole(other)
+            other = number_for(self._symbols, other)
         terms, multiple = self._terms, _new(Expression)
         multiple._symbols = self._symbols
         multiple._terms = [terms[0] * other, terms[1]] if self._size == 2 else scaled(self._flat(), other)
@@ -94,15 +112,31 @@ class Expression:
     def __sub__(self, other: Operand) -> "Expression":
         if isinstance(other, Expression):
             return self + other * -1
-        return _broadcast(operator.sub, self, other) if is_numpy(other) else _shifted(self, -whole(other))
+        return _broadcast(operator.sub, self, other) if is_numpy(other) else self + -number_for(self._symbols, other)
 
     def __rsub__(self, other: Operand) -> "Expression":
         return self * -1 + other
 
-    def __truediv__(self, other: object) -> NoReturn:
-        raise TypeError("an expression cannot be divided; multiply the other side of the constraint instead")
+    def __truediv__(self, other: SupportsFloat) -> "Expression":
+        if is_numpy(other):
+            return _broadcast(operator.truediv, self, other)  # type: ignore[no-any-return]
+        return self * Fraction(1, exact(other))
 
-    __floordiv__ = __truediv__
+    def __floordiv__(self, other: object) -> NoReturn:
+        raise TypeError("an expression has no `//` or `%`; make integers q and r, and add `x == 5 * q + r`")
+
+    __mod__ = __floordiv__
+
+    def __pow__(self, exponent: int) -> "Expression":
+        if whole(exponent) < 1:
+            raise ValueError(f"an exponent must be 1 or more, not {exponent}")
+        return functools.reduce(_product, [self] * whole(exponent))
+
+    def __abs__(self) -> "Expression":
+        forms, denominator = forms_of(self._symbols, [self])
+        lower, upper = self._symbols.bounds_of(forms[0])
+        bounds = max(0, lower, -upper), max(upper, -lower)
+        return function_of(self._symbols, Node("abs", forms, None, bounds), denominator)
 
     def _compared(self, other: Any, relation: int, shift: int, compare: Callable[[Any, Any], Any]) -> "Constraint":
         if type(other) is not int:
@@ -111,6 +145,9 @@ class Expression:
             if isinstance(other, Constraint) and relation in (EQUAL, UNEQUAL):
                 return compare(other, self)  # type: ignore[no-any-return]
             self, other = self - other, 0
+        if self._symbols.has_fractions:
+            [(terms, constant)], _ = forms_of(self._symbols, [self - other])
+            return Constraint(self._symbols, list(terms), relation, shift - constant)
         return Constraint(self._symbols, self._terms[: self._size], relation, other + shift - self._constant)
 
     def __ge__(self, other: Operand) -> "Constraint":
@@ -139,29 +176,11 @@ class Expression:
         return self
 
     def __repr__(self) -> str:
-        return _sum_text(self._symbols, self._flat(), self._constant)
+        return Printer(self._symbols, self._flat()[1::2]).sum(self._flat(), self._constant)
 
 
 class Variable(Expression):
     """It can be a key of a dict or be sought in a list: `==` between variables also tells whether they are the same."""
-
-    __slots__ = ()
-
-    def _identity(self) -> object:
-        raise NotImplementedError
-
-    def __hash__(self) -> int:
-        return hash((id(self._symbols), self._identity()))
-
-    def _compared(self, other: Any, relation: int, shift: int, compare: Callable[[Any, Any], Any]) -> "Constraint":
-        constraint = super()._compared(other, relation, shift, compare)
-        if isinstance(other, Variable) and relation in (EQUAL, UNEQUAL):
-            constraint._truth = compare(self._identity(), other._identity())
-        return constraint
-
-
-class Literal(Variable):
-    """A Boolean variable or its negation. In arithmetic it is 0 or 1."""
 
     __slots__ = ("_code",)
 
@@ -172,44 +191,43 @@ class Literal(Variable):
         self._constant = 0
         self._code = code
 
-    def _identity(self) -> int:
-        return self._code
+    def __hash__(self) -> int:
+        return hash((id(self._symbols), self._code))
+
+    def __repr__(self) -> str:
+        return Printer(self._symbols, [self._code]).literal(self._code, is_alone=True)
+
+    def _compared(self, other: Any, relation: int, shift: int, compare: Callable[[Any, Any], Any]) -> "Constraint":
+        constraint = super()._compared(other, relation, shift, compare)
+        if isinstance(other, Variable) and relation in (EQUAL, UNEQUAL):
+            constraint._truth = compare(self._code, other._code)
+        return constraint
+
+
+class Literal(Variable):
+    """A Boolean variable, the truth of a condition, or the negation of either. In arithmetic it is 0 or 1."""
+
+    __slots__ = ()
 
     def __invert__(self) -> "Literal":
         return Literal(self._symbols, self._code ^ 1)
-
-    def __repr__(self) -> str:
-        return _literal_text(self._symbols, self._code)
 
 
 class Integer(Variable):
     """A variable that takes the whole numbers from `lower` to `upper`."""
 
-    __slots__ = ("_range",)
-
-    def __init__(self, symbols: SymbolTable, range: Range) -> None:
-        self._symbols = symbols
-        self._terms = flattened([(1 << place, 2 * variable) for place, variable in enumerate(range.bits)])
-        self._size = len(self._terms)
-        self._constant = range.lower
-        self._range = range
+    __slots__ = ()
 
     @property
     def lower(self) -> int:
-        return self._range.lower
+        return self._symbols.bounds_of(Form((1, self._code)))[0]
 
     @property
     def upper(self) -> int:
-        return self._range.upper
-
-    def _identity(self) -> Range:
-        return self._range
-
-    def __repr__(self) -> str:
-        return self._range.name
+        return self._symbols.bounds_of(Form((1, self._code)))[1]
 
 
-class Constraint:
+class Constraint(Logic):
     """A comparison, perhaps under conditions. It binds nothing until a model is given it."""
 
     __slots__ = ("_bound", "_excuses", "_relation", "_slip", "_symbols", "_terms", "_truth")
@@ -225,17 +243,30 @@ class Constraint:
         self._truth: bool | None = None
         self._slip: TruthTest | None = maker_of_new() if recent.tests else None  # of which it is what was left
 
-    def _row(self, tag: int = 0) -> Row:
-        return Row(pairs(self._terms), self._relation, self._bound, tag)
+    def _row(self) -> Row:
+        return Row(pairs(self._terms), self._relation, self._bound)
+
+    def _form(self) -> Form:
+        """What it compares with 0."""
+        return Form(tuple(self._terms), -self._bound)
+
+    def _lone_condition(self) -> int | None:
+        """The literal whose truth it states, apart from excuses, if that is all it does."""
+        terms, sense = self._terms, (self._relation, self._bound)
+        if len(terms) == 2 and terms[0] == 1 and sense in ((AT_LEAST, 1), (AT_MOST, 0)):
+            assert self._symbols
+            return terms[1] ^ (self._relation == AT_MOST) if self._symbols.is_condition(terms[1]) else None
+        return None
 
     def _literal(self, symbols: SymbolTable) -> int:
-        return truth_of(symbols, self._row(), self._excuses)
+        code = self._lone_condition()
+        if code is None:
+            code = symbols.code_of(Node("compare", (self._form(),), self._relation))
+        return _connective(symbols, "|", [*self._excuses, code]) if self._excuses else code
 
-    def _holds(self, model: bytes) -> bool:
-        if any(model[literal >> 1] != literal & 1 for literal in self._excuses):
-            return True
-        row = self._row()
-        return not holds(row._replace(relation=EQUAL), model) if row.relation == UNEQUAL else holds(row, model)
+    def _is_true_alone(self) -> bool:
+        """For one with no variable."""
+        return bool(COMPARISONS[self._relation](0, self._bound))
 
     def __invert__(self) -> "Constraint":
         if self._slip:
@@ -266,9 +297,11 @@ class Constraint:
     __hash__ = object.__hash__
 
     def __repr__(self) -> str:
-        symbols = self._symbols or SymbolTable()
-        conditions = "".join(f"{_literal_text(symbols, literal ^ 1)} -> " for literal in self._excuses)
-        return f"{conditions}{_sum_text(symbols, self._terms, 0)} {SIGNS[self._relation]} {integer_text(self._bound)}"
+        printer = Printer(self._symbols or SymbolTable(), [*self._terms[1::2], *self._excuses])
+        conditions = "".join(f"{printer.literal(code ^ 1, is_alone=True)} -> " for code in self._excuses)
+        if (code := self._lone_condition()) is not None and (code < 0 or conditions):
+            return conditions + printer.literal(code, is_alone=True)
+        return conditions + printer.comparison(self._terms, self._relation, self._bound)
 
 
 def expression_of(symbols: SymbolTable, terms: Flat, constant: int) -> Expression:
@@ -279,8 +312,39 @@ def expression_of(symbols: SymbolTable, terms: Flat, constant: int) -> Expressio
     return expression
 
 
-def variable_of(symbols: SymbolTable, declared: int | Range) -> Literal | Integer:
-    return Integer(symbols, declared) if isinstance(declared, Range) else Literal(symbols, 2 * declared)
+def variable_of(symbols: SymbolTable, variable: int) -> Literal | Integer:
+    return (Integer if variable < 0 else Literal)(symbols, 2 * variable)
+
+
+def number_for(symbols: SymbolTable, value: object) -> int:
+    """For an expression. It may be a Fraction, which passes for an int until a constraint or a form is made."""
+    number = exact(value)
+    if type(number) is not int:
+        symbols.has_fractions = True
+    return number  # type: ignore[no-any-return]
+
+
+def symbols_of(items: Iterable[object]) -> SymbolTable | None:
+    """Those of the expressions and constraints among the items."""
+    tables = {item._symbols for item in items if isinstance(item, Expression | Constraint)} - {None}
+    if len(tables) > 1:
+        raise ValueError(FOREIGN)
+    return next(iter(tables), None)
+
+
+def forms_of(symbols: SymbolTable | None, items: Sequence[object]) -> tuple[tuple[Form, ...], int]:
+    """Expressions or numbers, times the least factor that makes them all whole, and that factor."""
+    sums = [(item._flat(), item._constant) if isinstance(item, Expression) else ([], exact(item)) for item in items]
+    if not (symbols and symbols.has_fractions) and all(type(constant) is int for _, constant in sums):
+        return tuple([Form(tuple(terms), constant) for terms, constant in sums]), 1
+    factor = denominator_of([number for terms, constant in sums for number in (*terms[::2], constant)])
+    return tuple([Form(tuple(made_whole(terms, factor)), int(constant * factor)) for terms, constant in sums]), factor
+
+
+def function_of(symbols: SymbolTable, node: Node, denominator: int) -> Expression:
+    """The node's value divided by that."""
+    weight = 1 if denominator == 1 else number_for(symbols, Fraction(1, denominator))
+    return expression_of(symbols, [weight, symbols.code_of(node)], 0)
 
 
 def constraint_of(value: object, symbols: SymbolTable | None = None, is_required: bool = False) -> Constraint:
@@ -309,7 +373,7 @@ def _equivalence(constraint: Constraint, other: Constraint | Expression) -> Cons
     symbols = constraint._symbols or other._symbols
     if symbols is None:
         assert isinstance(other, Constraint)
-        equivalence = Constraint(None, [], AT_LEAST, int(constraint._holds(b"") != other._holds(b"")))
+        equivalence = Constraint(None, [], AT_LEAST, int(constraint._is_true_alone() != other._is_true_alone()))
     else:
         right = other
         if not isinstance(right, Expression):
@@ -335,30 +399,33 @@ def _product(left: Expression, right: Expression) -> Expression:
     symbols = left._symbols
     if right._symbols is not symbols:
         raise ValueError(FOREIGN)
-    terms = flattened(product_terms(symbols, pairs(left._flat()), pairs(right._flat())))
-    if isinstance(left, Literal) and isinstance(right, Literal) and terms:
-        return Literal(symbols, terms[1])
-    for factor, constant in ((left, right._constant), (right, left._constant)):
-        terms += scaled(factor._flat(), constant) if constant else []
-    return expression_of(symbols, terms, left._constant * right._constant)
+    if isinstance(left, Literal) and isinstance(right, Literal):
+        return Literal(symbols, _connective(symbols, "&", [left._code, right._code]))
+    ([first], denominator), ([second], other_denominator) = forms_of(symbols, [left]), forms_of(symbols, [right])
+    corners = [end * other for end in symbols.bounds_of(first) for other in symbols.bounds_of(second)]
+    bounds = max(0, min(corners)) if first == second else min(corners), max(corners)
+    return function_of(symbols, Node("*", (first, second), None, bounds), denominator * other_denominator)
 
 
-def _broadcast(operation: Callable[[Any, Any], Any], expression: Expression, array: Any) -> Any:
+def _connective(symbols: SymbolTable, sign: str, codes: list[int]) -> int:
+    return symbols.code_of(Node(sign, tuple([Form((1, code)) for code in codes])))
+
+
+def _connected(sign: str, left: Logic, right: Any) -> Any:
+    operation = {"&": operator.and_, "|": operator.or_, "^": operator.xor}[sign]
+    if is_numpy(right):
+        return _broadcast(operation, left, right)
+    for side in (left, right):
+        if not isinstance(side, Literal | Constraint | bool) and not is_numpy(side, "bool_"):
+            advice = f"put each comparison in parentheses, as in `(x >= 1) {sign} (y >= 1)`"
+            raise TypeError(f"`{sign}` joins conditions, not {described(side)}; {advice}")
+    first, second = constraint_of(left), constraint_of(right)
+    if (symbols := symbols_of([first, second])) is None:
+        return constraint_of(operation(first._is_true_alone(), second._is_true_alone()))
+    return Literal(symbols, _connective(symbols, sign, [first._literal(symbols), second._literal(symbols)]))
+
+
+def _broadcast(operation: Callable[[Any, Any], Any], expression: Logic, array: Any) -> Any:
     from prs.model.arrays import array_of
 
     return operation(array_of([expression], ()), array)
-
-
-def _literal_text(symbols: SymbolTable, literal: int) -> str:
-    return "~" * (literal & 1) + symbols.name_of(literal >> 1)
-
-
-def _sum_text(symbols: SymbolTable, terms: Flat, constant: int) -> str:
-    parts = [
-        (weight, (f"{integer_text(abs(weight))}*" if abs(weight) != 1 else "") + _literal_text(symbols, literal))
-        for weight, literal in pairs(terms)
-    ]
-    if constant or not parts:
-        parts.append((constant, integer_text(abs(constant))))
-    text = "".join(f" {'-' if weight < 0 else '+'} {part}" for weight, part in parts)
-    return "-" * (parts[0][0] < 0) + text[3:]

@@ -2,6 +2,8 @@
 
 import os
 
+from prs.encode.sums import Spelling, weighted
+from prs.encode.views import defined_integer
 from prs.formats.detection import format_of_name
 from prs.formats.mip.program_source import ProgramSource, is_binary
 from prs.formats.names import Names
@@ -11,7 +13,7 @@ from prs.formats.source import Source
 from prs.formats.text import Text, printable
 from prs.formats.writing import write_source
 from prs.model.store import Store
-from prs.model.symbols import Range, SymbolTable
+from prs.model.symbols import SymbolTable
 from prs.problem.errors import InputError
 
 Path = str | os.PathLike[str]
@@ -23,39 +25,47 @@ def path_text(path: Path) -> str:
     return os.path.join(os.curdir, text) if text == "-" else text
 
 
-def symbols_of(source: Source) -> SymbolTable:
+def store_of(source: Source) -> Store:
     symbols = SymbolTable()
     symbols.names = [*(source.names or ())]
     symbols.names += [None] * (source.problem.variable_count - len(symbols.names))
-    symbols.own = list(range(source.own_count))
+    store = Store(symbols, source)
     if isinstance(source, ProgramSource):
-        _declare_columns(symbols, source)
-        return symbols
-    symbols.declared = [*symbols.own]
+        _declare_columns(store, source)
+        return store
+    store.declared.variables = list(range(source.own_count))
     if source.names and b'"' in source.names.text:  # the reader knows when quotes can go
         symbols.names[: source.own_count] = source.values(bytes(source.own_count))
-    return symbols
+    return store
 
 
-def _declare_columns(symbols: SymbolTable, source: ProgramSource) -> None:
+def _declare_columns(store: Store, source: ProgramSource) -> None:
+    declared = store.declared
     for name, column in source.columns.items():
         expansion = source.expansions[column]
-        first = expansion.terms[0][1] >> 1 if expansion.terms else 0
         if not column.is_integer:
-            symbols.continuous[name] = expansion
+            declared.continuous[name] = expansion
         elif is_binary(column) and expansion.terms:
-            symbols.declared.append(first)
+            declared.variables.append(expansion.terms[0][1] >> 1)
         else:
-            bits = range(first, first + len(expansion.terms))
-            symbols.declared.append(Range(name, int(expansion.constant), int(column.upper or 0), bits))
+            lower, terms = int(expansion.constant), [(int(weight), literal) for weight, literal in expansion.terms]
+            upper = max(lower, int(column.upper or 0))
+            variable = declared.declare_integer(name, lower, upper)
+            declared.spellings[variable] = Spelling(terms, lower)
+            # The bounds are the file's, whose lines `explain` may drop, so the encoder must not count on them.
+            store.lowering.sums[variable] = defined_integer(
+                lower, lower + sum(w for w, _ in terms), weighted(terms, lower)
+            )
 
 
-def names_of(symbols: SymbolTable) -> Names | None:
+def names_of(store: Store) -> Names | None:
     """A different one for each 0-1 variable, or None if all have their default."""
+    store.name_literals()
+    symbols = store.symbols
     if not any(symbols.names):
         return None
     distinct: dict[str, None] = {}
-    for variable in range(len(symbols.names)):
+    for variable in range(store.problem.variable_count):
         name = printable(symbols.name_of(variable))
         while name in distinct:
             name += f"#{variable + 1}"
@@ -68,7 +78,7 @@ def write_store(store: Store, path: str, format: str | None) -> None:
     if format not in FORMATS:
         raise ValueError(f"cannot tell the format of {path}; give format= as one of {', '.join(FORMATS)}")
     source = Source(Text(path, bytearray()), "opb")
-    source.problem, source.scale, source.names = store.problem, store.scale, names_of(store.symbols)
+    source.problem, source.scale, source.names = store.problem, store.scale, names_of(store)
     source.own_count = store.problem.variable_count
     try:
         with replacing(path) as file:

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Mapping
 from numbers import Number
-from typing import Any, SupportsFloat, TypeAlias
+from typing import Any, SupportsFloat, TypeAlias, overload
 
-from prs.model.expressions import FOREIGN, Constraint, Expression, Literal, Operand, constraint_of, expression_of
-from prs.model.numbers import is_numpy, whole
+from prs.model.expressions import FOREIGN, Constraint, Expression, Literal, Logic, Operand, constraint_of, expression_of
+from prs.model.numbers import exact, is_numpy, whole
 from prs.model.symbols import SymbolTable, scaled
 from prs.problem.rows import AT_LEAST, AT_MOST, EQUAL, Flat
 
@@ -28,6 +28,27 @@ def required_items(items: Any) -> Iterable[Any]:
     return items_of(items)
 
 
+def is_collection(value: object) -> bool:
+    return not isinstance(value, Logic) and isinstance(value, Iterable) and not isinstance(value, str)
+
+
+def conditions_array(conditions: Any) -> Any:
+    """From one condition, or from lists and arrays of them, which may be nested."""
+    from prs.model.arrays import array_of, stacked
+
+    if is_numpy(conditions):
+        refuse_plain_array(conditions)
+        return conditions
+    if is_collection(conditions):
+        return stacked([conditions_array(item) for item in required_items(conditions)])
+    return array_of([conditions], ())
+
+
+def refuse_plain_array(value: Any) -> None:
+    if is_numpy(value) and value.dtype == bool:
+        raise TypeError("a plain array loses the constraints when it is compared; make it with model.bools() or ints()")
+
+
 def clause(conditions: Iterable[Condition]) -> Constraint:
     """At least one of them holds."""
     return _counting(conditions, AT_LEAST, 1)
@@ -48,12 +69,20 @@ def exactly(count: int, conditions: Iterable[Condition]) -> Constraint:
     return _counting(conditions, EQUAL, whole(count))
 
 
-def implies(condition: Condition, consequence: Condition) -> Constraint:
-    """If the condition holds, so does the consequence."""
+@overload
+def implies(condition: Condition, consequence: Condition) -> Constraint: ...
+@overload
+def implies(condition: Condition | Iterable[Any], consequence: Condition | Iterable[Any]) -> Any: ...
+def implies(condition: Any, consequence: Any) -> Any:
+    """If the condition holds, so does the consequence. Lists and arrays give an array, by numpy's rules for shapes."""
+    if is_collection(condition) or is_collection(consequence):
+        from prs.model.arrays import mapped
+
+        return mapped(implies, conditions_array(condition), conditions_array(consequence))
     premise = constraint_of(condition)
     then = constraint_of(consequence, premise._symbols)
     if premise._symbols is None:
-        return then if premise._holds(b"") else Constraint(None, [], AT_LEAST, 0)
+        return then if premise._is_true_alone() else Constraint(None, [], AT_LEAST, 0)
     code = condition._code if isinstance(condition, Literal) else premise._literal(premise._symbols)
     return Constraint(premise._symbols, then._terms, then._relation, then._bound, (code ^ 1, *then._excuses))
 
@@ -65,21 +94,26 @@ def dot(coefficients: Iterable[SupportsFloat], expressions: Iterable[Operand]) -
         raise ValueError(f"there are {len(weights)} coefficients for {len(items)} expressions")
     symbols = items[0]._symbols if items and isinstance(items[0], Expression) else None
     terms: Flat = []
-    constant = 0
+    constant, has_fractions = 0, False
     for weight, item in zip(weights, items, strict=True):
         if type(weight) is not int:
-            weight = whole(weight)
+            weight = exact(weight)
+            has_fractions |= type(weight) is not int
         if type(item) is Literal and item._symbols is symbols:
             terms += weight, item._code
         elif not isinstance(item, Expression):
-            constant += weight * whole(item)
+            constant += weight * exact(item)
         elif symbols is None or item._symbols is symbols:
             symbols = item._symbols
             terms += scaled(item._flat(), weight)
             constant += weight * item._constant
         else:
             raise ValueError(FOREIGN)
-    return constant if symbols is None else expression_of(symbols, terms, constant)
+    if symbols is None:
+        return constant
+    if has_fractions or type(constant) is not int:
+        symbols.has_fractions = True
+    return expression_of(symbols, terms, constant)
 
 
 def _counting(conditions: Iterable[Condition], relation: int, bound: int) -> Constraint:
@@ -90,7 +124,7 @@ def _counting(conditions: Iterable[Condition], relation: int, bound: int) -> Con
             symbols = condition._symbols
             terms += condition._terms
         elif (constraint := constraint_of(condition, symbols))._symbols is None:
-            bound -= constraint._holds(b"")
+            bound -= constraint._is_true_alone()
         else:
             symbols = constraint._symbols
             terms += 1, constraint._literal(symbols)

@@ -7,11 +7,12 @@ from contextlib import suppress
 from typing import Any, NoReturn
 
 from prs.formats.reading import read_source
-from prs.model.arguments import Hint, assumed_literals, hinted_values, limits_of, projected_variables, variables_within
+from prs.model.arguments import Hint, assumed_literals, hinted_values, limits_of, projected_codes, variables_within
 from prs.model.building import Builder
 from prs.model.expressions import Literal
-from prs.model.files import Path, path_text, symbols_of, write_store
+from prs.model.files import Path, path_text, store_of, write_store
 from prs.model.helpers import Condition
+from prs.model.progress import Progress
 from prs.model.results import Explanation, Result, Solution, in_user_units
 from prs.model.solving import Attempt
 from prs.model.store import Store
@@ -56,26 +57,34 @@ class Model(Builder):
         minimal_core: bool = False,
         proof: Path | None = None,
         threads: int | None = None,
+        log: bool | Callable[[str], object] = False,
     ) -> Result:
         """Find a solution, the best one if there is an objective. At a limit, return what is known."""
         limits = self._limits(time_limit, conflict_limit)
-        assumed = assumed_literals(self._symbols, assumptions)
-        values = None if hint is None else hinted_values(self._symbols, hint)
+        conditions = assumed_literals(self._symbols, assumptions)
+        values = None if hint is None else hinted_values(self._store.declared, hint)
         threads = self._threads if threads is None else THREADS.checked(threads)
         if threads > 1 and (proof is not None or self._options.preset):
             warnings.warn("with a proof or a preset, PRS runs on one thread", stacklevel=2)
         if on_solution is not None and not callable(on_solution):
             raise TypeError("on_solution must be a function that takes a result")
         with self._turn():
-            session = self._ready_session()
+            store, session = self._store, self._session
+            progress = None if log is False else Progress(log, store, session, limits)
+            assumed = store.resolved(conditions)
+            hinted = None if values is None else store.hinted_literals(values)
+            if progress:
+                progress.begin()
             if hint is None and on_solution is None and proof is None and session.problem.objective is None:
                 # As below, but twice as quick if small.
                 answer = decide(session, list(assumed), limits, (), team_of(threads, self._options))
-                result = Result(self._symbols, answer.model, answer.status)
+                result = Result(store.declared, answer.model, answer.status)
             else:
-                attempt = Attempt(self._store, list(assumed), limits, on_solution)
-                answer = attempt.run(session, values, None if proof is None else path_text(proof), threads)
+                attempt = Attempt(store, list(assumed), limits, on_solution)
+                answer = attempt.run(session, hinted, None if proof is None else path_text(proof), threads)
                 result = attempt.result(answer)
+            if progress:
+                progress.show(answer, [answer.status.value])
             core = answer.core
             if minimal_core and answer.status is Status.UNSATISFIABLE:
                 with suppress(StoppedError):
@@ -101,20 +110,20 @@ class Model(Builder):
     ) -> Iterator[Solution]:
         """Lazily, one solution for each way to set the projected variables. Raises StoppedError at a limit."""
         limits = self._limits(time_limit, conflict_limit)
-        assumed = list(assumed_literals(self._symbols, assumptions))
-        return self._solutions(projected_variables(self._symbols, project), assumed, limits)
+        conditions = assumed_literals(self._symbols, assumptions)
+        return self._solutions(projected_codes(self._store.declared, project), conditions, limits)
 
-    def _solutions(self, projected: list[int], assumed: list[int], limits: Limits) -> Iterator[Solution]:
+    def _solutions(self, codes: list[int], conditions: dict[int, Condition], limits: Limits) -> Iterator[Solution]:
         store, models = self._store, None
         while True:
             with self._turn():
-                session = self._ready_session()
-                models = models or list_models(session, projected, assumed, limits)
+                assumed = list(store.resolved(conditions))
+                models = models or list_models(self._session, store.projection(codes), assumed, limits)
                 if (model := next(models, None)) is None:
                     return
-                model, objective = store.verified(model, assumed), store.problem.objective
+                model, objective, scale = store.verified(model, assumed), store.problem.objective, store.scale
             cost = None if objective is None else objective.cost(model)
-            yield Solution(self._symbols, model, in_user_units(cost, store.scale))
+            yield Solution(store.declared, model, in_user_units(cost, scale))
 
     def count(
         self,
@@ -126,10 +135,10 @@ class Model(Builder):
     ) -> int:
         """How many solutions `solutions` would give. Raises StoppedError at a limit."""
         limits = self._limits(time_limit, conflict_limit)
-        assumed = list(assumed_literals(self._symbols, assumptions))
-        projected = projected_variables(self._symbols, project)
+        conditions, codes = assumed_literals(self._symbols, assumptions), projected_codes(self._store.declared, project)
         with self._turn():
-            count = count_models(self._ready_session(), projected, assumed, limits)
+            assumed = list(self._store.resolved(conditions))
+            count = count_models(self._session, self._store.projection(codes), assumed, limits)
         if not count:
             self._doubt_no_solution()
         return count
@@ -143,27 +152,31 @@ class Model(Builder):
         conflict_limit: int | None = None,
     ) -> list[Literal] | None:
         """The literals that hold in every solution, or None if there is none. Raises StoppedError at a limit."""
-        symbols, limits = self._symbols, self._limits(time_limit, conflict_limit)
-        assumed = list(assumed_literals(symbols, assumptions))
+        symbols, store, limits = self._symbols, self._store, self._limits(time_limit, conflict_limit)
+        conditions = assumed_literals(symbols, assumptions)
         if among is None:
-            variables = [declared for declared in symbols.declared if isinstance(declared, int)]
+            codes = [2 * variable for variable in store.declared.variables if variable >= 0]
         else:
             literals = list(variables_within(symbols, among))
             if not all(isinstance(literal, Literal) for literal in literals):
                 raise TypeError("only literals can be forced; for an integer, ask about model.reify(n >= 3)")
-            variables = projected_variables(symbols, literals)
+            codes = list(dict.fromkeys(literal._code & ~1 for literal in literals))
         with self._turn():
-            forced = backbone(self._ready_session(), variables, assumed, limits)
-        return None if forced is None else [Literal(symbols, literal) for literal in forced]
+            assumed = list(store.resolved(conditions))
+            forced = backbone(self._session, store.projection(codes), assumed, limits)
+            if forced is None:
+                return None
+            known = set(forced)
+            return [Literal(symbols, x) for code in codes for x in (code, code ^ 1) if store.literal_of(x) in known]
 
     def explain(self, *, assumptions: Iterable[Condition] = (), time_limit: float | None = None) -> Explanation | None:
         """Why there is no solution, or None if there is one. Raises StoppedError if time ends before that is known."""
         from prs.explain.shrinking import find_conflict
 
         limits = self._limits(time_limit, None)
-        assumed = assumed_literals(self._symbols, assumptions)
+        conditions = assumed_literals(self._symbols, assumptions)
         with self._turn():
-            self._store.catch_up()
+            assumed = self._store.resolved(conditions)
             conflict = find_conflict(self._store.problem, list(assumed), self._options, limits)
         if conflict is None:
             return None
@@ -190,12 +203,29 @@ class Model(Builder):
             self._store.catch_up()
             write_store(self._store, path_text(path), format)
 
+    def copy(self) -> "Model":
+        """A model with the same constraints, objective and options, to which the same variables apply."""
+        other = Model(threads=self._threads, **self._chosen)
+        with self._turn():
+            other._take(self._store.copy())
+        other._added_count, other._tags, other.warnings = self._added_count, dict(self._tags), self.warnings[:]
+        return other
+
+    __copy__ = copy
+
+    def __deepcopy__(self, memo: object) -> "Model":
+        return self.copy()
+
     def __repr__(self) -> str:
-        row_count = len(self._store.problem.rows) + len(self._symbols.waiting)
-        return f"<Model with {len(self._symbols.declared)} variables and {row_count} rows>"
+        store = self._store
+        row_count = len(store.problem.rows) + len(store.rows) + len(store.statements)
+        return f"<Model with {len(store.declared.variables)} variables and {row_count} rows>"
 
     def __reduce__(self) -> NoReturn:
-        raise TypeError("a model cannot be copied or pickled; use model.write() and prs.read()")
+        raise TypeError("a model cannot be pickled; use model.write() and prs.read()")
+
+    def _take(self, store: Store) -> None:
+        self._symbols, self._store, self._session = store.symbols, store, Session(store.problem, self._options)
 
     def _limits(self, time_limit: float | None, conflict_limit: int | None) -> Limits:
         earlier = self._interrupts
@@ -207,10 +237,6 @@ class Model(Builder):
             raise RuntimeError("this model is busy with another call; give each thread a model of its own")
         return self._lock
 
-    def _ready_session(self) -> Session:
-        self._store.catch_up()
-        return self._session
-
 
 def read(
     path: Path, format: str | None = None, *, keep_digits: bool = False, threads: int = 1, **options: int | str | None
@@ -221,8 +247,6 @@ def read(
     """
     model = Model(threads=threads, **options)
     source = read_source(path_text(path), format, keep_digits)
-    model._symbols = symbols_of(source)
-    model._store = Store(model._symbols, source)
-    model._session = Session(source.problem, model._options)
+    model._take(store_of(source))
     model.warnings = source.warnings
     return model

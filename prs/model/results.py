@@ -1,27 +1,27 @@
 """What a model answers."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, overload
 
 from prs.formats.decimals import divide, number_text
+from prs.model.declarations import Declarations
 from prs.model.expressions import FOREIGN, Constraint, Expression, Literal, constraint_of, variable_of
 from prs.model.helpers import Condition
-from prs.model.numbers import is_numpy, whole
-from prs.model.symbols import SymbolTable, value_of
+from prs.model.meanings import COMPARISONS, MEANINGS
+from prs.model.numbers import exact, is_numpy
 from prs.problem.answer import Status
-from prs.problem.rows import pairs
 
 
 class Solution:
     """Values for a model's variables. Later changes to the model do not touch it."""
 
-    __slots__ = ("_symbols", "_values", "objective")
+    __slots__ = ("_declared", "_values", "objective")
     __iter__ = None  # or Python would try `solution[0]`, `solution[1]` and so on
 
-    def __init__(self, symbols: SymbolTable, values: bytes | None, objective: int | Fraction | None) -> None:
-        self._symbols = symbols
+    def __init__(self, declared: Declarations, values: bytes | None, objective: int | Fraction | None) -> None:
+        self._declared = declared
         self._values = values
         self.objective = objective
 
@@ -35,43 +35,62 @@ class Solution:
         """The value of a variable, a name, an expression or a constraint, or of each in a list, dict or array."""
         if self._values is None:
             raise ValueError("there is no solution to look into; test the result's status first")
-        if isinstance(key, Expression):
+        if isinstance(key, Expression | Constraint):
             return self._evaluate(key)
-        if isinstance(key, Constraint):
-            literals = [*constraint_of(key, self._symbols)._terms[1::2], *key._excuses]
-            return key._holds(self._covering(literals))
         if isinstance(key, str):
-            column = self._symbols.continuous.get(key)
-            return column.value(self._values) if column else self[variable_of(self._symbols, self._symbols.find(key))]
+            declared = self._declared
+            column = declared.continuous.get(key)
+            return column.value(self._values) if column else self[variable_of(declared.symbols, declared.find(key))]
         if is_numpy(key):
             from prs.model.arrays import numbers_like
 
             return numbers_like(key, self[key.ravel().tolist()])
         if isinstance(key, dict):
             return {name: self[item] for name, item in key.items()}
-        return [self[item] for item in key] if isinstance(key, Iterable) else whole(key)
+        return [self[item] for item in key] if isinstance(key, Iterable) else exact(key)
 
-    def _evaluate(self, expression: Expression) -> int:
-        if expression._symbols is not self._symbols:
+    def _evaluate(self, key: Expression | Constraint) -> int | Fraction:
+        symbols = self._declared.symbols
+        if key._symbols not in (symbols, None):
             raise ValueError(FOREIGN)
-        if isinstance(expression, Literal):
-            code = expression._code
-            return self._covering([code])[code >> 1] != code & 1
-        terms = expression._flat()
-        return expression._constant + value_of(pairs(terms), self._covering(terms[1::2]))
+        if isinstance(key, Literal):
+            return bool(self._sum(key._terms, self._nodes([key._code])))
+        if isinstance(key, Expression):
+            return divide(key._constant + self._sum(key._flat(), self._nodes(key._flat()[1::2])), 1)
+        nodes = self._nodes([*constraint_of(key)._terms[1::2], *key._excuses])
+        is_excused = any(self._sum([1, code], nodes) for code in key._excuses)
+        return bool(COMPARISONS[key._relation](self._sum(key._terms, nodes), key._bound)) or is_excused
 
-    def _covering(self, literals: list[int]) -> bytes:
-        """The values, with those of any helpers that were made since."""
-        values, symbols = self._values or b"", self._symbols
-        later = {literal >> 1 for literal in literals if literal >> 1 >= len(values)}
-        if not later:
-            return values
-        while later:
-            variable = later.pop()
-            if variable not in symbols.definitions:
-                raise ValueError(f"{symbols.name_of(variable)} was made after this solution was found; solve again")
-            later.update(part >> 1 for _, part in symbols.definitions[variable].terms if part >> 1 >= len(values))
-        return symbols.with_helpers(values, len(values))
+    def _nodes(self, codes: list[int]) -> dict[int, int]:
+        """The values of those within the literals, by what they mean and not by how they were encoded."""
+        symbols = self._declared.symbols
+        values: dict[int, int] = {}
+        for variable in symbols.nodes_within(codes, ()) if codes and symbols.nodes else ():
+            kind, _, detail, _ = symbols.nodes[variable]
+            if kind != "integer":
+                operands = [constant + self._sum(terms, values) for terms, constant in symbols.operands_of(variable)]
+                values[variable] = MEANINGS[kind](operands, detail)
+        return values
+
+    def _sum(self, terms: Sequence[int], nodes: dict[int, int]) -> int:
+        total = 0
+        for weight, code in zip(terms[::2], terms[1::2], strict=True):
+            value = nodes[code >> 1] if code >> 1 in nodes else self._value_of(code >> 1)
+            if value is None:
+                name = self._declared.symbols.name_of(code >> 1)
+                raise ValueError(f"{name} was made after this solution was found; solve again")
+            total += weight * (1 - value if code & 1 else value)
+        return total
+
+    def _value_of(self, variable: int) -> int | None:
+        """Of a 0-1 variable or an integer one, if the solution has it."""
+        values = self._values or b""
+        if variable >= 0:
+            return values[variable] if variable < len(values) else None
+        spelling = self._declared.spellings.get(variable)
+        if spelling is None or (spelling.terms and spelling.terms[-1][1] >> 1 >= len(values)):
+            return None
+        return spelling.value_in(values)
 
     def __repr__(self) -> str:
         return f"<Solution{_fields_text(objective=self.objective)}>"
@@ -82,8 +101,8 @@ class Result(Solution):
 
     __slots__ = ("bound", "core", "is_core_minimal", "status")
 
-    def __init__(self, symbols: SymbolTable, values: bytes | None, status: Status) -> None:
-        self._symbols = symbols
+    def __init__(self, declared: Declarations, values: bytes | None, status: Status) -> None:
+        self._declared = declared
         self._values = values
         self.status = status
         self.objective = None

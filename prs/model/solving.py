@@ -21,6 +21,8 @@ from prs.solve.session import Session
 from prs.solve.solver import Solver
 from prs.strategies.run import Start
 
+HINT_CONFLICTS = 1000
+
 
 class Attempt:
     """Keeps the best solution, whether it came from the hint or from the search."""
@@ -38,24 +40,35 @@ class Attempt:
         self.model: bytes | None = None
         self.cost: int | None = None
 
-    def run(self, session: Session, hint: dict[int, int] | None, proof: str | None, threads: int) -> Answer:
+    def run(self, session: Session, hint: list[int] | None, proof: str | None, threads: int) -> Answer:
         if proof is not None:
             refuse_to_overwrite(self.store.source, proof)
         if hint is not None:
-            self.take_hint(hint)
+            self.take_hint(session, hint)
         return self.search(session, threads) if proof is None else self.search_with_proof(session, proof)
 
-    def take_hint(self, values: dict[int, int]) -> None:
+    def take_hint(self, session: Session, hint: list[int]) -> None:
         """A valid hint is a solution before any limit is looked at. Values that it leaves out are tried as 0."""
-        store = self.store
+        store, self.hint = self.store, hint
         guess = bytearray(store.problem.variable_count)
-        for variable, value in values.items():
-            guess[variable] = value
-        model = store.symbols.with_helpers(store.tidy(bytes(guess)), 0)
-        if satisfies(store.problem.rows, self.assumed, model):
+        for literal in hint:
+            guess[literal >> 1] = 1 - (literal & 1)
+        model: bytes | None = store.tidy(bytes(guess))
+        if not satisfies(store.problem.rows, self.assumed, model or b""):
+            model = self.with_helpers(session, guess)
+        if model is not None:
             self.offer(Answer(Status.SATISFIABLE, model))
-            values = dict(enumerate(model))
-        self.hint = [2 * variable + 1 - value for variable, value in values.items()]
+            self.hint = [2 * variable + 1 - value for variable, value in enumerate(model)]
+
+    def with_helpers(self, session: Session, guess: bytearray) -> bytes | None:
+        """A solution in which the user's variables are as guessed. Propagation finds nearly all the other values."""
+        own = self.store.own_variables()
+        if len(own) == len(guess):
+            return None
+        if session.options.preset:
+            session = Session(session.problem, session.options.changed())
+        fixed = [2 * variable + 1 - guess[variable] for variable in own]
+        return decide(session, [*self.assumed, *fixed], Limits(conflicts=HINT_CONFLICTS)).model
 
     def offer(self, answer: Answer) -> None:
         if answer.model is None:
@@ -94,7 +107,7 @@ class Attempt:
             problem.rows.append(Row([(1, literal)], AT_LEAST, 1))
         with ExitStack() as files:
             proof_file = open_proof(files, path)
-            write_converted(files, path, problem, names_of(self.store.symbols))
+            write_converted(files, path, problem, names_of(self.store))
             writer = ProofWriter(proof_file, problem, [f"x{number + 1}" for number in range(problem.variable_count)])
             solver = Solver(problem, session.options, writer, Start(self.hint))
             answer = self.concluded(session.run_apart(solver, self.limits, self.notice))
@@ -110,7 +123,7 @@ class Attempt:
         return answer._replace(status=status, model=self.model, cost=self.cost)
 
     def result(self, answer: Answer) -> Result:
-        result = Result(self.store.symbols, answer.model, answer.status)
+        result = Result(self.store.declared, answer.model, answer.status)
         if self.objective is not None:
             result.objective = in_user_units(answer.cost, self.scale)
             result.bound = in_user_units(answer.bound, self.scale)

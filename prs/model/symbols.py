@@ -1,94 +1,114 @@
-"""What a model's expressions share: its variables, and the rows that wait to be packed.
+"""What the expressions of a model and of its copies share: the names of 0-1 variables, and nodes.
 
-It holds no native memory and no expression, so a variable that outlives its model keeps little alive, and nothing
+A node is whatever else can stand in a sum: an integer variable, a function such as a product, or the truth of a
+condition. Nodes are numbered as variables are, but down from -1, so one list of terms holds both. They stay as the user
+wrote them until a question needs their literals.
+
+All this is plain data with no native memory, so a variable that outlives its model keeps little alive, and nothing
 waits for the cycle collector.
 """
 
-from collections.abc import Iterable
-from typing import NamedTuple
+import threading
+from collections.abc import Container, Iterable
+from typing import Any, NamedTuple
 
 from prs.formats.limits import TOO_MANY_VARIABLES
-from prs.formats.mip.program_source import Expansion
-from prs.problem.exact import Exact
 from prs.problem.literals import MOST_VARIABLES
-from prs.problem.rows import Flat, FlatRow, Term
-
-# A row's tag goes in the place of its line. Lines of a file are positive, and the user's constraints count down.
-ALWAYS = 0  # the tag of a row that defines a helper or bounds an integer
+from prs.problem.rows import Flat
 
 
-class Range(NamedTuple):
-    """An integer variable: `lower` plus a binary number, so that each value has exactly one encoding."""
+class Form(NamedTuple):
+    """A sum with whole numbers."""
 
-    name: str
-    lower: int
-    upper: int
-    bits: range
+    terms: tuple[int, ...]  # flat
+    constant: int = 0
+
+    @property
+    def codes(self) -> tuple[int, ...]:
+        return self.terms[1::2]
+
+
+class Node(NamedTuple):
+    kind: str  # "integer", or one of those in meanings.py
+    operands: tuple[Form, ...]
+    detail: Any = None
+    bounds: tuple[int, int] | None = None  # None for a condition
 
 
 class SymbolTable:
     def __init__(self) -> None:
         self.names: list[str | None] = []  # by 0-1 variable; None for the default
-        self.declared: list[int | Range] = []  # the user's variables, in order
-        self.own: list[int] = []  # the 0-1 variables that make those up; the rest are helpers
-        self.definitions: dict[int, Exact] = {}  # a helper is true exactly when its inequality holds
-        self.helpers: dict[tuple[frozenset[Term], int], int] = {}  # the other way round
-        self.continuous: dict[str, Expansion] = {}  # the columns that a reader substituted out
-        self.waiting: list[FlatRow] = []
-        self.by_name: dict[str, int | Range | None] = {}  # None where a name is ambiguous
-        self.indexed_count = 0
+        self.nodes: dict[int, Node] = {}  # by their variable
+        self.codes: dict[Node, int] = {}  # the other way round, as positive literals
+        self.has_fractions = False  # whether any expression may have one
+        self.lock = threading.Lock()  # copies of a model may be at work in other threads
 
-    def new_variable(self, name: str | None = None) -> int:
-        variable = len(self.names)
-        if variable >= MOST_VARIABLES:
-            raise ValueError(TOO_MANY_VARIABLES)
-        self.names.append(name)
-        return variable
+    def new_variables(self, names: list[str | None]) -> int:
+        """Returns the first."""
+        with self.lock:
+            first = len(self.names)
+            if first + len(names) > MOST_VARIABLES:
+                raise ValueError(TOO_MANY_VARIABLES)
+            self.names += names
+        return first
 
-    def declare_bool(self, name: str | None) -> int:
-        variable = self.new_variable(name)
-        self.own.append(variable)
-        self.declared.append(variable)
-        return variable
-
-    def declare_integer(self, name: str | None, lower: int, upper: int) -> Range:
-        first, bit_count = len(self.names), (upper - lower).bit_length()
-        name = f"n{len(self.declared) + 1}" if name is None else name
-        self.own += [self.new_variable(f"bit {bit} of {name}") for bit in range(bit_count)]
-        integer = Range(name, lower, upper, range(first, first + bit_count))
-        self.declared.append(integer)
-        return integer
+    def code_of(self, node: Node, is_new: bool = False) -> int:
+        """Equal nodes get the same one, unless it is to be new."""
+        with self.lock:
+            if is_new or (code := self.codes.get(node)) is None:
+                code = 2 * ~len(self.nodes)
+                self.nodes[code >> 1] = node
+                if not is_new:
+                    self.codes[node] = code
+        return code
 
     def name_of(self, variable: int) -> str:
-        name = self.names[variable]
+        """Of a 0-1 variable or an integer one."""
+        name = self.names[variable] if variable >= 0 else self.nodes[variable].detail
         return f"x{variable + 1}" if name is None else name
 
-    def find(self, name: str) -> int | Range:
-        for entry in self.declared[self.indexed_count :]:
-            key = entry.name if isinstance(entry, Range) else self.name_of(entry)
-            self.by_name[key] = entry if self.by_name.get(key, entry) is entry else None
-        self.indexed_count = len(self.declared)
-        if name not in self.by_name:
-            raise KeyError(f"the model has no variable named {name!r}")
-        found = self.by_name[name]
-        if found is None:
-            raise KeyError(f"the model has several variables named {name!r}")
-        return found
+    def is_condition(self, code: int) -> bool:
+        return code >= 0 or self.nodes[code >> 1].bounds is None
 
-    def with_helpers(self, values: bytes, first: int) -> bytes:
-        """Those values with the helpers from `first` on worked out. Missing values of other variables are 0."""
-        model = bytearray(values.ljust(len(self.names), b"\0"))
-        for variable in range(first, len(model)):
-            if definition := self.definitions.get(variable):
-                model[variable] = value_of(definition.terms, model) >= definition.degree
-        return bytes(model)
+    def bounds_of(self, form: Form) -> tuple[int, int]:
+        lower = upper = form.constant
+        for weight, code in zip(form.terms[::2], form.codes, strict=True):
+            ends = [weight * end for end in (code < 0 and self.nodes[code >> 1].bounds) or (0, 1)]
+            lower, upper = lower + min(ends), upper + max(ends)
+        return lower, upper
 
+    def operands_of(self, variable: int) -> tuple[Form, ...]:
+        """A chain such as `a | b | c` counts as one node."""
+        kind, operands, *_ = self.nodes[variable]
+        if kind not in ("&", "|"):
+            return operands
+        links, seen, stack = [], set(), list(reversed(operands))
+        while stack:
+            if (form := stack.pop()) not in seen:
+                seen.add(form)
+                [code] = form.codes
+                if code < 0 and not code & 1 and self.nodes[code >> 1].kind == kind:
+                    stack += reversed(self.nodes[code >> 1].operands)
+                else:
+                    links.append(form)
+        return tuple(links)
 
-def value_of(terms: Iterable[Term], model: bytes | bytearray) -> int:
-    return sum([coefficient for coefficient, literal in terms if model[literal >> 1] != literal & 1])
+    def nodes_within(self, codes: Iterable[int], known: Container[int]) -> list[int]:
+        """Their variables, each after those of its operands. There is no recursion, since nodes nest to any depth."""
+        found, stack = set(), [code >> 1 for code in codes if code < 0]
+        while stack:
+            if (variable := stack.pop()) not in found and variable not in known:
+                found.add(variable)
+                stack += [code >> 1 for form in self.operands_of(variable) for code in form.codes if code < 0]
+        return sorted(found, reverse=True)
 
 
 def scaled(flat: Flat, factor: int) -> Flat:
     copy = flat[:]
     copy[::2] = [factor * coefficient for coefficient in flat[::2]]
     return copy
+
+
+def made_whole(flat: Flat, factor: int) -> Flat:
+    """Times a factor that clears its fractions."""
+    return list(map(int, scaled(flat, factor)))

@@ -33,6 +33,7 @@ class Session:
         self.problem = problem
         self.options = options
         self.dropped_counts: Counter[str] = Counter()
+        self.apart: Solver | None = None  # the one that `run_apart` is running
         self.start_over()
 
     def start_over(self) -> None:
@@ -85,8 +86,10 @@ class Session:
     ) -> Answer:
         """Run a solver with an engine of its own, and count its work as the session's."""
         try:
+            self.apart = solver
             return run_solver(solver, limits, on_solution)
         finally:
+            self.apart = None
             self.dropped_counts.update(solver.statistics())
 
     def lean_against(self, literals: Sequence[int]) -> None:

@@ -3,10 +3,10 @@
 import operator
 from itertools import product
 
-from prs.encode.choosing import finish
+from prs.encode.choosing import finish, spelled
 from prs.encode.encoder import UNEQUAL, Encoder, Guard
 from prs.encode.sums import combine, indicator
-from prs.encode.views import give_bits, give_ladder, give_values, new_integer, variables_of
+from prs.encode.views import give_bits, give_ladder, give_values, new_integer
 from prs.options import Options
 from prs.problem.problem import Problem
 from prs.problem.rows import AT_LEAST, AT_MOST, EQUAL
@@ -54,7 +54,7 @@ class Case:
         """The values of the variables and then of those sums. A helper with a choice would repeat a solution."""
         finish(self.encoder)
         problem = self.encoder.problem
-        own = [each for variable in self.variables for each in variables_of(variable)]
+        own = [x >> 1 for variable in self.variables for _, x in spelled(self.encoder, variable).terms]
         projected = own if has_free_helpers else range(problem.variable_count)
         models = list_models(Session(problem, Options()), projected, [], Limits())
         return sorted(tuple(each.value_in(model) for each in (*self.variables, *observed)) for model in models)

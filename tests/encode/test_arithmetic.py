@@ -10,7 +10,7 @@ from prs.encode.functions import absolute, maximum, minimum, product
 from prs.encode.gates import all_of, any_of, differ
 from prs.encode.linear import require, truth_of
 from prs.encode.sums import indicator
-from prs.encode.views import bits_of, names_of, new_integer, pattern_of
+from prs.encode.views import bits_of, names_of, new_integer
 from prs.options import Options
 from prs.problem.problem import Problem
 from prs.problem.rows import AT_LEAST, AT_MOST, EQUAL, Row
@@ -89,10 +89,12 @@ def test_any_view_sets_the_others_by_propagation():
         case = Case(random.Random(seed), [seed % 12 + 2])
         case.add_views()
         finish(case.encoder)
-        variable, session = case.variables[1], Session(case.encoder.problem, Options())
-        [x], pattern = variable.integers, pattern_of(variable, case.rng.choice(case.points())[1])
-        for view in filter(None, (x.bits, x.ladder, x.values)):
-            is_consistent, assigned = session.propagate([each for each in pattern if each & ~1 in view], False)
+        [x], session = case.variables[1].integers, Session(case.encoder.problem, Options())
+        value, views = case.rng.choice(case.points())[1], [x.in_bits(), x.in_rungs(), x.in_values()]
+        pattern = [literal for view in views for literal in view.pattern_of(value)]
+        pattern += [literal ^ (value != x.lower) for literal in x.values[:1]]
+        for view in [view for view in views if view.terms]:
+            is_consistent, assigned = session.propagate(view.pattern_of(value), False)
             assert is_consistent and sorted(assigned) == sorted(pattern)
 
 

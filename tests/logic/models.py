@@ -6,6 +6,8 @@ from itertools import product
 from hypothesis import settings
 
 import prs
+from prs.model import Solution
+from prs.model.declarations import Declarations
 from prs.problem.rows import AT_LEAST, AT_MOST
 from tests.support.problems import row
 
@@ -45,7 +47,11 @@ def points(count):
 
 
 def satisfying(constraints, candidates):
-    return [point for point in candidates if all(constraint._holds(point) for constraint in constraints)]
+    return [point for point in candidates if all(holds_at(point, constraint) for constraint in constraints)]
+
+
+def holds_at(point, constraint):
+    return Solution(Declarations(constraint._symbols), point, None)[constraint]
 
 
 def texts(constraints):

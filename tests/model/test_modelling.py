@@ -1,4 +1,5 @@
 import copy
+import pickle
 import subprocess
 import sys
 from fractions import Fraction
@@ -21,7 +22,7 @@ def three(model):
 
 def test_things_print_as_they_were_written(model):
     a, b, c = three(model)
-    assert [str(a), str(~a), str(model.int(0, 3, "n")), str(model.bool())] == ["a", "~a", "n", "x6"]
+    assert [str(a), str(~a), str(model.int(0, 3, "n")), str(model.bool())] == ["a", "~a", "n", "x4"]
     assert str(-2 * a + b - 3) == "-2*a + b - 3"
     assert str(prs.implies(c, a + ~b > 1)) == "c -> a + ~b >= 2"
 
@@ -52,12 +53,30 @@ def test_any_whole_number_will_do(model, two):
 
 
 MISTAKES = {
-    "0.5 * a": (ValueError, "multiply the constraint"),
-    "a >= 0.5": (ValueError, "not a whole number"),
+    "2**0.5 * a": (ValueError, "looks rounded"),
     "a <= float('inf')": (ValueError, "infinite"),
-    "numpy.array([1.5]) * a": (ValueError, "not a whole number"),
-    "a + '1'": (TypeError, "whole number"),
-    "a / 2": (TypeError, "multiply the other side"),
+    "numpy.array([1 / 3]) * a": (ValueError, "Fraction"),
+    "a + '1'": (TypeError, "a number"),
+    "a // 2": (TypeError, "make integers"),
+    "a / b": (TypeError, "a number"),
+    "a**-1": (ValueError, "exponent"),
+    "a + b >= 1 | b >= 1": (TypeError, "parentheses"),
+    "(a + b) & a": (TypeError, "joins conditions"),
+    "max(a, b)": (TypeError, "prs.max"),
+    "prs.max([])": (ValueError, "at least one"),
+    "prs.element([1, 2], a + b)": (ValueError, "from 0 to 2, but there are 2 items"),
+    "prs.element([1, 2], a / 2)": (ValueError, "fractions"),
+    "prs.element(numpy.eye(2), a)": (ValueError, "flat array"),
+    "prs.table([a, b], [(0, 1), (1,)])": (ValueError, "1 values for 2"),
+    "prs.no_overlap([a, b], [1])": (ValueError, "1 durations for 2"),
+    "prs.cumulative([a, b], [1, a - b], 1, 1)": (ValueError, "negative"),
+    "prs.circuit([a, b])": (TypeError, "tail, head"),
+    "model.ints(2, [0, 3], 2)": (ValueError, "lower bound first"),
+    "model.ints(2, [0, 1, 2], 5)": (ValueError, "shape"),
+    "model.int(0, 2.5)": (ValueError, "not a whole number"),
+    "model.soft([a, b], [1, -1])": (ValueError, "negative"),
+    "model.soft([a, b], [1, 2, 3])": (ValueError, "shape"),
+    "model.solve(log='yes')": (TypeError, "log must be"),
     "bool(a + b >= 1)": (TypeError, "model.add"),
     "0 <= a + b <= 1": (TypeError, "chains"),
     "a or b": (TypeError, "prs.clause"),
@@ -82,13 +101,14 @@ MISTAKES = {
     "model.solutions(project=[a + b])": (TypeError, "expected a variable"),
     "model.variable('z')": (KeyError, "no variable named"),
     "prs.Model(sede=1)": (TypeError, "unknown option"),
-    "copy.copy(model)": (TypeError, "model.write"),
+    "pickle.dumps(model)": (TypeError, "model.write"),
 }
 FOREIGN_USES = [
     *("a + other", "a * other", "a == other", "prs.dot([1, 1], [a, other])", "prs.clause([a, other])"),
     *("prs.implies(a, other)", "model.add(other)", "model.add(other >= 1)", "model.minimize(other)"),
     *("model.soft(other)", "model.solve(assumptions=[other])", "model.solve(hint=[other])", "model.solve()[other]"),
     *("model.solve()[other >= 1]", "model.count([other])", "model.forced([other])"),
+    *("a | other", "prs.max(a, other)", "prs.all_different([a, other])", "prs.no_overlap([a], 1, present=[other])"),
 ]
 MISTAKES |= dict.fromkeys(FOREIGN_USES, (ValueError, "another model"))
 
@@ -96,7 +116,8 @@ MISTAKES |= dict.fromkeys(FOREIGN_USES, (ValueError, "another model"))
 @pytest.mark.parametrize("code", MISTAKES)
 def test_a_mistake_says_what_to_do_and_changes_nothing(model, code):
     a, b, _ = three(model)
-    names = {"a": a, "b": b, "model": model, "other": prs.Model().bool(), "numpy": numpy, "prs": prs, "copy": copy}
+    names = {"a": a, "b": b, "model": model, "other": prs.Model().bool(), "numpy": numpy, "prs": prs}
+    names["pickle"] = pickle
     with pytest.raises(MISTAKES[code][0], match=MISTAKES[code][1]):
         eval(code, names)
     assert (model.count(), model.solve().objective) == (8, None)

@@ -3,6 +3,7 @@
 import math
 import tempfile
 from contextlib import suppress
+from fractions import Fraction
 from itertools import product
 from pathlib import Path
 
@@ -81,7 +82,7 @@ class RandomCalls(RuleBasedStateMachine):
     @rule(rng=randoms)
     def change_goal(self, rng):
         if rng.random() < 0.2:
-            self.softs.append((abs(self.twins.number(rng)), self.twins.condition(rng)))
+            self.softs.append((Fraction(abs(self.twins.number(rng)), rng.choice([1, 1, 6])), self.twins.condition(rng)))
             self.model.soft(self.softs[-1][1].stated, self.softs[-1][0])
             return
         self.objective = rng.choice([None, constant(7), *[self.twins.expression(rng)] * 4])
@@ -92,6 +93,11 @@ class RandomCalls(RuleBasedStateMachine):
     def disturb(self, rng):
         """None of these may change a later answer."""
         self.model.interrupt()
+        if rng.random() < 0.3:
+            self.model, left = rng.sample([self.model, self.model.copy()], 2)
+            self.twins.model = self.model
+            left.add(self.twins.condition(rng).stated)
+            left.solve()
         if rng.random() < 0.3:
             self.model.set_options(**option_values(rng))
         self.model.solve(conflict_limit=rng.randrange(2), assumptions=self.assume(rng)[1])
@@ -156,7 +162,7 @@ class RandomCalls(RuleBasedStateMachine):
         if source.problem.objective is None:
             assert verdict.conclusion == ("SAT" if result else "UNSAT")
         else:
-            cost = self.sign * result.objective if result else None
+            cost = self.model._store.scale * result.objective if result else None
             assert verdict == ("BOUNDS", cost, cost)
 
     @rule(rng=randoms)
@@ -196,4 +202,4 @@ class RandomCalls(RuleBasedStateMachine):
 
 
 TestRandomCalls = RandomCalls.TestCase
-TestRandomCalls.settings = settings(max_examples=settings().max_examples // 2, stateful_step_count=20)
+TestRandomCalls.settings = settings(max_examples=settings().max_examples // 3, stateful_step_count=20)

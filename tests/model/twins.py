@@ -2,6 +2,7 @@
 
 import operator
 from collections.abc import Callable
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 import prs
@@ -44,7 +45,7 @@ class Twins:
 
     def expression(self, rng, depth=2):
         """Earlier ones come up again, since expressions share their lists."""
-        kind = rng.randrange(9) if depth else 0
+        kind = rng.randrange(11) if depth else 0
         if kind < 2:
             return rng.choice(self.variables + self.literals + self.made[-4:] * (depth > 0))
         if kind < 6:
@@ -56,14 +57,29 @@ class Twins:
         elif kind == 6:
             factors = [combined(operator.add, self.expression(rng, 0), constant(rng.randrange(2))) for _ in range(2)]
             twin = combined(operator.mul, *rng.choice([factors, rng.choices(self.literals, k=2)]))
+        elif kind > 8:
+            twin = self.function(rng, [self.expression(rng, rng.randrange(depth)) for _ in range(2)])
         else:
             parts = [self.expression(rng, depth - 1), self.expression(rng, depth - 1), constant(self.number(rng))]
             twin = combined(rng.choice([operator.add, operator.sub]), *rng.sample(parts, 2))
         self.made.append(twin)
         return twin
 
+    def function(self, rng, parts):
+        index = combined(operator.add, *rng.choices(self.literals, k=2))
+        make, meaning, parts = rng.choice(
+            [
+                (prs.max, max, parts),
+                (prs.min, min, [*parts, constant(self.number(rng))]),
+                (abs, abs, parts[:1]),
+                (operator.mul, operator.mul, [parts[0], constant(Fraction(rng.randint(-3, 3), rng.randint(1, 4)))]),
+                (lambda i, *items: prs.element(items, i), lambda i, *items: items[i], [index, *parts, constant(1)]),
+            ]
+        )
+        return Twin(make(*[x.stated for x in parts]), lambda point: meaning(*[x.meaning(point) for x in parts]))
+
     def condition(self, rng, depth=2):
-        kind = rng.randrange(12 if depth else 6)
+        kind = rng.randrange(15 if depth else 6)
         if kind < 2:
             return rng.choice(self.literals)
         if kind < 6:
@@ -77,6 +93,12 @@ class Twins:
         if kind == 9:
             stated = prs.implies(first.stated, second.stated)
             return Twin(stated, lambda point: not first.meaning(point) or second.meaning(point))
+        if kind == 14:
+            parts = [self.expression(rng, rng.randrange(2)) for _ in range(3)]
+            stated = prs.all_different([part.stated for part in parts])
+            return Twin(stated, lambda point: len({part.meaning(point) for part in parts}) == 3)
+        if kind > 11:
+            return combined(rng.choice([operator.and_, operator.or_, operator.xor]), first, second)
         if kind == 10:
             return combined(rng.choice([operator.eq, operator.ne]), first, second)
         return rng.choice([negated(first), first._replace(stated=self.model.reify(first.stated))])

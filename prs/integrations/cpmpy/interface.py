@@ -17,7 +17,8 @@ from cpmpy.transformations.normalize import toplevel_list
 from cpmpy.transformations.safening import no_partial_functions, safen_objective
 
 import prs
-from prs.integrations.cpmpy.arithmetic import Integer
+from prs.encode.choosing import objective_of, spelled
+from prs.encode.sums import Spelling, Sum
 from prs.integrations.cpmpy.translation import Translation, whole
 from prs.integrations.pysat import Solver
 from prs.options import Options
@@ -64,13 +65,14 @@ class CPM_prs(SolverInterface):  # type: ignore[misc]
             raise ValueError(f"PRS has no subsolver {subsolver}")
         self._translation = Translation()
         self._options = options
-        self._rows = self._translation.gates.rows
-        self._session = Session(self._rows.problem, Options(**options))
+        self._session = Session(self._translation.problem, Options(**options))
+        self._cost: Sum | None = None  # its literals are chosen with all others, at the next question
         self._objective: Objective | None = None
         self._sign = 1  # PRS minimises the user's objective times this
-        self._hint: list[int] = []
+        self._hint: list[tuple[Sum, int]] = []
+        self._spellings: dict[_NumVarImpl, Spelling] = {}
         self._core: list[Expression] | None = None
-        self._native = Solver._sharing(self._rows, self._session, self._options)
+        self._native = Solver._sharing(self._translation, self._session, self._options)
         super().__init__(NAME, cpm_model)
 
     @property
@@ -79,13 +81,13 @@ class CPM_prs(SolverInterface):  # type: ignore[misc]
         return self._native
 
     def solver_var(self, cpm_var: Any) -> Any:
-        """The DIMACS literal of a Boolean variable, the digits of an integer one, or the same constant."""
+        """The DIMACS literal of a Boolean variable, the encoder's own form of an integer one, or the same constant."""
         if is_num(cpm_var):
             return cpm_var
         if cpm_var.is_bool():
             self._declare(cpm_var)  # so that it gets its value, even if only native rows have it
             return to_dimacs(self._translation.literal_of(cpm_var))
-        return self._translation.integer_of(cpm_var)
+        return self._translation.variable_of(cpm_var)
 
     def transform(self, cpm_expr: Any) -> list[Expression]:
         """The translation to rows takes any expression whose functions are total."""
@@ -99,7 +101,7 @@ class CPM_prs(SolverInterface):  # type: ignore[misc]
 
     def _declare(self, expression: Any) -> None:
         for variable in get_variables(expression):
-            self._translation.integer_of(variable)
+            self._translation.variable_of(variable)
             self.user_vars.add(variable)
 
     def objective(self, expr: Any, minimize: bool = True) -> None:
@@ -107,12 +109,12 @@ class CPM_prs(SolverInterface):  # type: ignore[misc]
             raise NotSupportedError(f"PRS takes an integer expression as its objective, not a {type(expr).__name__}")
         total, conditions = safen_objective(expr)
         sign = 1 if minimize else -1
-        self._objective, self._sign = Objective(*self._translation.sum_of(total).scaled(sign).expanded()), sign
+        self._cost, self._sign = sign * self._translation.sum_of(total), sign
         self._declare(expr)
         self._translation.require(self.transform(conditions))
 
     def has_objective(self) -> bool:
-        return self._objective is not None
+        return self._cost is not None
 
     def solution_hint(self, cpm_vars: Any, vals: Any) -> None:
         """It replaces the last hint. A value outside its variable's bounds is left out."""
@@ -126,7 +128,7 @@ class CPM_prs(SolverInterface):  # type: ignore[misc]
             if isinstance(variable, NegBoolView):
                 variable, value = ~variable, 1 - value
             if variable.lb <= value <= variable.ub:
-                hint += self._translation.integer_of(variable).pattern_of(value)
+                hint.append((self._translation.variable_of(variable), value))
         self._hint = hint
 
     def solve(
@@ -138,7 +140,8 @@ class CPM_prs(SolverInterface):  # type: ignore[misc]
     ) -> bool:
         """`display` is shown or called for each better solution."""
         start, limits = time.monotonic(), limits_of(time_limit)
-        assumed = self._begin(assumptions, options)
+        assumed, encoder = self._begin(assumptions, options), self._translation.encoder
+        hint = [literal for variable, value in self._hint for literal in spelled(encoder, variable).pattern_of(value)]
 
         def report(answer: Answer) -> None:
             if display is not None and answer.model is not None:
@@ -146,13 +149,13 @@ class CPM_prs(SolverInterface):  # type: ignore[misc]
                 self.print_display(display)
 
         if self._objective is None:
-            self._session.prefer(self._hint, limits)
-            answer = decide(self._session, list(assumed), limits, self._hint)
+            self._session.prefer(hint, limits)
+            answer = decide(self._session, list(assumed), limits, hint)
             report(answer)
         else:
-            answer = minimise(self._session, self._objective, list(assumed), limits, self._hint, report)
+            answer = minimise(self._session, self._objective, list(assumed), limits, hint, report)
             if answer.model is not None:
-                verify_model(self._rows.problem.rows, list(assumed), answer.model)
+                verify_model(self._translation.problem.rows, list(assumed), answer.model)
         if answer.status is Status.UNSATISFIABLE:
             core = set(answer.core)
             self._core = [assumption for literal, assumption in assumed.items() if literal in core]
@@ -173,11 +176,11 @@ class CPM_prs(SolverInterface):  # type: ignore[misc]
             raise NotSupportedError("PRS does not list optimal solutions; require the optimum, and drop the objective")
         start, limits = time.monotonic(), limits_of(time_limit)
         assumed = self._begin(assumptions, options)
-        projected = sorted(literal >> 1 for _, integer in self._user_integers() for _, literal in integer.digits)
+        projected = sorted(literal >> 1 for terms, _ in self._spellings.values() for _, literal in terms)
         count, model = 0, None
         try:
             for model in islice(list_models(self._session, projected, list(assumed), limits), solution_limit):
-                verify_model(self._rows.problem.rows, list(assumed), model)
+                verify_model(self._translation.problem.rows, list(assumed), model)
                 count += 1
                 if display is not None:
                     self._assign(model)
@@ -212,16 +215,17 @@ class CPM_prs(SolverInterface):  # type: ignore[misc]
             if not isinstance(assumption, _BoolVarImpl):
                 raise TypeError(f"an assumption is a Boolean variable or its negation, not {assumption}")
         self._declare(listed)
-        self._rows.pack()
+        self._translation.pack()
+        encoder = self._translation.encoder
+        self._objective = None if self._cost is None else objective_of(encoder, self._cost)
+        for variable in self.user_vars - self._spellings.keys():
+            self._spellings[variable] = spelled(encoder, self._translation.variable_of(variable))
         return {self._translation.literal_of(assumption): assumption for assumption in listed}
 
-    def _user_integers(self) -> list[tuple[_NumVarImpl, Integer]]:
-        return [(variable, self._translation.integer_of(variable)) for variable in self.user_vars]
-
     def _assign(self, model: bytes | None) -> None:
-        for variable, integer in self._user_integers():
+        for variable, spelling in self._spellings.items():
             kind = bool if variable.is_bool() else int
-            variable._value = None if model is None else kind(integer.value_in(model))
+            variable._value = None if model is None else kind(spelling.value_in(model))
         self.objective_value_ = None
         if model is not None and self._objective is not None:
             self.objective_value_ = self._sign * self._objective.cost(model)

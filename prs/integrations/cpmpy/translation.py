@@ -1,19 +1,28 @@
-"""From CPMpy's expression trees to rows, in one pass. Partial functions must have been made safe before."""
+"""From CPMpy's expression trees to calls of the encoder. Partial functions must have been made safe before."""
 
-from collections.abc import Sequence
-from functools import reduce
+from functools import partial, reduce
 from typing import Any
 
 from cpmpy.exceptions import NotSupportedError
 from cpmpy.expressions.core import BoolVal, Comparison, Expression
 from cpmpy.expressions.variables import NegBoolView, _NumVarImpl
 
-from prs.integrations.cpmpy.arithmetic import Arithmetic, Integer, Sum, combine
-from prs.integrations.cpmpy.decompositions import decompose, margins_of_all_different
-from prs.integrations.cpmpy.gates import FALSE, TRUE, Gates
+from prs.encode.choosing import finish
+from prs.encode.different import truth_of_all_different
+from prs.encode.encoder import ALWAYS, FALSE, TRUE, UNEQUAL, Encoder, Guard
+from prs.encode.functions import absolute, maximum, minimum, product
+from prs.encode.gates import all_of, any_of, differ
+from prs.encode.linear import require, truth_of
+from prs.encode.sums import Sum, combine, constant, indicator
+from prs.encode.tables import element
+from prs.encode.views import new_integer
+from prs.integrations.collecting import Collector
+from prs.integrations.cpmpy.decompositions import decompose, require_global
+from prs.problem.rows import AT_LEAST, AT_MOST, EQUAL
 
-# `left ? right` says that `sign * (left - right) + shift` is not negative.
-SIGN_AND_SHIFT = {">=": (1, 0), ">": (1, -1), "<=": (-1, 0), "<": (-1, -1)}
+# `left ? right` says that `left - right + shift` has that relation to 0.
+RELATIONS = {"==": EQUAL, "!=": UNEQUAL, ">=": AT_LEAST, ">": AT_LEAST, "<=": AT_MOST, "<": AT_MOST}
+SHIFTS = {">": -1, "<": 1}
 
 
 def whole(number: Any) -> int:
@@ -26,42 +35,44 @@ def is_constant(expression: Any) -> bool:
     return not isinstance(expression, Expression) or isinstance(expression, BoolVal)
 
 
-class Translation:
+class Translation(Collector):
+    """The native model adds its rows to the same problem."""
+
     def __init__(self) -> None:
-        self.gates = Gates()
-        self.arithmetic = Arithmetic(self.gates)
-        self.integers: dict[str, Integer] = {}  # CPMpy tells variables apart by name
+        super().__init__()
+        self.encoder = Encoder(self.problem)
+        self.variables: dict[str, Sum] = {}  # CPMpy tells them apart by name
         # By identity. The expression is kept so that no other can take its address.
         self.literals: dict[int, tuple[Expression, int]] = {}
         self.sums: dict[int, tuple[Expression, Sum]] = {}
 
-    def integer_of(self, variable: _NumVarImpl) -> Integer:
-        if variable.name not in self.integers:
-            self.integers[variable.name] = self.arithmetic.new_integer(int(variable.lb), int(variable.ub))
-        return self.integers[variable.name]
+    def pack(self) -> None:
+        super().pack()
+        finish(self.encoder)
 
-    def require(self, constraint: Any, unless: Sequence[int] = ()) -> None:
-        """Make a constraint or a list of them hold, unless one of those literals does."""
+    def variable_of(self, variable: _NumVarImpl) -> Sum:
+        if variable.name not in self.variables:
+            self.variables[variable.name] = new_integer(self.encoder, int(variable.lb), int(variable.ub))
+        return self.variables[variable.name]
+
+    def require(self, constraint: Any, guard: Guard = ALWAYS) -> None:
+        """Make a constraint or a list of them hold."""
         if isinstance(constraint, list | tuple):
             for each in constraint:
-                self.require(each, unless)
-        elif is_constant(constraint) or isinstance(constraint, _NumVarImpl) or constraint.name in ("!=", "not", "xor"):
-            self.gates.require_any([*unless, self.literal_of(constraint)])
+                self.require(each, guard)
+        elif is_constant(constraint) or isinstance(constraint, _NumVarImpl) or constraint.name in ("not", "xor"):
+            self.encoder.clause([self.literal_of(constraint)], guard)
         elif isinstance(constraint, Comparison):
-            require = self.arithmetic.require_zero if constraint.name == "==" else self.arithmetic.require_nonnegative
-            require(self.margin_of(constraint), unless)
+            require(self.encoder, self.margin_of(constraint), RELATIONS[constraint.name], guard)
         elif constraint.name == "and":
-            self.require(constraint.args, unless)
+            self.require(constraint.args, guard)
         elif constraint.name == "or":
-            self.gates.require_any([*unless, *map(self.literal_of, constraint.args)])
+            self.encoder.clause([*map(self.literal_of, constraint.args)], guard)
         elif constraint.name == "->":
             condition, consequence = constraint.args
-            self.require(consequence, [*unless, self.literal_of(condition) ^ 1])
-        elif constraint.name == "alldifferent":
-            for margin in margins_of_all_different(self.arithmetic, [*map(self.sum_of, constraint.args)]):
-                self.arithmetic.require_nonnegative(margin, unless)
-        else:
-            self.require(self.decomposed(constraint, must_hold=not unless), unless)
+            self.require(consequence, guard.unless(self.literal_of(condition) ^ 1))
+        elif not require_global(self.encoder, constraint, self.sum_of, guard):
+            self.require(self.decomposed(constraint, must_hold=not guard.excuses), guard)
 
     def decomposed(self, expression: Expression, must_hold: bool = False) -> Any:
         replacement, definitions = decompose(expression, must_hold)
@@ -69,10 +80,8 @@ class Translation:
         return replacement
 
     def margin_of(self, comparison: Comparison) -> Sum:
-        """A sum that is not negative just when an inequality holds, or zero just when the sides are equal."""
-        sign, shift = SIGN_AND_SHIFT.get(comparison.name, (1, 0))
         left, right = map(self.sum_of, comparison.args)
-        return combine([(sign, left), (-sign, right), (1, Sum({}, shift))])
+        return left - right + SHIFTS.get(comparison.name, 0)
 
     def literal_of(self, expression: Any) -> int:
         """A literal that is true just when a Boolean expression is."""
@@ -81,48 +90,45 @@ class Translation:
         if isinstance(expression, NegBoolView):
             return self.literal_of(~expression) ^ 1
         if isinstance(expression, _NumVarImpl):
-            return self.arithmetic.reaches(self.integer_of(expression), 1)
+            return truth_of(self.encoder, self.variable_of(expression) - 1, AT_LEAST)
         if id(expression) not in self.literals:
             self.literals[id(expression)] = (expression, self.reify(expression))
         return self.literals[id(expression)][1]
 
     def reify(self, expression: Expression) -> int:
-        gates, literals = self.gates, map(self.literal_of, expression.args)
+        encoder, literals = self.encoder, map(self.literal_of, expression.args)
         match expression.name:
-            case "==" | "!=":
-                return self.arithmetic.is_zero(self.margin_of(expression)) ^ int(expression.name == "!=")
-            case name if name in SIGN_AND_SHIFT:
-                return self.arithmetic.is_nonnegative(self.margin_of(expression))
+            case name if name in RELATIONS:
+                return truth_of(encoder, self.margin_of(expression), RELATIONS[name])
             case "not":
                 return next(literals) ^ 1
             case "and":
-                return gates.all_of(literals)
+                return all_of(encoder, literals)
             case "or":
-                return gates.any_of(literals)
+                return any_of(encoder, literals)
             case "->":
-                return gates.any_of([next(literals) ^ 1, next(literals)])
+                return any_of(encoder, [next(literals) ^ 1, next(literals)])
             case "xor":
-                return reduce(gates.differ, literals, FALSE)
+                return reduce(partial(differ, encoder), literals, FALSE)
             case "alldifferent":
-                margins = margins_of_all_different(self.arithmetic, [*map(self.sum_of, expression.args)])
-                return gates.all_of(map(self.arithmetic.is_nonnegative, margins))
-        return gates.all_of(map(self.literal_of, self.decomposed(expression)))
+                return truth_of_all_different(encoder, [*map(self.sum_of, expression.args)])
+        return all_of(encoder, map(self.literal_of, self.decomposed(expression)))
 
     def sum_of(self, expression: Any) -> Sum:
         if is_constant(expression):
-            return Sum({}, whole(expression.value() if isinstance(expression, BoolVal) else expression))
-        if isinstance(expression, _NumVarImpl) and not isinstance(expression, NegBoolView):
-            return Sum({self.integer_of(expression): 1})
+            return constant(whole(expression.value() if isinstance(expression, BoolVal) else expression))
         if isinstance(expression, NegBoolView):
-            return self.sum_of(~expression).scaled(-1, 1)
+            return -self.sum_of(~expression) + 1
+        if isinstance(expression, _NumVarImpl):
+            return self.variable_of(expression)
         if expression.is_bool():
-            return self.arithmetic.indicator(self.literal_of(expression))
+            return indicator(self.literal_of(expression))
         if id(expression) not in self.sums:
             self.sums[id(expression)] = (expression, self.evaluate(expression))
         return self.sums[id(expression)][1]
 
     def evaluate(self, expression: Expression) -> Sum:
-        parts = map(self.sum_of, expression.args)
+        encoder, parts = self.encoder, map(self.sum_of, expression.args)
         match expression.name:
             case "sum":
                 return combine((1, part) for part in parts)
@@ -130,9 +136,19 @@ class Translation:
                 weights, items = expression.args
                 return combine(zip(map(whole, weights), map(self.sum_of, items), strict=True))
             case "sub":
-                return combine(zip((1, -1), parts, strict=True))
+                return next(parts) - next(parts)
             case "-":
-                return next(parts).scaled(-1)
+                return -next(parts)
             case "mul":
-                return self.arithmetic.product(next(parts), next(parts))
+                return product(encoder, next(parts), next(parts))
+            case "max":
+                return maximum(encoder, [*parts])
+            case "min":
+                return minimum(encoder, [*parts])
+            case "abs":
+                return absolute(encoder, next(parts))
+            case "element":
+                items, index = expression.args[0], self.sum_of(expression.args[1])
+                if index.lower >= 0 and index.upper < len(items):  # or else the decomposition narrows the index
+                    return element(encoder, [*map(self.sum_of, items)], index)
         return self.sum_of(self.decomposed(expression))

@@ -28,6 +28,19 @@ def test_scheduling(capsys):
     assert set(roster[5]) == {"Cleo", "Dev", "Eve"}
 
 
+def test_job_shop(capsys):
+    heading, *machines, rush = printed_by("job_shop", capsys)
+    assert heading == "OPTIMAL: all done after 220 minutes"
+    assert [sorted(re.findall(r"job (\d)", machine)) for machine in machines] == [list("01234")] * 4
+    assert rush.endswith(": the steps of job 0; the steps of job 3; one saw")
+
+
+def test_tour(capsys):
+    heading, route = printed_by("tour", capsys)
+    assert (heading, len(set(route.split(" - ")))) == ("OPTIMAL: 365.1 km", 12)
+    assert route.startswith("Ash") and route.endswith("Ash")
+
+
 def test_configurator(capsys):
     lines = printed_by("configurator", capsys)
     assert lines[:2] == [

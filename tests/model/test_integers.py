@@ -121,4 +121,4 @@ def test_logic_sees_an_integer_as_its_bits(model):
     model.add([prs.all_different([n, 1]), *logic.extended_clauses(n * n + a >= 5, given=model)])
     assert sorted(solution[[n, a]] for solution in model.solutions()) == [[2, True], [3, False], [3, True]]
     assert logic.entails(model, n + a >= 3) and not logic.entails(model, prs.implies(a, n == 3))
-    assert str(logic.reduce_coefficients(3 * n + a >= 7, model)) == "bit 0 of n + a >= 1"
+    assert str(logic.reduce_coefficients(3 * n + a >= 7, model)) == "bit 0 of n + 6*bit 1 of n + a >= 7"

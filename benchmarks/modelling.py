@@ -228,7 +228,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     parser.add_argument("--time-limit", type=float, default=20, help="wall seconds for one run")
     chosen = parser.parse_args(arguments)
     for library in (Prs, CpSat):  # both import much on first use
-        timed(library, partial(tour, towns=14, has_order_variables=True), 0, chosen.time_limit)
+        timed(library, partial(tour, towns=12), 0, chosen.time_limit)
     print(table_head("Model", "PRS", "CP-SAT", "Ratio"))
     for name in MODELS:
         if not chosen.words or any(word in name for word in chosen.words):

@@ -7,10 +7,10 @@ that differences join get ladders together, if some of the differences are condi
 
 from collections.abc import Iterable
 
-from prs.encode.circuits import forbid_likely_subtours
 from prs.encode.encoder import Comparison, Encoder
 from prs.encode.ladders import clause_count, require_by_ladders
 from prs.encode.linear import write_row
+from prs.encode.subtours import climbs_of, forbid_tempting_subtours
 from prs.encode.sums import Integer, Spelling, Sum
 from prs.encode.views import give_bits, give_ladder, in_literals
 from prs.encode.workloads import add_workloads
@@ -18,6 +18,8 @@ from prs.problem.literals import MOST_VARIABLES
 from prs.problem.problem import Objective
 
 LONGEST_LADDER = 256  # moving a bound along a longer one takes more time than it saves
+LONGEST_BESIDE_A_LADDER = 2048
+LONGEST_ON_A_MACHINE = 64  # whose workload rows do much of a ladder's job
 MOST_LADDER_CLAUSES = 4_000_000  # for all the differences of a problem
 MOST_FOR_A_DIFFERENCE = 1 << 15
 MOST_FOR_ANOTHER_ROW = 256  # whose integers have ladders anyway
@@ -26,13 +28,7 @@ MOST_TERMS = 5
 
 def finish(encoder: Encoder) -> None:
     """Bring the problem up to date, with literals for every integer. More may be stated afterwards."""
-    margin_count = len(encoder.margins)
-    for total, is_equality, guard in encoder.comparisons:
-        if not guard.literals and total.size <= MOST_TERMS:
-            encoder.margins += (total, -total) if is_equality else (total,)
-    has_new_resources = (len(encoder.resources) - 1, None) not in encoder.workloads
-    if encoder.resources and (has_new_resources or len(encoder.margins) > margin_count):
-        add_workloads(encoder)
+    _add_implied_rows(encoder)
     while encoder.comparisons or encoder.postponed:
         _write_comparisons(encoder)
         while encoder.postponed:
@@ -43,6 +39,19 @@ def finish(encoder: Encoder) -> None:
             give_bits(encoder, x)
     encoder.spelled_count = len(encoder.integers)
     encoder.flush()
+
+
+def _add_implied_rows(encoder: Encoder) -> None:
+    margin_count = len(encoder.margins)
+    for comparison in encoder.comparisons:
+        total, is_equality, guard = comparison
+        if total.size <= MOST_TERMS and encoder.positions.isdisjoint(total.integers):
+            encoder.climbs.update(climbs_of(comparison))
+            if not guard.literals:
+                encoder.margins += (total, -total) if is_equality else (total,)
+    has_new_resources = (len(encoder.resources) - 1, None) not in encoder.workloads
+    if encoder.resources and (has_new_resources or len(encoder.margins) > margin_count):
+        add_workloads(encoder)
 
 
 def spelled(encoder: Encoder, total: Sum) -> Spelling:
@@ -56,8 +65,8 @@ def spelled(encoder: Encoder, total: Sum) -> Spelling:
 def objective_of(encoder: Encoder, total: Sum) -> Objective:
     """To minimise it. The problem is brought up to date."""
     terms, constant = spelled(encoder, total)
-    if encoder.circuits:
-        forbid_likely_subtours(encoder, {literal: weight for weight, literal in terms})
+    if encoder.tours or encoder.climbs:
+        forbid_tempting_subtours(encoder, {literal: weight for weight, literal in terms})
         encoder.flush()
     return Objective(terms, constant)
 
@@ -67,7 +76,8 @@ def is_difference(total: Sum) -> bool:
     if not 2 <= len(total.integers) <= 3 or total.size > MOST_TERMS:
         return False
     *_, shorter, longest = sorted(total.integers, key=lambda x: x.span)
-    is_short = longest.span <= LONGEST_LADDER and clause_count(total) <= MOST_FOR_A_DIFFERENCE
+    limit = LONGEST_BESIDE_A_LADDER if shorter.ladder or longest.ladder else LONGEST_LADDER
+    is_short = longest.span <= limit and clause_count(total) <= MOST_FOR_A_DIFFERENCE
     return is_short and total.integers[shorter] == -total.integers[longest]
 
 
@@ -114,9 +124,11 @@ def _joined(differences: list[Comparison]) -> list[list[Comparison]]:
 
 def _takes_ladders(encoder: Encoder, group: list[Comparison]) -> bool:
     integers = _integers_of(group)
-    has_choices = any(guard.literals or total.literals for total, _, guard in group)
-    if not has_choices and not any(x.ladder or x.values for x in integers):
-        return False
+    if not any(x.ladder or x.values for x in integers):
+        has_choices = any(guard.literals or total.literals for total, _, guard in group)
+        starts = (x for uses, _, orders in encoder.resources if orders for use in uses for x in use.start.integers)
+        if not has_choices or any(x in integers and x.span > LONGEST_ON_A_MACHINE for x in starts):
+            return False
     count = sum([clause_count(total) << is_equality for total, is_equality, _ in group])
     count += sum([x.span for x in integers if not x.ladder])
     if encoder.ladder_clause_count + count > MOST_LADDER_CLAUSES:

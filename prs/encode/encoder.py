@@ -66,9 +66,11 @@ class Resource(NamedTuple):
     orders: dict[tuple[int, int], int]  # on a machine, by the places of two tasks: a literal for that order
 
 
-class Circuit(NamedTuple):
+class Tour(NamedTuple):
+    node_count: int
     arcs: list[tuple[int, int, int]]  # tail, head, literal; without loops
-    visited: set[int]  # the nodes that cannot be skipped
+    choices: list[list[int]]  # exactly one of each holds, and every arc is in one
+    visited: set[int]  # a set of nodes that lacks one of these has no trip of its own
     guard: Guard
 
 
@@ -81,7 +83,7 @@ class Encoder:
         self.flag_names: dict[int, str] = {}  # of integers with two values, by variable
         self.gates: dict[Hashable, int] = {}  # literals, by what they stand for
         self.functions: dict[Hashable, Sum] = {}  # likewise
-        self.timetables: dict[Hashable, dict[int, int]] = {}  # by task and time: whether it runs then
+        self.timetables: dict[Hashable, range] = {}  # by task: whether it runs, at each time from its earliest on
         # These wait until the integers' literals have been chosen.
         self.comparisons: list[Comparison] = []
         self.postponed: list[Callable[[Encoder], None]] = []
@@ -90,8 +92,10 @@ class Encoder:
         self.margins: list[Sum] = []  # short sums of integers that are never negative
         self.resources: list[Resource] = []
         self.workloads: set[tuple[int, Integer | None]] = set()  # the resources and finales that have their rows
-        self.circuits: list[Circuit] = []
-        self.subtours: set[tuple[int, frozenset[int]]] = set()  # the circuits and sets of nodes that have theirs
+        self.tours: list[Tour] = []
+        self.positions: set[Integer] = set()  # the order variables of those
+        self.climbs: dict[int, tuple[Integer, Integer]] = {}  # by a literal that makes the second exceed the first
+        self.subtours: set[Hashable] = set()  # those that have their rows
 
     def new_literals(self, count: int) -> range:
         first = self.problem.variable_count

@@ -5,9 +5,10 @@ from functools import partial
 
 from prs.encode.encoder import Encoder
 from prs.encode.gates import all_of, gate, side_of
+from prs.encode.ladders import exceeding, is_unit, require_any_at_each
 from prs.encode.linear import as_one_term, require
 from prs.encode.sums import FALSE, TRUE, Sum, weighted
-from prs.encode.views import bits_of, defined_integer, exceeds, give_bits, in_literals, new_integer
+from prs.encode.views import bits_of, defined_integer, give_bits, in_literals, new_integer
 from prs.problem.rows import AT_LEAST, EQUAL, Term
 
 MOST_PLAIN_DIGITS = 8  # of a factor that is not worth a binary number of its own
@@ -71,9 +72,9 @@ def maximum(encoder: Encoder, items: Sequence[Sum]) -> Sum:
 
 def _require_attained(most: Sum, items: list[Sum], encoder: Encoder) -> None:
     """On ladders, whatever bound the maximum reaches, some item reaches. That needs no choice among them."""
-    if all(each.size <= 1 and all(x.ladder for x in each.integers) for each in (most, *items)):
-        for value in range(most.lower, most.upper):
-            encoder.clause([exceeds(most, value) ^ 1, *[exceeds(item, value) for item in items]])
+    if all(is_unit(each) and all(x.ladder for x in each.integers) for each in (most, *items)):
+        columns = [~exceeding(encoder, most), *[exceeding(encoder, item) for item in items]]
+        require_any_at_each(encoder, range(most.lower - 1, most.upper), columns)
     else:
         encoder.clause([gate(encoder, side_of(in_literals(encoder, item - most))) for item in items])
 

@@ -5,9 +5,11 @@ of one rung. For each count of the shortest, either it is exceeded or the other 
 """
 
 import math
+from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
-from prs.encode.encoder import Encoder, Guard
+from prs.encode.encoder import ALWAYS, FALSE, TRUE, Encoder, Guard
 from prs.encode.sums import Sum
 from prs.encode.views import give_ladder, negated, rung
 
@@ -15,6 +17,44 @@ from prs.encode.views import give_ladder, negated, rung
 class Rungs(NamedTuple):
     weight: int
     literals: range
+
+
+class Steps(NamedTuple):
+    """A literal for every whole number: these from `first` on, and a constant on either side."""
+
+    first: int
+    literals: range
+    before: int
+    after: int
+
+    def __invert__(self) -> "Steps":
+        return Steps(self.first, negated(self.literals), self.before ^ 1, self.after ^ 1)
+
+
+def is_unit(total: Sum) -> bool:
+    """Whether it is a constant, plus or minus at most one integer or literal."""
+    return total.size <= 1 and {*total.integers.values(), *total.literals.values()} <= {1, -1}
+
+
+def exceeding(encoder: Encoder, unit: Sum) -> Steps:
+    """For each number, whether such a sum is greater."""
+    return Steps(unit.lower, next((term.literals for term in _terms(encoder, unit)), range(0)), TRUE, FALSE)
+
+
+def require_any_at_each(encoder: Encoder, numbers: range, columns: Sequence[Steps], guard: Guard = ALWAYS) -> None:
+    """For each of the numbers, a clause with that number's literal from every column."""
+    edges = {edge for first, literals, *_ in columns for edge in (first, first + len(literals)) if edge in numbers}
+    for start, stop in pairwise(sorted({numbers.start, *edges, numbers.stop})):
+        moving, constants = [], []
+        for first, literals, before, after in columns:
+            if first <= start < first + len(literals):
+                moving.append(literals[start - first : stop - first])
+            else:
+                constants.append(before if start < first else after)
+        if moving:
+            encoder.clauses(moving, guard.unless(*constants))
+        else:
+            encoder.clause(constants, guard)
 
 
 def clause_count(total: Sum) -> int:
@@ -26,10 +66,13 @@ def clause_count(total: Sum) -> int:
 
 def require_by_ladders(encoder: Encoder, total: Sum, guard: Guard) -> None:
     """`total >= 0`."""
+    _require_degree(encoder, sorted(_terms(encoder, total), key=lambda term: len(term.literals)), -total.lower, guard)
+
+
+def _terms(encoder: Encoder, total: Sum) -> list[Rungs]:
     ladders = [(weight, range(literal, literal + 2, 2)) for literal, weight in total.literals.items()]
     ladders += [(weight, give_ladder(encoder, x)) for x, weight in total.integers.items()]
-    terms = [Rungs(abs(weight), ladder if weight > 0 else negated(ladder[::-1])) for weight, ladder in ladders]
-    _require_degree(encoder, sorted(terms, key=lambda term: len(term.literals)), -total.lower, guard)
+    return [Rungs(abs(weight), ladder if weight > 0 else negated(ladder[::-1])) for weight, ladder in ladders]
 
 
 def _require_degree(encoder: Encoder, terms: list[Rungs], degree: int, guard: Guard) -> None:

@@ -8,12 +8,12 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
-from prs.encode.encoder import FALSE, TRUE, Encoder, Guard, Resource, Use
+from prs.encode.encoder import ALWAYS, FALSE, TRUE, Encoder, Guard, Resource, Use
 from prs.encode.functions import product
 from prs.encode.gates import all_of, any_of
+from prs.encode.ladders import Steps, exceeding, is_unit, require_any_at_each
 from prs.encode.linear import as_one_term, require, truth_of
-from prs.encode.sums import Sum, combine, indicator, weighted
-from prs.encode.views import exceeds, give_ladder
+from prs.encode.sums import Sum, combine, indicator
 from prs.problem.rows import AT_LEAST, AT_MOST
 
 LONGEST_TIMETABLE = 1000  # points in time
@@ -86,38 +86,40 @@ def truth_of_no_overlap(encoder: Encoder, tasks: Sequence[Task]) -> int:
 def require_cumulative(encoder: Encoder, tasks: Sequence[Task], capacity: Sum, guard: Guard) -> None:
     """The capacity cannot be negative."""
     intervals = _intervals(encoder, tasks)
-    for load in _loads(encoder, intervals):
-        if load.upper > capacity.lower:
-            require(encoder, load - capacity, AT_MOST, guard)
+    is_plain = not guard.excuses and not any(each.size for each in (capacity, *[x.demand for x in intervals]))
+    demands = [each.demand.constant for each in intervals]
+    for running in _moments(encoder, intervals):
+        if is_plain and TRUE not in running:  # the usual case, and several times quicker
+            terms = [term for term in zip(demands, running, strict=True) if term[1] != FALSE]
+            encoder.row(terms, AT_MOST, capacity.constant, guard.line)
+        else:
+            require(encoder, _load(encoder, intervals, running) - capacity, AT_MOST, guard)
     _note_resource(encoder, intervals, capacity.upper, {}, guard)
 
 
 def truth_of_cumulative(encoder: Encoder, tasks: Sequence[Task], capacity: Sum) -> int:
-    loads = _loads(encoder, _intervals(encoder, tasks))
+    intervals = _intervals(encoder, tasks)
+    loads = [_load(encoder, intervals, running) for running in _moments(encoder, intervals)]
     return all_of(encoder, [truth_of(encoder, load - capacity, AT_MOST) for load in loads])
 
 
-def _loads(encoder: Encoder, intervals: list[Interval]) -> Iterator[Sum]:
-    """The total demand at each of some times, among which is a peak."""
+def _moments(encoder: Encoder, intervals: list[Interval]) -> Iterator[Sequence[int]]:
+    """For each of some times, among which is one of peak demand, a literal for each task's running then."""
     if not intervals:
         return
-    times = min([each.start.lower for each in intervals]), max([each.start.upper for each in intervals]) + 1
-    if times[1] - times[0] <= min(LONGEST_TIMETABLE, LARGEST_TIMETABLE // len(intervals)) and all(
-        each.end.upper - each.end.lower <= 2 * LONGEST_TIMETABLE for each in intervals
-    ):
-        timetables = [_timetable(encoder, each, times[1]) for each in intervals]
-        for time in range(*times):
-            yield _load(encoder, intervals, [timetable.get(time, FALSE) for timetable in timetables])
+    times = range(min([each.start.lower for each in intervals]), max([each.start.upper for each in intervals]) + 1)
+    longest = min(LONGEST_TIMETABLE, LARGEST_TIMETABLE // len(intervals))
+    ends = [end for each in intervals for end in (each.start, each.end)]
+    if times.stop - times.start <= longest and all(is_unit(x) and x.upper - x.lower <= 2 * longest for x in ends):
+        yield from zip(*[_timetable(encoder, each, times) for each in intervals], strict=True)
     else:
         for own in intervals:
-            yield _load(encoder, intervals, [_runs_at(encoder, each, own.start) for each in intervals])
+            yield [_runs_at(encoder, each, own.start) for each in intervals]
 
 
-def _load(encoder: Encoder, intervals: list[Interval], running: list[int]) -> Sum:
-    uses = [(each.demand, literal) for each, literal in zip(intervals, running, strict=True) if literal != FALSE]
-    fixed = weighted([(demand.constant, literal) for demand, literal in uses if not demand.size])
-    varying = [(1, product(encoder, demand, indicator(literal))) for demand, literal in uses if demand.size]
-    return combine([(1, fixed), *varying]) if varying else fixed
+def _load(encoder: Encoder, intervals: list[Interval], running: Sequence[int]) -> Sum:
+    uses = zip(intervals, running, strict=True)
+    return combine([(1, product(encoder, each.demand, indicator(literal))) for each, literal in uses])
 
 
 def _runs_at(encoder: Encoder, interval: Interval, time: Sum) -> int:
@@ -125,19 +127,16 @@ def _runs_at(encoder: Encoder, interval: Interval, time: Sum) -> int:
     return all_of(encoder, [interval.presence, has_begun, truth_of(encoder, time - interval.end, AT_LEAST) ^ 1])
 
 
-def _timetable(encoder: Encoder, interval: Interval, stop: int) -> dict[int, int]:
-    """By each time before `stop` at which the task may run, a literal for its doing so. Resources share them."""
+def _timetable(encoder: Encoder, interval: Interval, times: range) -> list[int]:
+    """For each of the times, a literal for the task's running then. Resources share them."""
     start, end, _, _, presence = interval
-    times = range(start.lower, min(stop, end.upper))
-    key = (start.key, end.key, presence)
-    timetable = encoder.timetables.setdefault(key, {})
-    for x in (*start.integers, *end.integers):
-        give_ladder(encoder, x)
-    for time in times[len(timetable) :]:
-        parts = [presence, exceeds(start, time) ^ 1, exceeds(end, time)]
-        running = encoder.new_literal()
-        encoder.clause([running, *[part ^ 1 for part in parts]])
-        for part in parts:
-            encoder.clause([running ^ 1, part])
-        timetable[time] = running
-    return timetable
+    window = range(start.lower, max(start.lower, min(times.stop, end.upper)))
+    if (key := (start.key, end.key, presence, window)) not in encoder.timetables:
+        running = Steps(window.start, encoder.new_literals(len(window)), FALSE, FALSE)
+        is_waiting, is_unfinished = exceeding(encoder, start), exceeding(encoder, end)
+        require_any_at_each(encoder, window, [running, is_waiting, ~is_unfinished], ALWAYS.unless(presence ^ 1))
+        require_any_at_each(encoder, window, [~running, ~is_waiting])
+        require_any_at_each(encoder, window, [~running, is_unfinished])
+        require_any_at_each(encoder, window, [~running], ALWAYS.unless(presence))
+        encoder.timetables[key] = running.literals
+    return [FALSE] * (window.start - times.start) + [*encoder.timetables[key]] + [FALSE] * (times.stop - window.stop)

@@ -98,18 +98,6 @@ def rung(ladder: range, count: int) -> int:
     return TRUE if count <= 0 else ladder[count - 1] if count <= len(ladder) else FALSE
 
 
-def exceeds(total: Sum, value: int) -> int:
-    """The literal for that, where the sum is a constant, or has one literal or one integer with a ladder."""
-    for x, weight in total.integers.items():
-        if weight > 0:
-            return rung(x.ladder, (value - total.constant) // weight + 1 - x.lower)
-        return rung(x.ladder, -((value - total.constant) // -weight) - x.lower) ^ 1
-    if total.lower <= value < total.upper:
-        [(literal, weight)] = total.literals.items()
-        return literal ^ (weight < 0)
-    return TRUE if value < total.lower else FALSE
-
-
 def _link_values(encoder: Encoder, values: range, ladder: range) -> None:
     encoder.clauses([negated(values[1:]), ladder])
     encoder.clauses([negated(values[:-1]), negated(ladder)])

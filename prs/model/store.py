@@ -48,7 +48,7 @@ class Store:
         self.stated_scale = source.scale if source else 1  # the stated cost divided by this is the user's objective
         self.scale = self.stated_scale  # likewise for the problem's cost
         self.objective_version = self.lowered_version = 0
-        self.circuit_count = 0  # of those that have seen the objective
+        self.tour_count = 0  # of those that have seen the objective
 
     def state_objective(self, objective: Objective | None, scale: int) -> None:
         self.stated_objective, self.stated_scale = objective, scale
@@ -84,7 +84,7 @@ class Store:
         del self.statements[: len(statements)]
         for code in codes:
             self.literal_of(code)
-        if self.lowered_version != self.objective_version or len(lowering.encoder.circuits) > self.circuit_count:
+        if self.lowered_version != self.objective_version or len(lowering.encoder.tours) > self.tour_count:
             self.lower_objective()
         finish(lowering.encoder)
         self.spell()
@@ -100,7 +100,7 @@ class Store:
             factor = denominator_of([constant, *flat[::2]])
             objective = objective_of(encoder, self.lowering.sum_of(made_whole(flat, factor), int(constant * factor)))
         self.problem.objective, self.scale = objective, self.stated_scale * factor
-        self.lowered_version, self.circuit_count = version, len(encoder.circuits)
+        self.lowered_version, self.tour_count = version, len(encoder.tours)
 
     def spell(self) -> None:
         """Note where solutions hold the integers that are new to the encoder."""

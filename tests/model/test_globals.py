@@ -1,12 +1,13 @@
 """Global constraints against brute force: required, negated, under a condition, and as truth values."""
 
 import random
-from itertools import combinations, product
+from itertools import combinations, permutations, product
 
 import pytest
 
 import prs
 from prs.encode import choosing, linear, scheduling
+from prs.encode.encoder import IMPLIED
 
 SEEDS = 40
 
@@ -99,7 +100,7 @@ def ranges(request, monkeypatch):
     if request.param == "wide":
         for module, name in [(linear, "MOST_CASES"), (linear, "SHORT_LIST"), (linear, "SHORT_LADDER")]:
             monkeypatch.setattr(module, name, 0)
-        monkeypatch.setattr(choosing, "LONGEST_LADDER", 0)
+        monkeypatch.setattr(choosing, "MOST_LADDER_CLAUSES", 0)
         monkeypatch.setattr(scheduling, "LONGEST_TIMETABLE", 0)
     return request.param
 
@@ -168,3 +169,30 @@ def test_an_objective_adds_rows_to_a_circuit_but_loses_no_trip():
         model.minimize(sum(rng.randint(1, 9) * literal for _, _, literal in arcs))
         costs = [solution.objective for solution in model.solutions()]
         assert (len(costs), model.solve().objective) == ({0: 120, 3: 212, 6: 410}[loops], min(costs))
+
+
+@pytest.mark.parametrize("style", ["implies", "big M", "lifted"])
+def test_order_variables_get_subtour_rows_that_lose_no_solution(style):
+    """Two far groups of towns tempt two trips."""
+    rng, model, towns = random.Random(style), prs.Model(), range(7)
+    order, arcs = model.ints(7, 0, 6), {pair: model.bool() for pair in permutations(towns, 2)}
+    for town, end in product(towns, (0, 1)):
+        model.add(sum(arc for pair, arc in arcs.items() if pair[end] == town) == 1)
+    for (tail, head), arc in arcs.items():
+        rise, back = order[head] - order[tail], (style == "lifted" and tail > 0) * 5 * arcs[head, tail]
+        if head:
+            model.add(prs.implies(arc, rise >= 1) if style == "implies" else rise - back >= 7 * arc - 6)
+    plain = model.copy()
+    model.minimize(sum((rng.randint(1, 9) + 50 * ((i < 3) != (j < 3))) * arc for (i, j), arc in arcs.items()))
+    costs = [solution.objective for solution in model.solutions(arcs.values())]
+    assert (len(costs), model.solve().objective) == (plain.count(arcs.values()), min(costs)) and len(costs) == 720
+    assert any(row.line == IMPLIED for row in model._store.problem.rows)
+
+
+def test_order_variables_get_no_subtour_rows_where_a_node_is_left_twice():
+    model = prs.Model()
+    order, arcs = model.ints(8, 0, 7), model.bools((8, 10))  # the last two heads are outside
+    model.add([arcs[:, ::2].sum(axis=1) == 1, arcs[:, 1::2].sum(axis=1) == 1])
+    model.add(prs.implies(arcs[:, :8], order[None, :] > order[:, None]))
+    model.minimize(arcs[:, 8:].sum() - arcs[:, :8].sum())
+    assert model.solve().objective == 3 - 13

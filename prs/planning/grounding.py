@@ -1,91 +1,132 @@
-"""From schemas to the actions that could be taken if nothing were ever deleted.
+"""From schemas to the actions that could be taken if nothing were ever deleted, by Fast Downward's translator.
 
-Preconditions are joined with the facts reached so far until none is new, as in a Datalog program (Helmert 2009).
+It turns disjunctions and quantifiers into derived atoms, and runs the task as a Datalog program (Helmert 2009).
 Ignoring deletions only reaches more, so no action of any plan is missed.
 """
 
-from collections.abc import Iterable, Iterator
-from itertools import chain
-from typing import NamedTuple
+import gc
+import io
+from collections import defaultdict
+from collections.abc import Iterable
+from contextlib import redirect_stdout
+from typing import Any
 
-from prs.planning.joins import Bindings, Database
-from prs.planning.strips import Action, Strips
-from prs.planning.task import Atom, Schema, Task, TooLargeError
+from fast_downward.translate import build_model, instantiate, normalize, options, pddl
 
-MOST_ACTIONS = 1_000_000
-NOT = "not"
+from prs.planning.circuit import FALSE, Circuit, Literals
+from prs.planning.formulas import ROOT_TYPE, junction, typed_objects
+from prs.planning.ground import Action, Effect, Ground
+from prs.planning.task import Formula, Schema, Task, TooLargeError
 
-
-class Instance(NamedTuple):
-    """A schema with its parameters bound, and without the conditions that no action changes."""
-
-    required: list[Atom]
-    forbidden: list[Atom]
-    added: list[Atom]
-    deleted: list[Atom]
+MOST_ATOMS = 3_000_000
+# The default multiplies disjunctions out, which can take exponential room.
+OPTIONS = ["domain", "problem", "--condition-normalization-strategy", "axiomatize_disjunctions_existentials"]
 
 
-class Grounder:
-    def __init__(self, task: Task) -> None:
-        self.task = task
-        self.fluents = {atom[0] for schema in task.schemas for atom in chain(*schema.effect)}
-        self.reached = dict.fromkeys(task.initial)
-        self.database = Database(self.reached)
-        self.instances: dict[Atom, Instance] = {}
+class BoundedQueue(build_model.Queue):  # type: ignore[misc]
+    """The translator has no limit of its own, and would fill the memory."""
 
-    def explore(self) -> None:
-        """After the first round, an action can only be new if one of its preconditions is."""
-        added = [fact for schema in self.task.schemas for fact in self.instantiate(schema)]
-        while new := dict.fromkeys(fact for fact in added if fact not in self.reached):
-            self.reached.update(new)
-            self.database.extend(new)
-            news, added = Database(new), []
-            for schema in self.task.schemas:
-                for atom in schema.precondition.positive:
-                    if news.facts[atom[0]]:
-                        added.extend(self.instantiate(schema, (atom, news)))
-
-    def instantiate(self, schema: Schema, trigger: tuple[Atom, Database] | None = None) -> Iterator[Atom]:
-        """Record the new instances, and yield what they add. With a trigger, its atom must match in its database."""
-        atoms = chain([(schema.name,)], *schema.precondition, *schema.effect)
-        bindings = Bindings(word for atom in atoms for word in atom if word not in schema.parameters)
-        if trigger:
-            bindings.join(*trigger)
-        bindings.join_all(schema.precondition.positive, self.database)
-        if not bindings.rows:
-            return
-        name_of = bindings.picker([schema.name, *schema.parameters])
-        vetoes = [bindings.picker(atom) for atom in schema.precondition.negative if atom[0] not in self.fluents]
-        parts = [
-            [bindings.picker(atom) for atom in atoms if atom[0] in self.fluents]
-            for atoms in (*schema.precondition, *schema.effect)
-        ]
-        for row in bindings.rows:
-            if (name := name_of(row)) in self.instances or any(veto(row) in self.reached for veto in vetoes):
-                continue
-            if len(self.instances) == MOST_ACTIONS:
-                raise TooLargeError(f"the task has more than {MOST_ACTIONS:,} actions")
-            instance = self.instances[name] = Instance(*[[pick(row) for pick in part] for part in parts])
-            yield from instance.added
+    def push(self, predicate: object, arguments: object, push: Any = build_model.Queue.push) -> None:
+        push(self, predicate, arguments)
+        if len(self.queue) > MOST_ATOMS:
+            raise TooLargeError(f"the task has more than {MOST_ATOMS:,} facts, actions and partial bindings")
 
 
-def ground(task: Task) -> Strips:
-    """A fact that some condition wants false gets a twin, `(not FACT)`, which is true whenever the fact is not."""
-    grounder = Grounder(task)
-    grounder.explore()
-    negated = dict.fromkeys(chain(task.goal.negative, *(found.forbidden for found in grounder.instances.values())))
-    numbers: dict[Atom, int] = {}
+def lifted_action(name: str, schema: Schema) -> pddl.Action:
+    effects = [
+        pddl.Effect(typed_objects(variables), junction(True, condition) if condition else pddl.Truth(), literal)
+        for variables, condition, literal in schema.changes
+    ]
+    parameters = typed_objects(schema.parameters)
+    return pddl.Action(name, parameters, len(parameters), schema.precondition, effects, None)
 
-    def numbered(facts: Iterable[Atom], negations: Iterable[Atom]) -> tuple[int, ...]:
-        twins = [(NOT, *fact) for fact in negations if fact in negated]
-        return tuple({numbers.setdefault(fact, len(numbers)): None for fact in (*facts, *twins)})
+
+def lifted_task(task: Task) -> pddl.Task:
+    """The translator knows no `either`, so each object gets a type of its own, below all that it belongs to."""
+    names = sorted(task.members[ROOT_TYPE])
+    types = [pddl.Type(f"@{name}") for name in names]
+    for name, own in zip(names, types, strict=True):
+        own.supertype_names = [kind for kind, members in task.members.items() if name in members]
+    objects = typed_objects({name: f"@{name}" for name in names})
+    initial = [pddl.Atom(atom[0], atom[1:]) for atom in task.initial]
+    actions = [lifted_action(*item) for item in task.schemas.items()]
+    axioms = [
+        pddl.Axiom(name, typed_objects(rule.parameters), len(rule.parameters), rule.body)
+        for name, rules in task.rules.items()
+        for rule in rules
+    ]
+    return pddl.Task("", "", None, types, objects, [], [], initial, task.goal, actions, axioms, False)
+
+
+def explore(lifted: pddl.Task) -> Any:
+    options.set_options(OPTIONS)
+    queue, build_model.Queue = build_model.Queue, BoundedQueue
+    was_collecting = gc.isenabled()
+    gc.disable()  # it makes millions of objects, and no garbage
+    try:
+        with redirect_stdout(io.StringIO()):  # it reports its progress there
+            normalize.normalize(lifted)
+            return instantiate.explore(lifted)
+    finally:
+        build_model.Queue = queue
+        if was_collecting:
+            gc.enable()
+
+
+def ground(task: Task) -> Ground:
+    """Everything is sorted, because the translator's order follows Python's hashes."""
+    lifted = lifted_task(task)
+    _, atoms, instances, goal, axioms, _ = explore(lifted)
+    derived = {axiom.name for axiom in lifted.axioms}
+    keys = sorted((atom.predicate in derived, atom.predicate, atom.args) for atom in atoms)
+    numbers = {key[1:]: 2 * number for number, key in enumerate(keys)}
+    facts = [(predicate, *terms) for is_derived, predicate, terms in keys if not is_derived]
+
+    def numbered(literals: Iterable[Formula]) -> list[int]:
+        return [numbers[literal.predicate, literal.args] + literal.negated for literal in literals]
+
+    rules: list[list[Literals]] = [[] for _ in keys]
+    for axiom in axioms:
+        rules[numbered([axiom.effect])[0] >> 1].append(tuple(sorted(numbered(axiom.condition))))
+    circuit, is_helper = Circuit(len(facts)), [key[1] not in task.rules for key in keys[len(facts) :]]
+    meanings = circuit.define([sorted(bodies) for bodies in rules[len(facts) :]], is_helper)
+
+    def meant(literals: Iterable[Formula]) -> list[int]:
+        return [meanings[literal >> 1] ^ literal & 1 for literal in numbered(literals)]
 
     actions = []
-    for name, (required, forbidden, added, deleted) in grounder.instances.items():
-        deleted = [fact for fact in deleted if fact not in added]
-        precondition = numbered(required, forbidden)
-        additions = tuple(fact for fact in numbered(added, deleted) if fact not in precondition)
-        actions.append(Action(name, precondition, additions, numbered(deleted, added)))
-    goal, true = numbered(*task.goal), set(task.initial)
-    initial = numbered(filter(true.__contains__, list(numbers)), (fact for fact in negated if fact not in true))
-    return Strips(list(numbers), actions, initial, goal)
+    for instance in sorted(instances, key=lambda instance: instance.name):
+        name = tuple(instance.name[1:-1].split())
+        precondition, cost = circuit.condition(meant(instance.precondition)), task.cost_of(name)
+        if precondition is not None and cost is not None:
+            causes = defaultdict(list)
+            for sign, effects in enumerate((instance.add_effects, instance.del_effects)):
+                for condition, atom in effects:
+                    causes[numbers[atom.predicate, atom.args] + sign].append(meant(condition) if condition else [])
+            actions.append(Action(name, precondition, *resolved(circuit, precondition, causes), cost))
+    true = set(task.initial)
+    initial = frozenset(2 * number + (fact not in true) for number, fact in enumerate(facts))
+    return Ground(facts, circuit.gates, actions, initial, circuit.goal([FALSE] if goal is None else meant(goal)))
+
+
+def resolved(
+    circuit: Circuit, precondition: Literals, causes: dict[int, list[list[int]]]
+) -> tuple[Literals, tuple[Effect, ...]]:
+    """An action's sure changes and its conditional effects, none of which contradict each other: adding wins."""
+    by_condition: dict[Literals, list[int]] = defaultdict(list)
+    for change, conditions in causes.items():
+        rivals = causes.get(change ^ 1, [])
+        if change in precondition:
+            continue
+        if conditions == [[]] and not rivals:
+            by_condition[()].append(change)
+            continue
+        # Making a literal true if it is false is making it true, unless the action may also do the opposite.
+        given = set(precondition) if rivals else {*precondition, change ^ 1}
+        veto = [circuit.any_of(rivals) ^ 1] if change & 1 else []
+        for literals in conditions:
+            condition = circuit.condition(literals + veto)
+            if condition is not None and not any(literal ^ 1 in given for literal in condition):
+                by_condition[tuple(sorted(set(condition) - given))].append(change)
+    changes = tuple(dict.fromkeys(by_condition.pop((), ())))
+    return changes, tuple(Effect(condition, tuple(dict.fromkeys(made))) for condition, made in by_condition.items())

@@ -3,72 +3,17 @@
 This is Rintanen's algorithm B. A horizon that is too short can be very hard to refute, and here it need not be.
 """
 
-from collections import deque
+from collections import Counter
 
-from prs.native import int32s
-from prs.options import Options
-from prs.planning.encoding import Encoding
-from prs.planning.lists import pack_lists
-from prs.planning.strips import Plan
-from prs.planning.support import Support, search_for_plan
-from prs.problem.problem import Problem
-from prs.problem.rows import Rows
-from prs.propagate.loading import new_engine
-from prs.search.state import PAUSED, SATISFIED, load_search, new_search
-from prs.solve.limits import Limits, StoppedError
+from prs.planning.ground import Plan
+from prs.planning.timeline import Branching, Timeline
+from prs.search.state import PAUSED, SATISFIED
 
 GROWTH = 1.25  # of the steps, from one horizon to the next
 SHARE = 0.85  # of the work, likewise
 TURN = 200_000
 WORK_PER_LITERAL = 4  # what loading costs
-
-
-class Horizons:
-    def __init__(self, encoding: Encoding, options: Options, limits: Limits) -> None:
-        self.encoding = encoding
-        self.limits = limits
-        self.engine = new_engine(options, encoding.variable_count(0))
-        self.search = new_search(self.engine)
-        self.support = Support(search=self.search, stride=encoding.stride)
-        pack_lists(self.support.adders, encoding.adders)
-        preconditions = [action.precondition for action in encoding.actions]
-        pack_lists(self.support.preconditions, [()] * encoding.fact_count + preconditions)
-        self.steps = 0
-        self.load(encoding.initial_rows())
-
-    def load(self, rows: Rows) -> None:
-        """What propagation fixes is left out of later steps, so they hold only what the planning graph reaches."""
-        deque(load_search(self.search, Problem(self.encoding.variable_count(self.steps), rows)), 0)
-
-    def take_turn(self, horizon: int) -> int:
-        while not self.limits.are_reached():
-            if self.steps >= horizon:
-                return search_for_plan(self.support, int32s(self.encoding.goal_literals(horizon)), TURN)
-            rows = Rows()
-            self.encoding.append_step(rows, self.steps)
-            self.steps += 1
-            self.load(rows)
-        raise StoppedError
-
-    def find_plan(self, longest: int) -> Plan | None:
-        """None if no plan has at most that many steps. Raises StoppedError."""
-        spent = dict.fromkeys(ladder(longest), 0)
-
-        def weighted_work(ranked: tuple[int, int]) -> float:
-            rank, horizon = ranked
-            loading = WORK_PER_LITERAL * self.encoding.step_size * max(0, horizon - self.steps)
-            return (spent[horizon] + loading + TURN) / SHARE**rank
-
-        while spent:
-            _, horizon = min(enumerate(spent), key=weighted_work)
-            work = self.engine.work
-            outcome = self.take_turn(horizon)
-            spent[horizon] += self.engine.work - work
-            if outcome == SATISFIED:
-                return self.encoding.plan_of(self.support.chosen)
-            if outcome != PAUSED:  # a refuted horizon takes the shorter ones with it
-                spent = {longer: spent[longer] for longer in spent if longer > horizon}
-        return None
+BRANCHINGS = list(Branching)  # each horizon takes them in turn
 
 
 def ladder(longest: int) -> list[int]:
@@ -76,3 +21,33 @@ def ladder(longest: int) -> list[int]:
     while horizons[-1] < longest:
         horizons.append(min(longest, int(horizons[-1] * GROWTH) + 1))
     return horizons
+
+
+class Horizons:
+    def __init__(self, timeline: Timeline, longest: int) -> None:
+        self.timeline = timeline
+        self.open = ladder(longest)  # none is left if no plan has at most that many steps
+        self.spent, self.turns = Counter[int](), Counter[int]()
+
+    def loading_work(self, steps: int) -> int:
+        return WORK_PER_LITERAL * self.timeline.encoding.step_size * max(0, steps)
+
+    @property
+    def work(self) -> int:
+        return self.timeline.engine.work + self.loading_work(self.timeline.steps)
+
+    def weighted_work(self, rank: int) -> float:
+        horizon = self.open[rank]
+        return (self.spent[horizon] + self.loading_work(horizon - self.timeline.steps) + TURN) / SHARE**rank
+
+    def take_turn(self) -> Plan | None:
+        """Raises StoppedError."""
+        horizon, work = self.open[min(range(len(self.open)), key=self.weighted_work)], self.timeline.engine.work
+        outcome = self.timeline.seek(horizon, BRANCHINGS[self.turns[horizon] % len(BRANCHINGS)], TURN)
+        self.spent[horizon] += self.timeline.engine.work - work
+        self.turns[horizon] += 1
+        if outcome == SATISFIED:
+            return self.timeline.plan(horizon)
+        if outcome != PAUSED:  # a refuted horizon takes the shorter ones with it
+            self.open = [longer for longer in self.open if longer > horizon]
+        return None

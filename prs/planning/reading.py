@@ -1,175 +1,146 @@
-"""From PDDL files to a task: STRIPS with types, constants, equality and negative conditions."""
+"""From PDDL files to a task. The translator's own parser is not used, because its messages name no line."""
 
-from collections.abc import Collection, Iterator
+from collections import defaultdict
 
-from lark import Token, Tree
+from prs.formats.text import load_text, quote
+from prs.planning.formulas import ROOT_TYPE, TOTAL_COST, TRUTH, Vocabulary, literals_in, read_number
+from prs.planning.syntax import Group, Node, Word, as_group, as_name, parse, typed_list
+from prs.planning.task import Atom, Change, Rule, Schema, Task
 
-from prs.formats.text import Text, load_text, quote
-from prs.planning.syntax import Node, branches, parse, refusal, words
-from prs.planning.task import EQUALS, Atom, Literals, Schema, Task, type_predicate
-from prs.problem.errors import InputError
-
-ROOT_TYPE = "object"
-ATOMS = ("atomic_formula_term", "atomic_formula_name")
+DOMAIN_SECTIONS = [":requirements", ":types", ":constants", ":predicates", ":functions", ":derived", ":action"]
+PROBLEM_SECTIONS = [":domain", ":requirements", ":objects", ":init", ":goal", ":metric"]
+ACTION_PARTS = [":parameters", ":precondition", ":effect"]
 
 
 def read_task(domain_path: str, problem_path: str) -> Task:
     """Raises InputError."""
-    reader = Reader(load_text(domain_path))
-    try:
-        name, schemas = reader.read_domain()
-        reader.text = load_text(problem_path)
-        initial, goal = reader.read_problem(name)
-    except RecursionError:
-        raise reader.text.error(None, "a formula is nested too deeply") from None
-    return Task(schemas, [*reader.built_in_facts(), *initial], goal)
+    reader = Reader()
+    name, sections = parse(load_text(domain_path), "domain")
+    reader.read_domain(by_keyword(sections, DOMAIN_SECTIONS))
+    title, sections = parse(load_text(problem_path), "problem")
+    return reader.read_problem(title, by_keyword(sections, PROBLEM_SECTIONS), name)
 
 
-def typed_names(node: Node) -> Iterator[tuple[Token, list[Token]]]:
-    """The names of a list like `a b - t c`, each with its types: none, one, or those of an `either`."""
-    waiting: list[Token] = []
-    children = iter(node.children)
-    for child in children:
-        if child == "-":
-            kind = next(children)
-            types = [word for word in words(kind) if word.type != "EITHER"] if isinstance(kind, Tree) else [kind]
-            yield from ((name, types) for name in waiting)
-            waiting = []
-        elif isinstance(child, Token):
-            waiting.append(child)
-    yield from ((name, []) for name in waiting)
+def by_keyword(sections: list[Group], keywords: list[str]) -> dict[str, list[Group]]:
+    """They may come in any order."""
+    found = defaultdict(list)
+    for section in sections:
+        if section.head not in keywords:
+            raise section.unexpected()
+        found[section.head].append(section)
+    return found
 
 
-class Reader:
-    def __init__(self, text: Text) -> None:
-        self.text = text
-        self.parents: dict[str, set[str]] = {ROOT_TYPE: set()}
-        self.objects: dict[str, set[str]] = {}  # with all their types, inherited ones too
-        self.arities = {EQUALS: 2}
-        self.parameter_types: dict[str, list[str]] = {}  # by the predicate that stands for them
+def contents(sections: list[Group]) -> list[tuple[Node, list[Word]]]:
+    return [item for section in sections for item in typed_list(section[1:])]
 
-    def error(self, word: Token, message: str) -> InputError:
-        return self.text.error(word.line, message.format(quote(word)))
 
-    def read_domain(self) -> tuple[str, list[Schema]]:
-        domain = parse(self.text, "domain")
-        self.refuse_sections(domain, "functions", "derived_predicates")
-        for section in branches(domain, "types"):
-            for name, parents in typed_names(branches(section)[0]):
-                self.parents.setdefault(name, set()).update(parents)
-                for parent in parents:
-                    self.parents.setdefault(parent, set())
-        for section in branches(domain, "constants"):
-            self.declare_objects(section)
-        for section in branches(domain, "predicates"):
-            for predicate in branches(section):
-                self.declare_predicate(predicate)
-        schemas: dict[str, Schema] = {}
-        for action in branches(domain, "action_def"):
-            if (name := words(action)[1]) in schemas:
-                raise self.error(name, "the action {} is defined twice")
-            schemas[name] = self.read_schema(str(name), action)
-        return words(branches(domain, "domain_def")[0])[1], list(schemas.values())
+def strata_of(rules: dict[str, list[Rule]], heads: dict[str, Group]) -> dict[str, int]:
+    strata = dict.fromkeys(rules, 0)
+    uses = [(name, literal) for name in rules for rule in rules[name] for literal in literals_in(rule.body)]
+    uses = [(name, literal) for name, literal in uses if literal.predicate in rules]
+    while low := [(name, used) for name, used in uses if strata[name] < strata[used.predicate] + used.negated]:
+        name, used = low[0]
+        strata[name] = strata[used.predicate] + used.negated
+        if strata[name] >= len(rules):
+            raise heads[name].error("the derived predicate {} depends on one that depends on its own negation")
+    return strata
 
-    def read_problem(self, domain_name: str) -> tuple[list[Atom], Literals]:
-        problem = parse(self.text, "problem")
-        self.refuse_sections(problem, "metric_spec")
-        if (name := words(branches(problem, "problem_domain")[0])[1]) != domain_name:
-            raise self.error(name, f"the problem is for the domain {{}}, not {quote(domain_name)}")
-        for section in branches(problem, "objects"):
-            self.declare_objects(section)
-        initial, goal = Literals([], []), Literals([], [])
-        init, goal_section = branches(problem, "init", "goal")
-        for element in branches(init):
-            if not branches(element, "literal_name"):
-                raise self.text.error(words(element)[0].line, "numeric fluents are not supported: found '='")
-            self.read_literals(element, (), initial)
-        if set(initial.negative).intersection(initial.positive):
-            raise self.error(words(init)[0], "{} gives a fact as both true and false")
-        self.read_literals(branches(goal_section)[0], (), goal)
-        return initial.positive, goal
 
-    def refuse_sections(self, node: Node, *rules: str) -> None:
-        for section in branches(node, *rules):
-            keyword = words(section)[0]
-            raise refusal(self.text, keyword.line, keyword)
+class Reader(Vocabulary):
+    def read_domain(self, sections: dict[str, list[Group]]) -> None:
+        for node, parents in contents(sections[":types"]):
+            self.parents.setdefault(as_name(node), set()).update(map(str, parents))
+            for parent in parents:
+                self.parents.setdefault(parent, set())
+        self.declare_objects(sections[":constants"])
+        for section in sections[":predicates"]:
+            for node in section[1:]:
+                self.declare("predicate", as_group(node))
+        for node, types in contents(sections[":functions"]):
+            if types not in ([], ["number"]):
+                raise node.refusal("object fluents")
+            self.declare("function", as_group(node))
+        self.read_rules(sections[":derived"])
+        self.schemas: dict[str, Schema] = {}
+        for action in sections[":action"]:
+            if (name := as_name(action[1] if action[1:] else action[0])) in self.schemas:
+                raise name.error("the action {} is defined twice")
+            self.schemas[str(name)] = self.read_schema(action[2:])
 
-    def known_types(self, types: list[Token]) -> list[str]:
-        for name in types:
-            if name not in self.parents:
-                raise self.error(name, "the type {} is not declared")
-        return [str(name) for name in types] or [ROOT_TYPE]
-
-    def declare_objects(self, section: Node) -> None:
-        for name, types in typed_names(branches(section)[0]):
-            all_types, waiting = self.objects.setdefault(str(name), {ROOT_TYPE}), self.known_types(types)
+    def declare_objects(self, sections: list[Group]) -> None:
+        for node, types in contents(sections):
+            all_types, waiting = self.objects.setdefault(str(as_name(node)), {ROOT_TYPE}), self.known_types(types)
             while waiting:
                 if (kind := waiting.pop()) not in all_types:
                     all_types.add(kind)
                     waiting.extend(self.parents[kind])
 
-    def declare_predicate(self, predicate: Node) -> None:
-        name = words(predicate)[0]
-        types = [self.known_types(types) for _, types in typed_names(branches(predicate)[0])]
-        if self.arities.setdefault(name, len(types)) != len(types):
-            raise self.error(name, "the predicate {} is declared twice")
+    def declare(self, kind: str, group: Group) -> None:
+        name = as_name(group[0] if group else group)
+        types = [self.known_types(types) for node, types in typed_list(group[1:]) if as_name(node, "?")]
+        if self.arities[kind].setdefault(name, len(types)) != len(types):
+            raise name.error(f"the {kind} {{}} is declared twice")
 
-    def read_schema(self, name: str, action: Node) -> Schema:
-        schema = Schema(name, [], Literals([], []), Literals([], []))
-        parameters, body = branches(action)
-        for parameter, types in typed_names(branches(parameters)[0]):
-            if f"?{parameter}" in schema.parameters:
-                raise self.error(parameter, "the parameter {} is declared twice")
-            schema.parameters.append(f"?{parameter}")
-            predicate = type_predicate(names := self.known_types(types))
-            self.parameter_types[predicate] = names
-            schema.precondition.positive.append((predicate, f"?{parameter}"))
-        for precondition in branches(body, "emptyor_pregd"):
-            self.read_literals(precondition, schema.parameters, schema.precondition)
-        for effect in branches(body, "emptyor_effect"):
-            self.read_literals(effect, schema.parameters, schema.effect)
-            for word in words(effect):
-                if word == EQUALS:
-                    raise self.error(word, "{} cannot be an effect")
+    def read_rules(self, sections: list[Group]) -> None:
+        heads = [as_group(section.operands(2)[0]) for section in sections]
+        for head in heads:
+            self.declare("predicate", head)
+        self.rules: dict[str, list[Rule]] = {}
+        for head, section in zip(heads, sections, strict=True):
+            parameters, scope = self.read_variables(head[1:], {})
+            self.rules.setdefault(str(head.head), []).append(Rule(parameters, self.read_condition(section[2], scope)))
+        self.derived = set(self.rules)
+        self.strata = strata_of(self.rules, {head.head: head for head in heads})
+
+    def read_schema(self, nodes: list[Node]) -> Schema:
+        parts = dict.fromkeys(ACTION_PARTS, Group())
+        expected = ACTION_PARTS.copy()
+        for place in range(0, len(nodes), 2):
+            if (keyword := nodes[place]) not in expected or place + 1 == len(nodes):
+                raise keyword.unexpected()
+            expected.remove(str(keyword))
+            parts[str(keyword)] = as_group(nodes[place + 1])
+        parameters, scope = self.read_variables(parts[":parameters"], {})
+        schema = Schema(parameters, self.read_condition(parts[":precondition"], scope), [], [])
+        self.read_effect(parts[":effect"], scope, schema, Change({}, [], None))
         return schema
 
-    def read_literals(self, formula: Node, parameters: Collection[str], literals: Literals) -> None:
-        """Add those of a conjunction."""
-        waiting = [(formula, True)]
-        while waiting:
-            node, is_positive = waiting.pop()
-            if node.data in ATOMS:
-                (literals.positive if is_positive else literals.negative).append(self.read_atom(node, parameters))
+    def read_problem(self, title: Word, sections: dict[str, list[Group]], domain_name: str) -> Task:
+        for keyword in (":domain", ":init", ":goal"):
+            if not sections[keyword]:
+                raise title.error(f"the problem {{}} has no '{keyword}'")
+        for keyword in (":domain", ":goal", ":metric"):
+            for section in sections[keyword][1:]:
+                raise section.error("{} is given twice")
+        if (name := as_name(sections[":domain"][0].operands(1)[0])) != domain_name:
+            raise name.error(f"the problem is for the domain {{}}, not {quote(domain_name)}")
+        self.declare_objects(sections[":objects"])
+        initial, values = self.read_initial(sections[":init"])
+        goal = self.read_condition(sections[":goal"][0].operands(1)[0], {})
+        for metric in sections[":metric"]:
+            if metric[1:] != ["minimize", [TOTAL_COST]]:
+                raise metric.refusal(f"plan metrics other than 'minimize ({TOTAL_COST})'")
+        members = {
+            kind: {name for name, types in self.objects.items() if not types.isdisjoint(kind.split())}
+            for kind in sorted(self.variable_types)
+        }
+        return Task(members, self.schemas, self.rules, self.strata, initial, values, goal, bool(sections[":metric"]))
+
+    def read_initial(self, sections: list[Group]) -> tuple[list[Atom], dict[Atom, int]]:
+        truths = dict.fromkeys([(TRUTH,), *(("=", name, name) for name in self.objects)], True)
+        values: dict[Atom, int] = {}
+        for group in (as_group(node) for section in sections for node in section[1:]):
+            if group.head == "at" and len(group) == 3 and isinstance(group[2], Group):
+                raise group.refusal("timed initial literals")
+            if group.head == "=" and len(group) == 3 and isinstance(group[1], Group):
+                term, value = self.read_atom(group[1], {}, "function"), read_number(group[2])
+                if term == (TOTAL_COST,) and value:
+                    raise group[1].error("{} must start at 0")
+                if values.setdefault(term, value) != value:
+                    raise group[1].error("{} is given two values")
                 continue
-            parts, operator = branches(node), node.children[1] if len(node.children) > 2 else None
-            if operator == "not":
-                is_positive = not is_positive
-            elif operator == "and" and not is_positive and len(parts) != 1:
-                raise self.error(words(node)[0], "disjunctive conditions are not supported: found a negated {}")
-            elif operator == EQUALS:
-                raise self.error(words(node)[0], "numeric fluents are not supported: found {}")
-            elif isinstance(operator, Token) and operator != "and":
-                raise refusal(self.text, operator.line, operator)
-            waiting.extend((part, is_positive) for part in reversed(parts))
-
-    def read_atom(self, node: Node, parameters: Collection[str]) -> Atom:
-        predicate, *terms = words(node)
-        if predicate not in self.arities:
-            raise self.error(predicate, "the predicate {} is not declared")
-        if len(terms) != self.arities[predicate]:
-            raise self.error(predicate, f"{{}} has arity {self.arities[predicate]}, not {len(terms)}")
-        atom = [str(predicate)]
-        for term, child in zip(terms, node.children[2:-1], strict=True):
-            is_parameter = node.data == "atomic_formula_term" and isinstance(child, Token)
-            atom.append(f"?{term}" if is_parameter else str(term))
-            if atom[-1] not in (parameters if is_parameter else self.objects):
-                kind = "parameter" if is_parameter else "object"
-                raise self.text.error(term.line, f"the {kind} {quote(atom[-1])} is not declared")
-        return tuple(atom)
-
-    def built_in_facts(self) -> Iterator[Atom]:
-        for name, all_types in self.objects.items():
-            yield EQUALS, name, name
-            for predicate, types in self.parameter_types.items():
-                if not all_types.isdisjoint(types):
-                    yield predicate, name
+            literal = self.read_literal(group, {}, "in the initial state")
+            if truths.setdefault((literal.predicate, *literal.args), not literal.negated) == literal.negated:
+                raise sections[0].error("{} gives a fact as both true and false")
+        return [atom for atom, is_true in truths.items() if is_true], values

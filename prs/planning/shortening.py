@@ -1,50 +1,84 @@
-"""Giving a plan fewer actions or fewer steps, without search."""
+"""Making a plan cheaper, or giving it fewer steps, without search."""
 
 from collections import Counter
-from itertools import chain
+from collections.abc import Callable, Iterable, Iterator
+from functools import reduce
+from itertools import chain, compress
+from operator import and_
 
-from prs.planning.strips import Action, Plan, Strips
-
-
-def take_step(state: set[int], actions: list[Action]) -> list[Action]:
-    """Take those of the actions that find their preconditions, and return them."""
-    taken = [action for action in actions if state.issuperset(action.precondition)]
-    for action in taken:
-        state.difference_update(action.deletions)
-        state.update(action.additions)
-    return taken
+from prs.planning.ground import Action, Ground, Plan
+from prs.planning.states import fits_resources
 
 
-def shortened(strips: Strips, plan: Plan) -> Plan:
-    """Drop each action in turn, with all that then cannot be taken, and leave it so if the goal is still reached.
+def run_trials(task: Ground, plan: Plan) -> tuple[int, list[int]]:
+    """Trial N leaves out action N, and all that then cannot be taken. Each trial is a bit, so they all run at once.
 
-    This is the action elimination of Nakhost and Müller.
+    Returns the trials that reach the goal, and for each action those that take it.
     """
-    state, plan = set(strips.initial), plan.copy()
-    for time in range(len(plan)):
-        for action in plan[time]:
-            trial, others = state.copy(), [other for other in plan[time] if other is not action]
-            rest = [take_step(trial, step) for step in (others, *plan[time + 1 :])]
-            if trial.issuperset(strips.goal):
-                plan[time:] = rest
-        take_step(state, plan[time])
-    return [step for step in plan if step]
+    everywhere = (1 << sum(map(len, plan))) - 1
+    true = [everywhere * (literal in task.initial) for literal in range(task.literal_count + 2 * len(task.gates))]
+    taken: list[int] = []
+
+    def where(condition: Iterable[int]) -> int:
+        return reduce(and_, map(true.__getitem__, condition), everywhere)
+
+    for step in [*plan, []]:
+        for variable, inputs in enumerate(task.gates, len(task.facts)):
+            true[2 * variable] = trials = where(inputs)
+            true[2 * variable + 1] = everywhere ^ trials
+        events = []
+        for action in step:
+            taken.append(trials := where(action.precondition) & ~(1 << len(taken)))
+            events += [(trials & where(condition), made) for condition, made in [((), action.changes), *action.effects]]
+        for trials, made in events:
+            for literal in made:
+                true[literal] |= trials
+                true[literal ^ 1] &= ~trials
+    return where(task.goal), taken
 
 
-def scheduled(plan: Plan) -> Plan:
-    """In independent steps: each action comes right after the last one that it needs or clashes with."""
-    steps: Plan = []
-    # By fact, the last step in which that happened. Steps count from 1.
-    required, added, deleted = Counter[int](), Counter[int](), Counter[int]()
-    for action in chain(*plan):
-        waits = [added[fact] for fact in action.precondition]
-        waits += [deleted[fact] for fact in action.additions]
-        waits += [max(required[fact], added[fact]) for fact in action.deletions]
-        wait = max(waits, default=0)
-        if wait == len(steps):
-            steps.append([])
-        steps[wait].append(action)
-        for last, facts in ((required, action.precondition), (added, action.additions), (deleted, action.deletions)):
-            for fact in facts:
-                last[fact] = max(last[fact], wait + 1)
-    return steps
+def shortened(task: Ground, plan: Plan, keeps_steps: bool) -> Plan:
+    """Drop an action, with all that then cannot be taken, if the goal is still reached. The largest saving goes first.
+
+    This is the action elimination of Nakhost and Müller. Unless steps must be kept, an action may come to rely on an
+    earlier one of its step.
+    """
+    while True:
+        actions = list(chain(*plan))
+        successes, taken = run_trials(task, plan if keeps_steps else [[action] for action in actions])
+        outcomes = [
+            [trials >> trial & 1 for trials in taken] for trial in range(len(actions)) if successes >> trial & 1
+        ]
+        outcomes = [kept for kept in outcomes if fits_resources(task, compress(actions, kept))]
+        if not outcomes:
+            return [step for step in plan if step]
+        flags = iter(min(outcomes, key=lambda kept: (sum(a.cost for a in compress(actions, kept)), sum(kept))))
+        plan = [[action for action in step if next(flags)] for step in plan]
+
+
+def inherited(
+    task: Ground, actions: Iterable[Action], join: Callable[[int, int], int], mark: Callable[[int, int], int]
+) -> Iterator[int]:
+    """A number for each action: `mark` of its place, and of the `join` of the numbers of those that it must follow.
+
+    Those are the earlier ones that it needs or clashes with. Any order that respects this is as good a plan.
+    """
+    made, needed, given_back = Counter[int](), Counter[int](), Counter[int]()
+    for place, action in enumerate(actions):
+        needs, changes = task.needs(action), action.possible_changes
+        earlier = [made[literal] for literal in needs]
+        earlier += [last[literal ^ 1] for literal in changes for last in (made, needed)]
+        earlier += [given_back[resource] for resource, amount in action.uses if amount > 0]
+        yield (number := mark(place, reduce(join, earlier, 0)))
+        refilled = [resource for resource, amount in action.uses if amount < 0]
+        for last, keys in ((needed, needs), (made, changes), (given_back, refilled)):
+            for key in keys:
+                last[key] = join(last[key], number)
+
+
+def scheduled(task: Ground, plan: Plan) -> Plan:
+    """In independent steps, with each action as early as it can be."""
+    steps: dict[int, list[Action]] = {}
+    for action, step in zip(chain(*plan), inherited(task, chain(*plan), max, lambda _, last: last + 1), strict=True):
+        steps.setdefault(step, []).append(action)
+    return list(steps.values())

@@ -1,91 +1,135 @@
-"""From PDDL text to a syntax tree, by the grammar of the `pddl` library.
-
-The library's own objects are not used, because they forget the lines that messages need.
-"""
+"""From PDDL text to nested lists of words, which remember where they stood so that a message can name the line."""
 
 import re
-from functools import cache
-
-from lark import Lark, Token, Tree, UnexpectedInput, UnexpectedToken
-from pddl.parser import GRAMMAR_FILE, PARSERS_DIRECTORY
 
 from prs.formats.text import Text, quote
 from prs.problem.errors import InputError
 
-Node = Tree[Token]
-
-# By the word that introduces them. Requirements like :adl are not here: many STRIPS domains declare more than they use.
+# By the word that introduces them. Requirements are not here: many domains declare more than they use.
 UNSUPPORTED = {
     word: feature
     for feature, words in {
-        "disjunctive conditions": "or imply",
-        "quantifiers": "forall exists",
-        "conditional effects": "when",
         "nondeterministic effects": "oneof",
-        "probabilistic effects": "probabilistic :probabilistic-effects",
-        "derived predicates": ":derived :axiom :domain-axioms",
-        "numeric fluents and action costs": ":functions increase decrease assign scale-up scale-down < <= > >=",
-        "object fluents": ":object-fluents",
-        "plan metrics": ":metric",
-        "durative actions": ":durative-action :durative-actions :duration-inequalities :continuous-effects",
-        "timed initial literals": ":timed-initial-literals",
-        "processes and events": ":process :event :time",
-        "preferences": "preference :preferences",
+        "probabilistic effects": "probabilistic",
+        "axioms of PDDL 1.2": ":axiom",
+        "numeric fluents": "increase decrease assign scale-up scale-down < <= > >= = + - * /",
+        "durative actions": ":durative-action",
+        "processes and events": ":process :event",
+        "preferences": "preference is-violated",
         "trajectory constraints": ":constraints",
         "hierarchical tasks": ":hierarchy :task :method :htn",
     }.items()
     for word in words.split()
 }
-WORD = re.compile(r"[^\s();]+|[()]")
-PLAIN_WORD = re.compile(r"[?:]?[a-z][a-z0-9_-]*|[-=]")
+# A dash that begins a word stands alone, as in `?x -type`, unless it is a sign.
+TOKEN = re.compile(r"[()]|-(?=[a-z])|\??[^\s()?]+|\?")
+NAME = re.compile(r"[a-z][a-z0-9_-]*")
 NAME_RULE = "a name is a letter from a to z, then such letters, digits, - and _"
+DEEPEST = 100
 
 
-@cache
-def parser() -> Lark:
-    grammar = GRAMMAR_FILE.read_text()
-    return Lark(grammar, parser="lalr", import_paths=[str(PARSERS_DIRECTORY)], start=["domain", "problem"])
+class Placed:
+    text: Text
+    line: int
+
+    def error(self, message: str) -> InputError:
+        """A `{}` in the message stands for the word, or for the first one of the list."""
+        first = self[0] if isinstance(self, Group) and self else self
+        return self.text.error(self.line, message.replace("{}", quote(first if isinstance(first, str) else "(")))
+
+    def unexpected(self) -> InputError:
+        if isinstance(self, Group) and self.head in UNSUPPORTED:
+            return self.refusal(UNSUPPORTED[self.head])
+        return self.error("unexpected {}")
+
+    def refusal(self, feature: str) -> InputError:
+        return self.error(f"{feature} are not supported: found {{}}")
 
 
-def refusal(text: Text, line: int | None, word: str) -> InputError:
-    return text.error(line, f"{UNSUPPORTED[word]} are not supported: found {quote(word)}")
+class Word(Placed, str):
+    pass
 
 
-def parse(text: Text, kind: str) -> Node:
-    """The kind is `domain` or `problem`. PDDL ignores case, so the tree is in lower case."""
-    source = text.data[:-1].decode(errors="replace").lower()
-    try:
-        return parser().parse(source, start=kind)
-    except UnexpectedInput as error:
-        if isinstance(error, UnexpectedToken) and error.token.type == "$END":
-            problem = "the file ends before its last ')'" if error.token.start_pos else f"the file holds no {kind}"
-            raise text.error(error.line, problem) from None
-        raise syntax_error(text, source, error.pos_in_stream or 0, kind) from None
+class Group(Placed, list["Word | Group"]):
+    @property
+    def head(self) -> str:
+        return self[0] if self and isinstance(self[0], Word) else ""
+
+    def operands(self, count: int) -> list["Node"]:
+        if len(self) != count + 1:
+            raise self.error(f"{{}} takes {count} operand{'s' * (count != 1)}, not {len(self) - 1}")
+        return self[1:]
 
 
-def syntax_error(text: Text, source: str, position: int, kind: str) -> InputError:
-    """The grammar takes some keywords for predicates and stumbles later, so the list's head is suspect too."""
-    line = source.count("\n", 0, position) + 1
-    previous = head = word = ""
-    for match in WORD.finditer(source, source.rfind("\n", 0, position) + 1):
-        previous, word = word, match[0]
-        head = word if previous == "(" else head
-        if match.end() > position:
-            break
-    for suspect in (word, head):
-        if suspect in UNSUPPORTED:
-            return refusal(text, line, suspect)
-    if previous == "(" and word in {"domain", "problem"} - {kind}:
-        return text.error(line, f"expected a {kind}, found a {word}")
-    hint = "" if word in "()" or PLAIN_WORD.fullmatch(word) else f": {NAME_RULE}"
-    return text.error(line, f"unexpected {quote(word)}{hint}")
+Node = Word | Group
 
 
-def branches(node: Node, *rules: str) -> list[Node]:
-    """The children that those rules made, or that any rule made."""
-    return [child for child in node.children if isinstance(child, Tree) and (not rules or child.data in rules)]
+def as_group(node: Node) -> Group:
+    if isinstance(node, Word):
+        raise node.error("expected '(', found {}")
+    return node
 
 
-def words(node: Node) -> list[Token]:
-    """All the tokens below it, without parentheses."""
-    return [token for token in node.scan_values(lambda value: isinstance(value, Token)) if token not in ("(", ")")]
+def as_name(node: Node, prefix: str = "") -> Word:
+    """The prefix of a variable is a question mark."""
+    if isinstance(node, Group) or node.startswith("?") != bool(prefix):
+        raise node.error(
+            f"expected a {'variable' if prefix else 'name'}, found " + ("{}" if isinstance(node, Word) else "'('")
+        )
+    if not NAME.fullmatch(node, len(prefix)):
+        raise node.error(f"unexpected {{}}: {NAME_RULE}")
+    return node
+
+
+def nested_lists(text: Text) -> Group:
+    """PDDL ignores case, so the words are in lower case."""
+    unclosed, last_line = [Group()], 1
+    for number, line in enumerate(text.data[:-1].decode(errors="replace").lower().split("\n"), 1):
+        for token in TOKEN.findall(line.partition(";")[0]):
+            last_line = number
+            if len(unclosed) == 1 and (token != "(" or unclosed[0]):
+                raise text.error(number, f"unexpected {quote(token)}")
+            if token == ")":
+                unclosed.pop()
+                continue
+            node = Group() if token == "(" else Word(token)
+            node.text, node.line = text, number
+            unclosed[-1].append(node)
+            if isinstance(node, Group):
+                unclosed.append(node)
+                if len(unclosed) > DEEPEST:
+                    raise text.error(number, "a formula is nested too deeply")
+    if len(unclosed) > 1:
+        raise text.error(last_line, "the file ends before its last ')'")
+    return unclosed[0]
+
+
+def parse(text: Text, kind: str) -> tuple[Word, list[Group]]:
+    """The name and the sections of a `domain` or a `problem`."""
+    if not (lists := nested_lists(text)):
+        raise text.error(1, f"the file holds no {kind}")
+    definition = as_group(lists[0])
+    if definition.head != "define" or len(definition) < 2:
+        raise definition.error(f"expected '(define ({kind} NAME)'")
+    title, *sections = map(as_group, definition[1:])
+    if title.head != kind:
+        raise title.error(
+            f"expected a {kind}, found " + (f"a {title.head}" if title.head in ("domain", "problem") else "{}")
+        )
+    return as_name(title.operands(1)[0]), sections
+
+
+def typed_list(nodes: list[Node]) -> list[tuple[Node, list[Word]]]:
+    """The items of a list like `a b - t c`, each with its types: none, one, or those of an `either`."""
+    typed: list[tuple[Node, list[Word]]] = []
+    waiting, rest = [], iter(nodes)
+    for node in rest:
+        if node != "-":
+            waiting.append(node)
+            continue
+        if (kind := next(rest, None)) is None:
+            raise node.error("a type must follow {}")
+        kinds = kind[1:] if isinstance(kind, Group) and kind.head == "either" and kind[1:] else [kind]
+        typed += [(item, [as_name(kind) for kind in kinds]) for item in waiting]
+        waiting = []
+    return typed + [(item, []) for item in waiting]

@@ -56,9 +56,9 @@ class Integer:
         return Spelling(list(enumerate(self.values))[1:], self.lower)
 
     def spelling(self) -> Spelling:
-        assert self.is_spelled
         if self.bits:
             return self.in_bits()
+        assert self.is_spelled
         return self.definition or (self.in_rungs() if self.ladder else self.in_values())
 
 

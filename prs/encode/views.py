@@ -7,7 +7,7 @@ from any view to all others: bits and value literals are both linked to the ladd
 """
 
 from prs.encode.encoder import FALSE, TRUE, Encoder
-from prs.encode.sums import Integer, Spelling, Sum, constant, weighted
+from prs.encode.sums import Integer, Spelling, Sum, constant
 from prs.problem.digits import integer_text
 from prs.problem.rows import AT_MOST, EQUAL
 
@@ -119,14 +119,15 @@ def in_literals(encoder: Encoder, total: Sum, most_terms: int = MOST_TERMS_IN_A_
     """The same sum with no integer. Those that have no short spelling get bits."""
     if not total.integers:
         return total
-    terms, shift = [(weight, literal) for literal, weight in total.literals.items()], total.constant
+    literals, shift = dict(total.literals), total.constant
     for x, weight in total.integers.items():
-        if not x.is_spelled or (x.span > most_terms and not x.definition):
+        if not x.bits and (not x.is_spelled or (x.span > most_terms and not x.definition)):
             give_bits(encoder, x)
         digits, offset = x.spelling()
-        terms += [(weight * size, literal) for size, literal in digits]
         shift += weight * offset
-    return weighted(terms, shift)
+        for size, literal in digits:
+            literals[literal] = literals.get(literal, 0) + weight * size
+    return Sum({}, literals if all(literals.values()) else {x: w for x, w in literals.items() if w}, shift)
 
 
 def names_of(encoder: Encoder) -> dict[int, str]:

@@ -46,7 +46,7 @@ class Builder:
 
     def bool(self, name: str | None = None) -> Literal:
         """A new Boolean variable."""
-        return Literal(self._symbols, 2 * self._store.declared.declare_bools([checked_name(name)])[0])
+        return Literal(self._symbols, 2 * self._store.declared.declare_bool(checked_name(name)))
 
     def bools(self, shape: Shape, name: str | None = None) -> Any:
         """A numpy array of new Boolean variables, named like `name[1,2]`."""

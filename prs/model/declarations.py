@@ -20,6 +20,11 @@ class Declarations:
         self.by_name: dict[str, int | None] = {}  # None where a name is ambiguous
         self.indexed_count = 0
 
+    def declare_bool(self, name: str | None) -> int:
+        variable = self.symbols.new_variables([name])
+        self.variables.append(variable)
+        return variable
+
     def declare_bools(self, names: list[str | None]) -> range:
         first = self.symbols.new_variables(names)
         self.variables += range(first, first + len(names))

@@ -285,11 +285,15 @@ class Constraint(Logic):
         return self._truth
 
     def __eq__(self, other: object) -> "Constraint":  # type: ignore[override]
+        if is_numpy(other):
+            return _broadcast(operator.eq, self, other)  # type: ignore[no-any-return]
         if not isinstance(other, Constraint | Expression):
             raise TypeError("a constraint cannot be compared with a number; model.reify() gives a literal that can")
         return _equivalence(self, other)
 
     def __ne__(self, other: object) -> "Constraint":  # type: ignore[override]
+        if is_numpy(other):
+            return _broadcast(operator.ne, self, other)  # type: ignore[no-any-return]
         opposite = ~(self == other)
         opposite._truth = self is not other
         return opposite

@@ -9,6 +9,7 @@ from prs.encode.linear import require, truth_of
 from prs.encode.sums import FALSE, TRUE, Sum, combine, indicator, weighted
 from prs.encode.views import new_integer
 from prs.model.symbols import Form, SymbolTable
+from prs.problem.exact import at_least, at_most
 from prs.problem.problem import Problem
 from prs.problem.rows import AT_LEAST, AT_MOST, EQUAL
 
@@ -92,6 +93,12 @@ class Lowering:
         self.sums: dict[int, Sum] = {}  # of the nodes that have been needed, by their variable
         self.integers: list[int] = []  # the user's among them, until the store has noted their literals
 
+    @property
+    def is_unfinished(self) -> bool:
+        encoder = self.encoder
+        has_new_integers = self.integers or len(encoder.integers) > encoder.spelled_count
+        return bool(has_new_integers or encoder.waiting or encoder.comparisons or encoder.postponed)
+
     def prepare(self, codes: Iterable[int]) -> None:
         encoder, symbols = self.encoder, self.symbols
         for variable in symbols.nodes_within(codes, self.sums):
@@ -118,7 +125,8 @@ class Lowering:
         return combine([(1, weighted(plain, constant)), *parts]) if parts else weighted(plain, constant)
 
     def sum_of(self, terms: Sequence[int], constant: int = 0) -> Sum:
-        self.prepare(terms[1::2])
+        if any(code < 0 and code >> 1 not in self.sums for code in terms[1::2]):
+            self.prepare(terms[1::2])
         return self.prepared_sum(terms, constant)
 
     def literal_of(self, code: int) -> int:
@@ -131,12 +139,17 @@ class Lowering:
 
     def require(self, form: Form, relation: int, excuses: Sequence[int], tag: int) -> None:
         """`form ? 0`, unless one of the excuses holds."""
-        guard = Guard(tag).unless(*map(self.literal_of, excuses))
-        is_count = set(form.terms[::2]) == {1} and all(map(self.symbols.is_condition, form.codes))
+        guard = Guard(tag, tuple(map(self.literal_of, excuses)))
+        codes = form.codes
+        if relation in (AT_LEAST, AT_MOST) and min(codes, default=0) >= 0:  # the usual `implies`, by a shorter way
+            side = at_least if relation == AT_LEAST else at_most
+            self.encoder.inequality(side(zip(form.terms[::2], codes, strict=True), -form.constant), guard)
+            return
+        is_count = set(form.terms[::2]) == {1} and all(map(self.symbols.is_condition, codes))
         if is_count and (relation, form.constant) == (AT_LEAST, -1):
-            self.require_any(form.codes, guard)
+            self.require_any(codes, guard)
         elif is_count and (relation, form.constant) == (AT_MOST, 0):
-            for code in form.codes:
+            for code in codes:
                 self.require_any([code ^ 1], guard)
         else:
             require(self.encoder, self.sum_of(*form), relation, guard)

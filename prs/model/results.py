@@ -7,7 +7,7 @@ from typing import Any, overload
 
 from prs.formats.decimals import divide, number_text
 from prs.model.declarations import Declarations
-from prs.model.expressions import FOREIGN, Constraint, Expression, Literal, constraint_of, variable_of
+from prs.model.expressions import FOREIGN, Constraint, Expression, Literal, Variable, constraint_of, variable_of
 from prs.model.helpers import Condition
 from prs.model.meanings import COMPARISONS, MEANINGS
 from prs.model.numbers import exact, is_numpy
@@ -35,7 +35,7 @@ class Solution:
         """The value of a variable, a name, an expression or a constraint, or of each in a list, dict or array."""
         if self._values is None:
             raise ValueError("there is no solution to look into; test the result's status first")
-        if isinstance(key, Expression | Constraint):
+        if isinstance(key, (Expression, Constraint)):
             return self._evaluate(key)
         if isinstance(key, str):
             declared = self._declared
@@ -53,6 +53,8 @@ class Solution:
         symbols = self._declared.symbols
         if key._symbols not in (symbols, None):
             raise ValueError(FOREIGN)
+        if isinstance(key, Variable) and (value := self._value_of(key._code >> 1)) is not None:
+            return value != key._code & 1 if isinstance(key, Literal) else value
         if isinstance(key, Literal):
             return bool(self._sum(key._terms, self._nodes([key._code])))
         if isinstance(key, Expression):

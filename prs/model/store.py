@@ -65,10 +65,12 @@ class Store:
         """
         if self.rows:
             self.pack_rows()
-        if self.symbols.nodes or self.statements:
-            self.encode(codes)
-        elif self.lowered_version != self.objective_version:
-            self.lower_objective()
+        if self.symbols.nodes:
+            for code in codes:
+                self.literal_of(code)
+        is_new = len(self.declared.variables) > self.seen_count or self.lowered_version != self.objective_version
+        if is_new or self.statements or self.lowering.is_unfinished:
+            self.encode()
         self.problem.variable_count = len(self.symbols.names)
 
     def pack_rows(self) -> None:
@@ -76,14 +78,12 @@ class Store:
         self.problem.rows.extend(rows)
         del self.rows[: len(rows)]
 
-    def encode(self, codes: Iterable[int]) -> None:
+    def encode(self) -> None:
         lowering, statements, declared = self.lowering, self.statements[:], self.declared.variables[self.seen_count :]
-        lowering.prepare([2 * variable for variable in declared])
+        lowering.prepare([2 * variable for variable in declared if variable < 0])
         for statement in statements:
             lowering.require(*statement)
         del self.statements[: len(statements)]
-        for code in codes:
-            self.literal_of(code)
         if self.lowered_version != self.objective_version or len(lowering.encoder.tours) > self.tour_count:
             self.lower_objective()
         finish(lowering.encoder)

@@ -58,6 +58,16 @@ def test_arrays_in_soft_implies_and_connectives(model):
     assert result[granted].tolist() == [[1, 0], [1, 0]] and model.count() == 4 + 18
 
 
+def test_a_constraint_is_compared_with_each_item_of_an_array(model):
+    flags, n = model.bools(4), model.int(0, 3)
+    model.add([flags[:2] == (n >= 2), (n >= 1) != flags[2:]])
+    assert sorted(solution[flags].tolist() for solution in model.solutions()) == [
+        [0] * 4,
+        [0, 0, 1, 1],
+        *[[1, 1, 0, 0]] * 2,
+    ]
+
+
 def test_fractions_are_exact(model):
     x, y = model.ints(2, 0, 10)
     model.add([0.1 * x + Decimal("0.2") * y < 0.7, x / 3 > y])

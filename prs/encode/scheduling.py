@@ -88,7 +88,7 @@ def require_cumulative(encoder: Encoder, tasks: Sequence[Task], capacity: Sum, g
     intervals = _intervals(encoder, tasks)
     is_plain = not guard.excuses and not any(each.size for each in (capacity, *[x.demand for x in intervals]))
     demands = [each.demand.constant for each in intervals]
-    for running in _moments(encoder, intervals):
+    for running in _moments(encoder, intervals, is_exact=False):
         if is_plain and TRUE not in running:  # the usual case, and several times quicker
             terms = [term for term in zip(demands, running, strict=True) if term[1] != FALSE]
             encoder.row(terms, AT_MOST, capacity.constant, guard.line)
@@ -99,19 +99,22 @@ def require_cumulative(encoder: Encoder, tasks: Sequence[Task], capacity: Sum, g
 
 def truth_of_cumulative(encoder: Encoder, tasks: Sequence[Task], capacity: Sum) -> int:
     intervals = _intervals(encoder, tasks)
-    loads = [_load(encoder, intervals, running) for running in _moments(encoder, intervals)]
+    loads = [_load(encoder, intervals, running) for running in _moments(encoder, intervals, is_exact=True)]
     return all_of(encoder, [truth_of(encoder, load - capacity, AT_MOST) for load in loads])
 
 
-def _moments(encoder: Encoder, intervals: list[Interval]) -> Iterator[Sequence[int]]:
-    """For each of some times, among which is one of peak demand, a literal for each task's running then."""
+def _moments(encoder: Encoder, intervals: list[Interval], is_exact: bool) -> Iterator[Sequence[int]]:
+    """For each of some times, among which is one of peak demand, a literal for each task's running then.
+
+    Unless they are to be exact, one may also be true without need, which only adds to the demand.
+    """
     if not intervals:
         return
     times = range(min([each.start.lower for each in intervals]), max([each.start.upper for each in intervals]) + 1)
     longest = min(LONGEST_TIMETABLE, LARGEST_TIMETABLE // len(intervals))
     ends = [end for each in intervals for end in (each.start, each.end)]
     if times.stop - times.start <= longest and all(is_unit(x) and x.upper - x.lower <= 2 * longest for x in ends):
-        yield from zip(*[_timetable(encoder, each, times) for each in intervals], strict=True)
+        yield from zip(*[_timetable(encoder, each, times, is_exact) for each in intervals], strict=True)
     else:
         for own in intervals:
             yield [_runs_at(encoder, each, own.start) for each in intervals]
@@ -127,16 +130,17 @@ def _runs_at(encoder: Encoder, interval: Interval, time: Sum) -> int:
     return all_of(encoder, [interval.presence, has_begun, truth_of(encoder, time - interval.end, AT_LEAST) ^ 1])
 
 
-def _timetable(encoder: Encoder, interval: Interval, times: range) -> list[int]:
+def _timetable(encoder: Encoder, interval: Interval, times: range, is_exact: bool) -> list[int]:
     """For each of the times, a literal for the task's running then. Resources share them."""
     start, end, _, _, presence = interval
     window = range(start.lower, max(start.lower, min(times.stop, end.upper)))
-    if (key := (start.key, end.key, presence, window)) not in encoder.timetables:
+    if (key := (start.key, end.key, presence, window, is_exact)) not in encoder.timetables:
         running = Steps(window.start, encoder.new_literals(len(window)), FALSE, FALSE)
         is_waiting, is_unfinished = exceeding(encoder, start), exceeding(encoder, end)
         require_any_at_each(encoder, window, [running, is_waiting, ~is_unfinished], ALWAYS.unless(presence ^ 1))
-        require_any_at_each(encoder, window, [~running, ~is_waiting])
-        require_any_at_each(encoder, window, [~running, is_unfinished])
-        require_any_at_each(encoder, window, [~running], ALWAYS.unless(presence))
+        if is_exact:
+            require_any_at_each(encoder, window, [~running, ~is_waiting])
+            require_any_at_each(encoder, window, [~running, is_unfinished])
+            require_any_at_each(encoder, window, [~running], ALWAYS.unless(presence))
         encoder.timetables[key] = running.literals
     return [FALSE] * (window.start - times.start) + [*encoder.timetables[key]] + [FALSE] * (times.stop - window.stop)

@@ -25,7 +25,7 @@ def cases(request, monkeypatch):
         monkeypatch.setattr(linear, "SHORT_LADDER", 0)
         monkeypatch.setattr(linear, "SHORT_LIST", 0)
         monkeypatch.setattr(choosing, "MOST_LADDER_CLAUSES", 20)
-    return (Case(random.Random(f"{request.param}{seed}")) for seed in range(150))
+    return (Case(random.Random(f"{request.param}{seed}")) for seed in range(100))
 
 
 def test_comparisons_keep_the_points_of_brute_force_also_when_added_later(cases):

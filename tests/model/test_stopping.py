@@ -7,6 +7,7 @@ import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from itertools import combinations
+from pathlib import Path
 
 import pytest
 
@@ -137,6 +138,24 @@ def test_ctrl_c_at_any_call_leaves_the_model_right(has_objective):
         assert (model.count(), model.solve().objective) == (8, 4 if has_objective else None)
         call_number += 1 + call_number // 40
     assert call_number > 50
+
+
+@pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")
+def test_ctrl_c_while_integers_are_encoded_leaves_the_model_right(monkeypatch):
+    encoding = [path.name for path in Path(prs.__file__).with_name("encode").glob("*.py")]
+    monkeypatch.setitem(globals(), "OWN_FILES", ("store.py", "lowering.py", *encoding))
+    call_number, answers, was_interrupted = 0, set(), True
+    while was_interrupted:
+        model = prs.Model()
+        x, y, z = (model.int(0, 4) for _ in range(3))
+        model.add(
+            [prs.all_different([x, y, z]), (x * y >= 3) | (abs(x - z) == 1), prs.no_overlap([x, y, z], [2, 1, 1])]
+        )
+        model.minimize(prs.max(x + 2, y, z) + prs.element([3, 1, 4, 1, 5], y))
+        was_interrupted = interrupted_at(call_number, lambda: model.solve(assumptions=[x + y >= z]))  # noqa: B023
+        answers.add((model.count(), model.solve().objective))
+        call_number += 113
+    assert call_number > 2000 and len(answers) == 1
 
 
 def test_a_callback_can_stop_the_search_or_fail_but_not_ask_again():

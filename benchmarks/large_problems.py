@@ -32,20 +32,18 @@ def assignment_rows(draw: random.Random, variable_count: int, literal_count: int
         yield "".join([f"-1 x{option} " for option in draw.sample(range(1, variable_count + 1), 40)]) + ">= -8 ;\n"
 
 
-# With the literals in rows for each variable.
-KINDS: dict[str, tuple[Callable[[random.Random, int, int], Rows], int]] = {
-    "covering": (covering_rows, 10),
-    "weighted": (weighted_rows, 10),
-    "assignment": (assignment_rows, 8),
+KINDS: dict[str, Callable[[random.Random, int, int], Rows]] = {
+    "covering": covering_rows,
+    "weighted": weighted_rows,
+    "assignment": assignment_rows,
 }
 
 
-def write_problem(path: Path, kind: str, literal_count: int) -> None:
+def write_problem(path: Path, kind: str, literal_count: int, occurrences: int) -> None:
     """A line at a time, because a child's peak memory starts from its parent's. The objective's literals are extra."""
-    rows, occurrences = KINDS[kind]
     draw, variable_count = random.Random(0), max(40, literal_count // occurrences)
     with path.open("w") as file:
         file.write(f"* #variable= {variable_count}\nmin: ")
         file.writelines(f"+{draw.randint(1, 100)} x{variable} " for variable in range(1, variable_count + 1))
         file.write(";\n")
-        file.writelines(rows(draw, variable_count, literal_count))
+        file.writelines(KINDS[kind](draw, variable_count, literal_count))

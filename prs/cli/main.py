@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from typing import NoReturn
 
 INTERRUPTED = 130
+TRIM_THRESHOLD, MMAP_THRESHOLD = -1, -3  # as malloc.h numbers them
 
 
 def main(words: "Sequence[str]") -> int:
@@ -28,10 +29,21 @@ def leave_if_interrupted(unraisable: "sys.UnraisableHookArgs") -> None:
     sys.__unraisablehook__(unraisable)
 
 
+def return_large_blocks() -> None:
+    """Left alone, glibc keeps freed blocks of up to 32 MB, which adds a tenth to the memory of a large problem."""
+    if sys.platform == "linux":
+        import ctypes
+
+        if mallopt := getattr(ctypes.CDLL(None), "mallopt", None):
+            mallopt(MMAP_THRESHOLD, 4 << 20)
+            mallopt(TRIM_THRESHOLD, 16 << 20)
+
+
 def run() -> "NoReturn":
     try:
         sys.unraisablehook = leave_if_interrupted
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # or importing numpy starts threads that only spin
+        return_large_blocks()
         if isinstance(sys.stdout, io.TextIOWrapper):  # an answer spells names as files do, whatever the locale
             sys.stdout.reconfigure(encoding="utf-8", errors="surrogateescape")
         # Leaving at once skips freeing a large solver, and does not wait for a search that was told to stop.

@@ -13,7 +13,7 @@ from prs.native.intrinsics import (
 )
 from prs.native.kernels import entry, inline, kernel, rare
 from prs.native.library import CHECKED, BuildError
-from prs.native.memory import Span, Struct, Vector, int32s, int64s
+from prs.native.memory import ShortVector, Span, Struct, Vector, int32s, int64s
 from prs.native.shapes import Byte, Bytes, Float32, Int8, Int16, Int32, Ref
 
 __all__ = [
@@ -26,6 +26,7 @@ __all__ = [
     "Int16",
     "Int32",
     "Ref",
+    "ShortVector",
     "Span",
     "Struct",
     "Vector",

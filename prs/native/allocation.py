@@ -1,7 +1,6 @@
 """Growing and freeing vectors, whatever they hold."""
 
 from prs.native.intrinsics import (
-    advise_huge_pages,
     at_address,
     bit_length,
     fill_bytes,
@@ -13,11 +12,12 @@ from prs.native.intrinsics import (
 from prs.native.kernels import entry, kernel, rare
 from prs.native.library import CHECKED
 from prs.native.memory import Struct
+from prs.native.shapes import Int32
 
 LARGEST_ALLOCATION = 1 << 46
+LONGEST_SHORT_VECTOR = (1 << 31) - 1
 POISON = 0x7B
-PAGE, HUGE_PAGE = 1 << 12, 1 << 21
-SMALLEST_CHUNK, CHUNK_HEADER = 24, 32  # bytes that malloc gives in any case, and at most those that it keeps for itself
+SMALLEST_CHUNK = 24  # bytes that malloc gives in any case
 PAIR_SIZE = 4  # without the number
 
 
@@ -32,30 +32,42 @@ class PairsHeader(Struct):
     width: int
 
 
+class ShortHeader(Struct):
+    address: int
+    size: Int32
+    capacity: Int32
+
+
 @kernel
-def reallocate(address: int, size: int) -> int:
-    """Huge pages spare a large vector most of its page faults, and random access to it most misses of the TLB."""
-    if size < 2 * HUGE_PAGE:
-        return realloc(address, size)
-    size += -(size + CHUNK_HEADER) % HUGE_PAGE  # a mapping of whole huge pages is aligned to them, wherever it moves
-    address = realloc(address, size)
-    if address != 0:
-        advise_huge_pages(address - address % PAGE, size + address % PAGE)
+def next_capacity(capacity: int, item_size: int) -> int:
+    return max(1, SMALLEST_CHUNK // item_size) if capacity == 0 else capacity + capacity // 2 + 3
+
+
+@kernel
+def move_items(address: int, item_size: int, size: int, capacity: int) -> int:
+    """Returns their new address."""
+    if capacity > LARGEST_ALLOCATION // item_size:
+        out_of_memory()
+    address = realloc(address, capacity * item_size)
+    if address == 0:
+        out_of_memory()
+    if CHECKED:
+        fill_bytes(address + size * item_size, POISON, (capacity - size) * item_size)
     return address
 
 
 @rare
 def reserve(header: VectorHeader, item_size: int, wanted: int) -> None:
-    if wanted > LARGEST_ALLOCATION // item_size:
+    capacity = max(wanted, next_capacity(header.capacity, item_size))
+    header.address, header.capacity = move_items(header.address, item_size, header.size, capacity), capacity
+
+
+@rare
+def reserve_short(header: ShortHeader, item_size: int, wanted: int) -> None:
+    if wanted > LONGEST_SHORT_VECTOR:
         out_of_memory()
-    capacity = max(wanted, header.capacity + header.capacity // 2 + max(1, SMALLEST_CHUNK // item_size))
-    address = reallocate(header.address, capacity * item_size)
-    if address == 0:
-        out_of_memory()
-    if CHECKED:
-        fill_bytes(address + header.size * item_size, POISON, (capacity - header.size) * item_size)
-    header.address = address
-    header.capacity = capacity
+    capacity = min(next_capacity(header.capacity, item_size), LONGEST_SHORT_VECTOR)
+    header.address, header.capacity = move_items(header.address, item_size, header.size, capacity), capacity
 
 
 @entry
@@ -83,9 +95,7 @@ def widen_pairs(address: int, number: int) -> None:
     vector, old, new = header.vector, PAIR_SIZE + header.width, PAIR_SIZE + width
     if new <= old:
         return
-    start = reallocate(vector.address, (vector.size + 2) * new)
-    if start == 0:
-        out_of_memory()
+    start = move_items(vector.address, new, vector.size, vector.size + 2)
     vector.address, vector.capacity, header.width = start, vector.size + 2, width
     for index in range(vector.size - 1, -1, -1):
         move_bytes(start + index * new, start + index * old, old)
@@ -96,5 +106,13 @@ def widen_pairs(address: int, number: int) -> None:
 def release_vectors(first: int, count: int, stride: int) -> None:
     for index in range(count):
         header = at_address(first + index * stride, VectorHeader)
+        free(header.address)
+        header.address = header.size = header.capacity = 0
+
+
+@entry
+def release_short_vectors(first: int, count: int, stride: int) -> None:
+    for index in range(count):
+        header = at_address(first + index * stride, ShortHeader)
         free(header.address)
         header.address = header.size = header.capacity = 0

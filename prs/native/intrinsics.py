@@ -68,8 +68,3 @@ def fill_bytes(address: int, byte: int, count: int) -> None:
 
 def move_bytes(target: int, source: int, count: int) -> None:
     _kernels_only()
-
-
-def advise_huge_pages(address: int, size: int) -> None:
-    """From the start of a page. It does nothing except on Linux."""
-    _kernels_only()

@@ -40,7 +40,8 @@ class Block:
                 for start in range(address + offset, address + count * shape.size, shape.size):
                     items, size = Extent.from_address(start)
                     self.release(vector.item, items, size)
-            _allocator("release_vectors")(address + offset, count, shape.size)
+            release = _allocator("release_short_vectors" if vector.is_short else "release_vectors")
+            release(address + offset, count, shape.size)
 
 
 def load(shape: Shape, address: int, block: Block) -> Any:
@@ -48,7 +49,8 @@ def load(shape: Shape, address: int, block: Block) -> Any:
         return shape.ctype.from_address(address).value
     if isinstance(shape, Pointer):
         return block.referents[address]
-    kind: Any = shape.struct if isinstance(shape, Record) else Vector
+    is_short = isinstance(shape, Items) and shape.is_short
+    kind: Any = shape.struct if isinstance(shape, Record) else ShortVector if is_short else Vector
     view = object.__new__(kind)
     view.__dict__.update(_shape=shape, _address=address, _block=block)
     return view
@@ -109,6 +111,7 @@ class Span(Generic[T]):
     """A run of items that something else owns. It is invalid once its vector grows."""
 
     growable: ClassVar[bool] = False
+    is_short: ClassVar[bool] = False
     _shape: Items
     _address: int
     _block: Block
@@ -140,7 +143,7 @@ class Span(Generic[T]):
 
     def raw(self) -> memoryview:
         """Python only: the bytes of the items in place, writable, without a copy."""
-        start, size = Extent.from_address(self._address)[:]
+        start, size = ctypes.c_int64.from_address(self._address).value, len(self)
         raw = Unbounded.from_address(start or self._address)
         raw.owner = self._block  # type: ignore[attr-defined]
         return memoryview(raw).cast("B")[: size * self._shape.item.size]
@@ -206,6 +209,18 @@ class Vector(Span[T]):
         start = len(self)
         self.resize(start + len(packed))
         self.view()[start:] = memoryview(packed)
+
+
+class ShortVector(Vector[T]):
+    """One of very many, such as a watch list, in a header of 16 bytes. It has no `resize`, and Python only reads it."""
+
+    is_short = True
+
+    def __len__(self) -> int:
+        return ctypes.c_int32.from_address(self._address + 8).value
+
+    def resize(self, size: int) -> None:
+        raise TypeError("a short vector grows only by a kernel's push")
 
 
 def _array_of(typecode: str, numbers: Iterable[int]) -> Any:

@@ -68,12 +68,14 @@ class Pointer(Shape):
 class Items(Shape):
     """A vector (address, size, capacity), which owns its items, or a span (address, size), which does not.
 
-    For pairs, either ends with the width.
+    For pairs, either ends with the width. A short vector has its size and its capacity in 32 bits each.
     """
 
-    def __init__(self, item: Shape, growable: bool) -> None:
+    def __init__(self, item: Shape, growable: bool, is_short: bool) -> None:
         self.has_width = isinstance(item, Pair)
-        super().__init__(f"{'Vector' if growable else 'Span'}[{item}]", 8 * (2 + growable + self.has_width), 8)
+        self.is_short = is_short
+        name = "ShortVector" if is_short else "Vector" if growable else "Span"
+        super().__init__(f"{name}[{item}]", 8 * (2 + growable - is_short + self.has_width), 8)
         self.item = item
         self.growable = growable
 
@@ -93,11 +95,11 @@ Ref = Annotated[T, Pointer]
 
 
 @cache
-def items_of(item: Shape, growable: bool) -> Items:
-    return Items(item, growable)
+def items_of(item: Shape, growable: bool, is_short: bool) -> Items:
+    return Items(item, growable, is_short)
 
 
-Bytes = Annotated[bytes | bytearray, items_of(BYTE, False)]  # a `Span[Byte]` that Python passes
+Bytes = Annotated[bytes | bytearray, items_of(BYTE, False, False)]  # a `Span[Byte]` that Python passes
 
 
 def shape_of(annotation: Any) -> Shape:
@@ -114,7 +116,7 @@ def _interned_shape(annotation: Any) -> Shape:
     if origin is Annotated:
         target, mark = get_args(annotation)
         return mark if isinstance(mark, Shape) else Pointer(shape_of(target))
-    return items_of(shape_of(get_args(annotation)[0]), origin.growable)
+    return items_of(shape_of(get_args(annotation)[0]), origin.growable, origin.is_short)
 
 
 @cache

@@ -37,7 +37,7 @@ def stamp_neighbours(workspace: Workspace, clique: Strengthener, literal: int, l
                     stamps[term.literal] = clique.stamp
                     clique.touched.push(term.literal)
             workspace.engine.work += len(terms_of(matrix, column_entry.row)) >> 2
-    workspace.engine.work += 1 + len(column_of(matrix, literal))
+    workspace.engine.work += (1 + len(column_of(matrix, literal))) * (2 + workspace.engine.miss_work) >> 1
     return len(clique.touched)
 
 

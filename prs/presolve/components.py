@@ -35,12 +35,13 @@ def join_rows(workspace: Workspace) -> None:
     for term in matrix.terms:
         leaders[term.literal >> 1] = term.literal >> 1
     for index in range(len(matrix.rows)):
+        leader = leader_of(leaders, terms_of(matrix, index)[0].literal >> 1)
         for term in terms_of(matrix, index):
-            leaders[leader_of(leaders, term.literal >> 1)] = leader_of(leaders, terms_of(matrix, index)[0].literal >> 1)
+            leaders[leader_of(leaders, term.literal >> 1)] = leader
     for variable in range(len(leaders)):
         if leaders[variable] != NONE:
             leaders[variable] = leader_of(leaders, variable)
-    workspace.engine.work += len(matrix.terms) + len(leaders)
+    workspace.engine.work += (len(matrix.terms) + len(leaders)) * (6 + workspace.engine.miss_work) // 6
 
 
 @entry

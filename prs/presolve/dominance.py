@@ -12,11 +12,15 @@ from prs.problem.inequality import draft_clause
 from prs.problem.rows import Term
 from prs.problem.terms import PackedTerms, coefficients_in, literals_in
 from prs.prooflog.log import log_redundant
+from prs.propagate.census import count_given_literals
 from prs.propagate.engine import NONE, TRUE, UNASSIGNED, Engine
 from prs.propagate.root import add_at_root, propagate_root
 from prs.propagate.store import GIVEN, WEIGHTED, coefficient_at, degree_of, header_of, literals_of
 from prs.strengthen.occurrences import list_occurrences, slots_with
 from prs.strengthen.state import Strengthener, begin_round, may_go_on, note_success
+
+# This comes before any search. Where listing the occurrences takes more, the budget would reach few literals anyway.
+MOST_LISTING_WORK = 8_000_000
 
 
 @kernel
@@ -25,7 +29,7 @@ def is_satisfied(engine: Engine, reference: int) -> bool:
     for index in range(len(literals)):
         if engine.values[literals[index]] == TRUE:
             missing -= coefficient_at(engine, reference, index)
-    engine.work += 2 + (len(literals) >> 2)
+    engine.work += 2 + 2 * engine.miss_work + (len(literals) >> 2)
     return missing <= 0
 
 
@@ -55,7 +59,7 @@ def lies_within(engine: Engine, inner: Span[Int32], outer: Span[Int32]) -> bool:
 @kernel
 def can_stand_in(strengthener: Strengthener, rival: int, literal: int) -> bool:
     engine = strengthener.engine
-    engine.work += 2
+    engine.work += 2 + 2 * engine.miss_work
     if not lies_within(engine, slots_with(strengthener, literal), slots_with(strengthener, rival)):
         return False
     if not lies_within(engine, slots_with(strengthener, rival ^ 1), slots_with(strengthener, literal ^ 1)):
@@ -73,6 +77,7 @@ def find_stand_in(strengthener: Strengthener, literal: int) -> int:
     engine, costs, shortest = strengthener.engine, strengthener.costs[:], NONE
     for slot in slots_with(strengthener, literal):
         reference = strengthener.slots[slot].reference
+        engine.work += 1 + engine.miss_work
         if degree_of(engine, reference) != 1:
             return NONE
         if shortest == NONE or header_of(engine, reference).size < header_of(engine, shortest).size:
@@ -106,7 +111,9 @@ def fix_dominated_literals(strengthener: Strengthener, budget: int) -> None:
     engine, costs = strengthener.engine, strengthener.costs[:]
     begin_round(strengthener, budget)
     for literal in range(len(engine.values)):
-        if engine.values[literal] != UNASSIGNED or costs[literal] < 0 or not may_go_on(strengthener):
+        if not may_go_on(strengthener):
+            return
+        if engine.values[literal] != UNASSIGNED or costs[literal] < 0:
             continue
         if not is_needed(strengthener, literal):
             fix_dominated(strengthener, literal, NONE)
@@ -125,6 +132,8 @@ def list_costs(strengthener: Strengthener, weights: Span[int], literals: Span[In
 
 def fix_by_dominance(engine: Engine, objective: Sequence[Term], budget: int) -> None:
     """For an objective in normal form. Costs are only compared, so their ranks serve, whatever their size."""
+    if count_given_literals(engine, True) * (12 + engine.miss_work) // 12 > MOST_LISTING_WORK:
+        return
     strengthener, weights = Strengthener(engine=engine), coefficients_in(objective)
     if not isinstance(objective, PackedTerms):
         ranks = {weight: rank for rank, weight in enumerate(sorted(set(weights)), 1)}

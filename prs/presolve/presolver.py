@@ -24,6 +24,7 @@ from prs.search.state import Search
 from prs.strengthen.state import Strengthener
 
 LEAST_BUDGET, WORK_PER_TERM = 10_000_000, 15
+LARGEST_REDUCTION_BUDGET = 10_000_000
 # A round that changes less than one row in so many is the last, unless the problem is small.
 SIZE_PER_CHANGE, SMALL, MOST_ROUNDS = 500, 10_000, 30
 # A new engine costs time in proportion to its terms, so the share that must be gone grows with them, up to a limit.
@@ -89,7 +90,7 @@ class Presolver:
         """Call at the root. It starts from the units that the engine has by now."""
         engine, workspace, matrix = self.engine, self.workspace, self.workspace.matrix
         budget = LEAST_BUDGET + WORK_PER_TERM * len(matrix.terms)
-        workspace.budget, work_limit = budget // 8, engine.work + budget
+        workspace.budget, work_limit = min(budget // 8, LARGEST_REDUCTION_BUDGET), engine.work + budget
         take_units(workspace)
         for number in range(MOST_ROUNDS):
             before = workspace.changes

@@ -27,7 +27,7 @@ def is_implied(workspace: Workspace, index: int, slack: int) -> bool:
     shared = 0
     for term in terms_of(workspace.matrix, index):
         shared += min(coefficient_of(workspace.engine.draft, term.literal), term.coefficient)
-    workspace.engine.work += 5 + (len(terms_of(workspace.matrix, index)) >> 1)
+    workspace.engine.work += 5 + workspace.engine.miss_work + (len(terms_of(workspace.matrix, index)) >> 1)
     return shared - slack >= workspace.matrix.rows[index].degree
 
 
@@ -36,6 +36,7 @@ def drop_implied_by(workspace: Workspace, index: int) -> None:
     """One side of an equality stays for the sake of the other, unless it only repeats this row."""
     matrix, row = workspace.matrix, workspace.matrix.rows[index]
     column, slack = column_of(matrix, rarest_literal(workspace, index)), row.total - row.degree
+    workspace.engine.work += 1 + 2 * workspace.engine.miss_work
     if 1 < len(column) <= MOST_OCCURRENCES:
         draft_row(workspace, workspace.engine.draft, index)
         for column_entry in column:

@@ -95,4 +95,4 @@ def propagate_cardinalities(engine: Engine, falsified: int) -> None:
             watches[kept] = watch
             kept += 1
     engine.cardinality_watches[falsified].truncate(kept)
-    engine.work += 3 * len(watches)
+    engine.work += (3 + engine.miss_work) * len(watches)

@@ -91,7 +91,7 @@ def propagate_clauses(engine: Engine, falsified: int) -> None:
             break
         else:
             assign(engine, other, reference, NONE)
-    engine.work += 2 + (visited >> 2) + 2 * clauses_read
+    engine.work += 2 + (visited >> 2) + (2 + engine.miss_work) * clauses_read
     if kept < visited:
         for index in range(visited, len(watches)):
             watches[index - visited + kept] = watches[index]

@@ -105,7 +105,7 @@ def collect_garbage(engine: Engine) -> None:
     clear_watches(engine)
     attach_all(engine, True)  # first in each list, because they are the cheapest to visit
     attach_all(engine, False)
-    engine.work += 4 * len(engine.constraints) + len(engine.assignments)
+    engine.work += (4 + engine.miss_work) * len(engine.constraints) + len(engine.assignments)
 
 
 @entry

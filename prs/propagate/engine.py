@@ -1,6 +1,6 @@
 """The state that propagation works on."""
 
-from prs.native import Int8, Int32, Ref, Struct, Vector, entry, inline
+from prs.native import Int8, Int32, Ref, ShortVector, Struct, Vector, entry, inline
 from prs.native.random import Random
 from prs.native.sorting import Ranked
 from prs.options import Options
@@ -75,6 +75,8 @@ class Engine(Struct):
     options: Ref[Options]
     statistics: Statistics
     work: int  # roughly, memory visits; every budget is counted in these so that runs repeat
+    far_work: int  # what a visit to a random place adds to that; 0 on a small problem
+    miss_work: int  # and a step from a variable to one of its constraints, or back
     random: Random
 
     values: Vector[Int8]  # by literal
@@ -91,9 +93,9 @@ class Engine(Struct):
     constraints: Vector[Int32]  # references into the arena, ascending
     garbage_words: int
     simplified_units: int  # how many root assignments the stored constraints are free of
-    watches: Vector[Vector[Watch]]  # by literal, visited when it turns false
-    cardinality_watches: Vector[Vector[CardinalityWatch]]  # empty until the first such constraint
-    weighted_watches: Vector[Vector[WeightedWatch]]  # likewise
+    watches: Vector[ShortVector[Watch]]  # by literal, visited when it turns false
+    cardinality_watches: Vector[ShortVector[CardinalityWatch]]  # empty until the first such constraint
+    weighted_watches: Vector[ShortVector[WeightedWatch]]  # likewise
     tallies: Vector[Tally]
 
     numbering: Ref[Numbering]

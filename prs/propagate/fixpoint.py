@@ -1,12 +1,14 @@
 """Running the propagators until nothing more follows."""
 
-from prs.native import Int32, Span, copy_items, entry, inline, kernel
+from prs.native import Int32, Span, copy_items, entry, inline, kernel, rare
 from prs.prooflog.log import log_clause
 from prs.propagate.cardinalities import attach_cardinality, propagate_cardinalities
 from prs.propagate.clauses import attach_clause, propagate_clauses
 from prs.propagate.engine import NONE, Engine
 from prs.propagate.store import CARDINALITY, CLAUSE, allocate, header_of, literals_of
 from prs.propagate.weighted import attach_weighted, propagate_weighted
+
+NEAR, MISSES_PER_JUMP = 200, 5
 
 
 @kernel
@@ -30,6 +32,14 @@ def attach_new_clause(engine: Engine, literals: Span[Int32], origin: int, glue: 
     return reference
 
 
+@rare
+def count_jumps(engine: Engine, first: int) -> None:
+    """A literal far from the one before it misses the cache for its value, its lists, and its place in search."""
+    for position in range(max(1, first), engine.head):
+        if abs(engine.trail[position] - engine.trail[position - 1]) > NEAR:
+            engine.work += MISSES_PER_JUMP * engine.miss_work
+
+
 @inline
 def propagate_unweighted(engine: Engine) -> None:
     """Cardinalities go first, so that they and not the clauses that encode them become the reasons."""
@@ -44,6 +54,8 @@ def propagate_unweighted(engine: Engine) -> None:
                 break
         propagate_clauses(engine, falsified)
     engine.statistics.propagations += engine.head - first
+    if engine.miss_work > 0:
+        count_jumps(engine, first)
 
 
 @entry

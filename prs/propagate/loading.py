@@ -10,6 +10,7 @@ from prs.problem.numbering import Numbering
 from prs.problem.problem import Problem
 from prs.prooflog.log import ProofLog
 from prs.propagate.engine import NONE, Engine, grow_engine
+from prs.propagate.misses import gauge_misses
 from prs.propagate.root import add_rows, propagate_root
 from prs.propagate.store import GIVEN
 from prs.propagate.wide import add_exact
@@ -41,4 +42,5 @@ def load_rows(engine: Engine, problem: Problem, first: int = 0, proof_ids: Seque
                 add_exact(engine, side, ids[side_count] if ids else side_count + 1, GIVEN)
                 side_count += 1
         yield
+    gauge_misses(engine)
     propagate_root(engine)

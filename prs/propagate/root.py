@@ -1,6 +1,7 @@
 """The root level: what is fixed for good, and adding constraints there."""
 
 from prs.native import Int32, Span, entry, inline, kernel, prefetch
+from prs.native.sorting import sorting_work
 from prs.problem.inequality import (
     PREMISE,
     Inequality,
@@ -11,7 +12,7 @@ from prs.problem.inequality import (
     restart_from,
     weaken,
 )
-from prs.problem.normal_form import load_row, normalise
+from prs.problem.normal_form import is_sorted, load_row, normalise
 from prs.problem.rows import AT_LEAST, AT_MOST, EQUAL, PackedRows, row_start
 from prs.prooflog.log import log_clause, log_derivation, log_propagated
 from prs.propagate.engine import NONE, TRUE, UNASSIGNED, Engine
@@ -20,6 +21,7 @@ from prs.propagate.store import GIVEN, store_inequality
 from prs.propagate.trail import assign, current_level, level_of, position_of, root_size
 
 ROWS_AHEAD = 4
+LONG_ROW = 1000
 
 
 @entry
@@ -70,6 +72,8 @@ def simplify(engine: Engine, inequality: Inequality) -> bool:
     remove_fixed(engine, inequality)
     if inequality.degree <= 0:
         return False
+    if len(inequality.terms) > LONG_ROW and not is_sorted(inequality):
+        engine.work += sorting_work(len(inequality.terms))
     normalise(inequality, engine.ranking)
     return True
 
@@ -144,4 +148,5 @@ def add_rows(engine: Engine, packed: PackedRows, first: int, end: int, ids: Span
                 load_row(engine.draft, packed, index, sign, ids[side_count] if len(ids) > 0 else side_count + 1)
                 add_at_root(engine, engine.draft, GIVEN, 0)
                 side_count += 1
+                engine.work += (4 + len(engine.draft.terms)) * (3 + engine.far_work) // 3
     return side_count

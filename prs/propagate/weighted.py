@@ -5,7 +5,7 @@ be forced. If they cannot, every literal that is not false is watched and the ta
 leaves the tally when `weighted_head` passes it, and returns on backtracking if it is still watched.
 """
 
-from prs.native import inline, kernel, prefetch
+from prs.native import copy_items, inline, kernel, prefetch
 from prs.native.sorting import push_ranked, sort_ranking
 from prs.propagate.engine import FALSE, NONE, TRUE, UNASSIGNED, Engine, Tally
 from prs.propagate.store import COEFFICIENTS, DEGREE, TALLY, header_of, literals_of, numbers_of
@@ -37,7 +37,7 @@ def add_watches(engine: Engine, tally: Tally) -> None:
     while left > 0:
         if coefficients[index] > 0 and values[literals[index]] != FALSE:
             watch_term(engine, reference, index)
-            engine.work += 1
+            engine.work += 1 + engine.miss_work
             if tally.margin >= 0:
                 break
         index = index + 1 if index + 1 < len(literals) else 0
@@ -117,6 +117,22 @@ def attach_weighted(engine: Engine, reference: int) -> None:
         force_large_terms(engine, tally)
 
 
+@kernel
+def detach_weighted(engine: Engine, reference: int) -> None:
+    """For one that is discarded, and whose watches would otherwise wait for their next visit. Most are the latest."""
+    literals, numbers = literals_of(engine, reference), numbers_of(engine, reference)
+    for index in range(len(literals)):
+        if numbers[COEFFICIENTS + index] < 0:
+            watches = engine.weighted_watches[literals[index]]
+            place = len(watches) - 1
+            while watches[place].tally != numbers[TALLY]:
+                place -= 1
+            copy_items(watches[place:], watches[place + 1 :])
+            watches.truncate(len(watches) - 1)
+            numbers[COEFFICIENTS + index] = -numbers[COEFFICIENTS + index]
+    engine.work += len(literals) * (1 + engine.far_work // 4)
+
+
 @inline
 def is_blocked(engine: Engine, tally: Tally) -> bool:
     return tally.blocker != NONE and engine.values[tally.blocker] == TRUE
@@ -138,6 +154,7 @@ def find_blocker(engine: Engine, tally: Tally) -> bool:
 @kernel
 def restore_margin(engine: Engine, tally: Tally) -> None:
     if tally.epoch != engine.epoch:
+        engine.work += 2 * engine.miss_work
         if find_blocker(engine, tally):
             engine.work += 3
             return
@@ -162,4 +179,4 @@ def propagate_weighted(engine: Engine, falsified: int) -> None:
             watches[kept] = watch
             kept += 1
     engine.weighted_watches[falsified].truncate(kept)
-    engine.work += 1 + (len(watches) >> 1)
+    engine.work += 1 + (len(watches) * (4 + engine.miss_work) >> 3)

@@ -14,13 +14,13 @@ from prs.problem.inequality import Inequality
 from prs.propagate.collect import collect_garbage
 from prs.propagate.engine import NONE, Engine, variable_count
 from prs.propagate.fixpoint import propagate
-from prs.propagate.root import add_simplified, refute, simplify
+from prs.propagate.root import add_simplified, propagate_root, refute, simplify
 from prs.propagate.trail import current_level
 from prs.search.activity import bump, decay
 from prs.search.branching import assume_all, branch
 from prs.search.phases import is_rephasing_due, note_consistent_trail, rephase
 from prs.search.restarts import change_mode, is_mode_change_due, is_restart_due, note_glue, restart
-from prs.search.state import ASSUMPTIONS_FAILED, PAUSED, REFUTED, SATISFIED, Search, retreat
+from prs.search.state import ASSUMPTIONS_FAILED, NO_LIMIT, PAUSED, REFUTED, SATISFIED, Search, retreat
 from prs.search.vivifying import vivify
 
 FOCUSED_DECAY, STABLE_DECAY = 0.92, 0.95
@@ -29,13 +29,15 @@ WORK_PER_REDUCTION = 40
 HARMLESS_GARBAGE = 4_000_000
 MOST_WORK_PER_CONFLICT = 10_000
 WORK_PER_VIVIFYING = 6
+# One conflict can lead to the next for thousands of times, each as costly as the longest rows.
+LEAST_OVERRUN, OVERRUN_PER_VARIABLE = 3_000_000, 50
 
 
 @kernel
 def reward_involved(search: Search) -> None:
     for variable in search.learner.involved:
         bump(search.activity, variable, search.activity.increment)
-    search.engine.work += len(search.learner.involved)
+    search.engine.work += len(search.learner.involved) * (1 + search.engine.miss_work)
     decay(search.activity, STABLE_DECAY if search.pace.stable else FOCUSED_DECAY)
     clear_marks(search.learner)
 
@@ -64,7 +66,7 @@ def handle_conflict(search: Search) -> int:
 
 @inline
 def is_wasteful(engine: Engine) -> bool:
-    return engine.garbage_words > max(len(engine.arena) // 2, HARMLESS_GARBAGE)
+    return engine.garbage_words > max(len(engine.arena) // 4, HARMLESS_GARBAGE)
 
 
 @entry
@@ -109,22 +111,32 @@ def take_step(search: Search) -> None:
         branch(search)
 
 
+@kernel
+def settle_before(search: Search, work_limit: int) -> int:
+    """As `settle`. If conflicts still come at that limit, it pauses at the root, and has to be called again."""
+    engine, conflicts = search.engine, 0
+    while not engine.refuted:
+        if not propagate(engine):
+            if handle_conflict(search) == ASSUMPTIONS_FAILED:
+                return ASSUMPTIONS_FAILED
+            conflicts += 1
+            if engine.work >= work_limit and conflicts > 2:
+                retreat(search, 0)
+                return PAUSED if propagate_root(engine) else REFUTED
+        elif current_level(engine) > 0 or len(search.assumptions) == 0:
+            return SATISFIED if len(engine.trail) == variable_count(engine) else PAUSED
+        elif not assume_all(search):
+            return ASSUMPTIONS_FAILED
+    return REFUTED
+
+
 @entry
 def settle(search: Search) -> int:
     """Propagate, assume and learn until nothing is violated. Returns PAUSED if a decision comes next.
 
     After SATISFIED the trail is the model. After ASSUMPTIONS_FAILED, `learner.clause` negates a core.
     """
-    engine = search.engine
-    while not engine.refuted:
-        if not propagate(engine):
-            if handle_conflict(search) == ASSUMPTIONS_FAILED:
-                return ASSUMPTIONS_FAILED
-        elif current_level(engine) > 0 or len(search.assumptions) == 0:
-            return SATISFIED if len(engine.trail) == variable_count(engine) else PAUSED
-        elif not assume_all(search):
-            return ASSUMPTIONS_FAILED
-    return REFUTED
+    return settle_before(search, NO_LIMIT)
 
 
 @inline
@@ -135,10 +147,12 @@ def is_pause_due(search: Search, work_limit: int) -> bool:
 @entry
 def run_search(search: Search, work_limit: int) -> int:
     """Search until `settle` has an answer or the engine's work reaches the limit."""
-    outcome = settle(search)
-    while outcome == PAUSED:
+    engine = search.engine
+    last_moment = max(work_limit, engine.work) + LEAST_OVERRUN + OVERRUN_PER_VARIABLE * variable_count(engine)
+    outcome = settle_before(search, last_moment)
+    while outcome == PAUSED and engine.work < last_moment:
         take_step(search)
-        outcome = settle(search)
+        outcome = settle_before(search, last_moment)
         if is_pause_due(search, work_limit):
             break
     return outcome

@@ -4,7 +4,8 @@ from prs.native import Int8, Int32, Span, Struct, Vector, copy_items, entry, inl
 from prs.native.sorting import push_ranked, sort_ranking, sorting_work
 from prs.problem.inequality import Inequality, Term, add_term, restart_from
 from prs.propagate.engine import Engine
-from prs.propagate.store import BOUND, CARDINALITY, degree_of, discard, header_of, literals_of
+from prs.propagate.store import BOUND, CARDINALITY, WEIGHTED, degree_of, discard, header_of, literals_of
+from prs.propagate.weighted import detach_weighted
 from prs.search.loop import adopt
 from prs.search.state import Search
 
@@ -62,6 +63,8 @@ def discard_bound(engine: Engine, origin: int) -> None:
         header = header_of(engine, engine.constraints[index])
         if header.origin == origin and not header.garbage:
             discard(engine, engine.constraints[index])
+            if header.kind == WEIGHTED:  # or the watches of long bounds would pile up
+                detach_weighted(engine, engine.constraints[index])
             return
 
 
@@ -91,5 +94,5 @@ def demand_better(goal: Goal, search: Search, limit: int) -> None:
         order_by_weight(goal, engine)
     discard_bound(engine, BOUND)
     load_limit(goal, engine.draft)
-    engine.work += 4 * len(goal.terms)
+    engine.work += (4 + engine.far_work // 2) * len(goal.terms)
     adopt(search, engine.draft, BOUND, 0)

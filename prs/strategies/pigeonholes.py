@@ -126,3 +126,4 @@ class PigeonholeSearch(Strategy):
         self.fruitless_turns = 0 if len(recovered) > 0 else self.fruitless_turns + 1
         favour_variables(self.search, recovered)
         recovered.clear()
+        self.strengthener.stamps.release()

@@ -46,6 +46,7 @@ def keep_joined(strengthener: Strengthener, literal: int) -> None:
         strengthener.candidates[kept] = candidate
         kept += stamps[candidate] >= strengthener.stamp - 1
     strengthener.engine.work += 1 + ((degree_in(graph, literal) + len(strengthener.candidates)) >> 1)
+    strengthener.engine.work += 2 * strengthener.engine.miss_work
     strengthener.candidates.truncate(kept)
 
 

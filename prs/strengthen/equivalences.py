@@ -63,7 +63,7 @@ def visit_from(cycles: Cycles, start: int) -> None:
         node, watches = cycles.nodes[literal], engine.watches[literal ^ 1][:]
         if node.next_watch == len(watches):
             cycles.path.pop()
-            engine.work += 2 + (len(watches) >> 1)
+            engine.work += 2 + (len(watches) >> 1) + engine.miss_work
             if node.lowest == node.order:
                 close_component(cycles, literal)
             continue

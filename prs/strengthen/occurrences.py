@@ -60,7 +60,7 @@ def make_room(strengthener: Strengthener) -> None:
         stretch.first = stretch.end = total
         total += room
     strengthener.occurrences.resize(total)
-    engine.work += total
+    engine.work += total * (12 + engine.miss_work) // 12
 
 
 @entry
@@ -83,6 +83,7 @@ def forget_occurrences(strengthener: Strengthener) -> None:
     strengthener.stretches.release()
     strengthener.occurrences.release()
     strengthener.slots.release()
+    strengthener.stamps.release()
 
 
 @kernel

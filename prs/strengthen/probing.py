@@ -35,7 +35,7 @@ def excess_of(engine: Engine, reference: int) -> int:
     for index in range(len(literals)):
         if engine.values[literals[index]] == TRUE:
             excess += coefficient_at(engine, reference, index)
-    engine.work += 2 + (len(literals) >> 2)
+    engine.work += 2 + engine.miss_work + (len(literals) >> 2)
     return excess
 
 
@@ -44,8 +44,9 @@ def find_oversatisfied(strengthener: Strengthener) -> None:
     """Leave in `touched` the slots that the probe satisfies with something to spare."""
     engine, slots, touched = strengthener.engine, strengthener.slots[:], strengthener.touched
     touched.clear()
+    strengthener.excesses.clear()
     for literal in engine.trail[engine.level_starts[0] :]:
-        engine.work += 1 + len(slots_with(strengthener, literal))
+        engine.work += 1 + 2 * engine.miss_work + len(slots_with(strengthener, literal))
         for slot in slots_with(strengthener, literal):
             slots[slot].hits += 1
             if slots[slot].hits == 1:
@@ -53,16 +54,17 @@ def find_oversatisfied(strengthener: Strengthener) -> None:
     kept = 0
     for slot in touched:
         if slots[slot].hits >= slots[slot].least_hits and is_live(strengthener, slot):
-            slots[slot].excess = excess_of(engine, slots[slot].reference)
-            touched[kept] = slot
-            kept += slots[slot].excess > 0
+            excess = excess_of(engine, slots[slot].reference)
+            if excess > 0:
+                strengthener.excesses.push(excess)
+                touched[kept], kept = slot, kept + 1
         slots[slot].hits = 0
     touched.truncate(kept)
 
 
 @kernel
 def draft_stronger(strengthener: Strengthener, slot: int) -> None:
-    stronger, excess = strengthener.stronger, strengthener.slots[slot].excess
+    stronger, excess = strengthener.stronger, strengthener.excess
     load_constraint(strengthener.engine, strengthener.slots[slot].reference, stronger)
     stronger.degree += excess
     for literal in strengthener.assumed:
@@ -107,7 +109,8 @@ def strengthen_oversatisfied(strengthener: Strengthener) -> None:
     engine = strengthener.engine
     find_oversatisfied(strengthener)
     backtrack(engine, 0)
-    for slot in strengthener.touched:
+    for place in range(len(strengthener.touched)):
+        slot, strengthener.excess = strengthener.touched[place], strengthener.excesses[place]
         if not is_live(strengthener, slot) or not may_go_on(strengthener):
             continue
         draft_stronger(strengthener, slot)

@@ -26,7 +26,6 @@ class Slot(Struct):
     reference: Int32
     hits: Int32  # how many of its literals the current probe made true
     least_hits: Int32  # fewer cannot exceed its degree
-    excess: int
 
 
 class Stretch(Struct):
@@ -51,6 +50,8 @@ class Strengthener(Struct):
     occurrences: Vector[Int32]  # slots
     stretches: Vector[Stretch]  # of the occurrences, by literal, and one more
     touched: Vector[Int32]  # slots
+    excesses: Vector[int]  # by how much a probe satisfies each of those
+    excess: int  # that of the one being strengthened
     subsumed: Vector[Int32]  # slots
     assumed: Vector[Int32]
     probes: int  # how many literals have been probed, over all rounds

@@ -33,7 +33,7 @@ def join(strengthener: Strengthener, literal: int) -> None:
 def only_outsider(strengthener: Strengthener, reference: int, size: int) -> int:
     """If this is a clause of that size with all but one literal among the members: that literal."""
     engine = strengthener.engine
-    engine.work += 2
+    engine.work += 2 + engine.miss_work
     if header_of(engine, reference).kind != CLAUSE or header_of(engine, reference).size != size:
         return NONE
     outsider = NONE
@@ -106,6 +106,7 @@ def recover_at_most_k(strengthener: Strengthener, budget: int) -> None:
         slot = strengthener.slots[turn * LARGE_PRIME % len(strengthener.slots)]
         if not may_go_on(strengthener):
             return
+        strengthener.engine.work += 2 + 5 * strengthener.engine.far_work
         header = header_of(strengthener.engine, slot.reference)
         if header.kind == CLAUSE and 3 <= header.size <= LONGEST_CLAUSE and not header.garbage:
             grow_from_clause(strengthener, slot.reference)

@@ -23,7 +23,7 @@ def subsumes(engine: Engine, inequality: Inequality, slack: int, reference: int)
     for index in range(len(literals)):
         coefficient = coefficient_of(inequality, literals[index])
         shared += coefficient if is_clause else min(coefficient, coefficient_at(engine, reference, index))
-    engine.work += 2 + (len(literals) >> 2)
+    engine.work += 2 + engine.miss_work + (len(literals) >> 2)
     return shared - slack >= degree_of(engine, reference)
 
 
@@ -37,7 +37,7 @@ def find_subsumed(strengthener: Strengthener, literal: int, spared: int) -> None
         reference = strengthener.slots[slot].reference
         if slot != spared and is_live(strengthener, slot) and subsumes(strengthener.engine, stronger, slack, reference):
             strengthener.subsumed.push(slot)
-    strengthener.engine.work += len(slots_with(strengthener, literal))
+    strengthener.engine.work += len(slots_with(strengthener, literal)) + 2 * strengthener.engine.miss_work
 
 
 @kernel

@@ -2,7 +2,7 @@ import shutil
 
 import pytest
 
-from benchmarks import memory, propagation
+from benchmarks import large_problems, memory, propagation, scaling, work
 from benchmarks.processes import ROOT
 from prs.formats.reading import read_source
 
@@ -29,3 +29,21 @@ def test_cadicals_statistics_are_found():
     work = propagation.cadical_work(ROOT / "instances" / "hole20.cnf", 1)
     assert work.propagations > work.conflicts > 0
     assert work.seconds > 0
+
+
+@pytest.mark.parametrize("kind", large_problems.KINDS)
+def test_large_problems_have_the_size_asked_for(tmp_path, kind):
+    large_problems.write_problem(tmp_path / "a.opb", kind, 2000, 10)
+    source = read_source(str(tmp_path / "a.opb"))
+    assert (source.problem.variable_count, len(source.problem.objective.terms), source.warnings) == (200, 200, [])
+    assert len(source.problem.rows.packed.literals) == pytest.approx(2000, abs=40)
+
+
+def test_the_stages_of_a_run_are_read_from_its_output():
+    lines = ["c loaded 1.5", "c searching 2.0", "o 7", "c 9.00 s, 3 flips, 8 work, 5 lp work, 2 local work", "v x1"]
+    assert scaling.stages_in(lines) == (["1.5", "2.0", "none"], ["local", "lp"])
+
+
+def test_the_spread_of_work_leaves_out_short_spells():
+    rates = [{"all": work.Spell(10**8, 2.0), "lp": work.Spell(10**6, 0.001)}, {"all": work.Spell(10**8, 1.0)}]
+    assert work.spread_rows(rates) == [["all", 2, "50", "75", "100"]]

@@ -8,6 +8,7 @@ from prs.native import (
     Int8,
     Int32,
     Ref,
+    ShortVector,
     Span,
     Struct,
     Vector,
@@ -33,6 +34,7 @@ class Shelf(Struct):
     numbers: Vector[Int32]
     pairs: Vector[Pair]
     lists: Vector[Vector[int]]
+    short_lists: Vector[ShortVector[Int32]]
     favourite: Ref[Pair]
 
 
@@ -128,3 +130,13 @@ def drop_first_order(orders: Orders, amount: int) -> None:
     copy_items(orders.items, orders.items[1:])
     orders.items.truncate(len(orders.items) - 1)
     orders.items[0] = Order(amount, orders.items[0].article)
+
+
+@entry
+def deal(shelf: Shelf, hands: int, cards: int) -> int:
+    """The first hand is thrown in, and the second gives back its last card."""
+    shelf.short_lists.resize(hands)
+    for card in range(cards):
+        shelf.short_lists[card % hands].push(card)
+    shelf.short_lists[0].release()
+    return shelf.short_lists[1].pop()

@@ -42,6 +42,11 @@ def test_spans_tuples_and_intrinsics(compiled, shelf):
     assert compiled(samples.bits_of_product, 1 << 31, 1 << 32) == -1
 
 
+def test_short_vectors_grow_side_by_side(compiled, shelf):
+    assert compiled(samples.deal, shelf, 3, 300) == 298
+    assert [list(hand) for hand in shelf.short_lists] == [[], list(range(1, 298, 3)), list(range(2, 300, 3))]
+
+
 amounts = st.integers(0, 58).flatmap(lambda bits: st.integers(max(1, (1 << bits) - 1), (1 << bits) + 1))
 
 
@@ -54,13 +59,6 @@ def test_pairs_keep_their_values_as_their_vector_widens(compiled, pairs):
     assert orders.mean == pytest.approx(sum(amount for amount, _ in pairs) / len(pairs), rel=1e-6)
     compiled(samples.drop_first_order, orders, pairs[0][0])
     assert list(orders.items) == [(pairs[0][0], pairs[1][1]), *pairs[2:]]
-
-
-def test_a_vector_keeps_its_items_as_it_grows_into_huge_pages():
-    numbers = samples.Shelf().numbers
-    for _ in range(5):
-        numbers.extend(range(len(numbers), len(numbers) + 600_000))
-    assert numbers.view()[::1001].tolist() == list(range(0, 3_000_000, 1001))
 
 
 @pytest.mark.skipif(not library.CHECKED, reason="the fast build has no checks")

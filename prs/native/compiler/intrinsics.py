@@ -1,6 +1,5 @@
 """The code behind `prs.native.intrinsics`."""
 
-import sys
 from collections.abc import Callable
 from typing import Any
 
@@ -17,7 +16,6 @@ from prs.native.kernels import OUT_OF_MEMORY
 from prs.native.shapes import FLOAT, INT, Shape
 
 WORD, NONE = types.int64, types.none
-MADV_HUGEPAGE = 14
 
 
 def intrinsic(choose_signature: Callable[..., Any]) -> Callable[[Callable[..., Any]], None]:
@@ -115,9 +113,3 @@ def fill_bytes(builder: Any, signature: Any, address: Any, byte: Any, count: Any
 @intrinsic(lambda *_: NONE(WORD, WORD, WORD))
 def move_bytes(builder: Any, signature: Any, target: Any, source: Any, count: Any) -> None:
     cgutils.raw_memmove(builder, builder.inttoptr(target, ADDRESS), builder.inttoptr(source, ADDRESS), count, 1)
-
-
-@intrinsic(lambda *_: NONE(WORD, WORD))
-def advise_huge_pages(builder: Any, signature: Any, address: Any, size: Any) -> None:
-    if sys.platform == "linux":
-        _call_c(builder, "madvise", I32, builder.inttoptr(address, ADDRESS), size, I32(MADV_HUGEPAGE))

@@ -9,7 +9,7 @@ from numba.core.imputils import RefType, iternext_impl, lower_cast
 from numba.core.typing.templates import AbstractTemplate, infer_global
 from numba.extending import lower_builtin
 
-from prs.native.allocation import PairsHeader, VectorHeader
+from prs.native.allocation import PairsHeader, ShortHeader, VectorHeader
 from prs.native.compiler.failures import require
 from prs.native.compiler.pairs import load_pair, store_pair
 from prs.native.compiler.values import (
@@ -25,11 +25,10 @@ from prs.native.compiler.values import (
     span_type,
     store_value,
     value_type,
-    write,
 )
-from prs.native.shapes import shape_of
+from prs.native.shapes import Record, shape_of
 
-HEADER, PAIRS_HEADER = shape_of(VectorHeader), shape_of(PairsHeader)
+PAIRS_HEADER = shape_of(PairsHeader)
 
 
 class Items:
@@ -40,20 +39,29 @@ class Items:
         self.value = value
         self.growable = kind.shape.growable
         self.item = kind.shape.item
-        self.has_width = kind.shape.has_width
+        self.has_width, self.is_short = kind.shape.has_width, kind.shape.is_short
+        self.header = shape_of(ShortHeader if self.is_short else VectorHeader)
+
+    def _field(self, name: str) -> tuple[Any, Any, str]:
+        """Of a vector's header: where it is, how it is stored, and its owner."""
+        assert isinstance(self.header, Record)
+        offset, shape = self.header.fields[name]
+        return offset_by(self.builder, self.value, offset), shape, f"{self.header}.{name}"
+
+    def _load_field(self, name: str) -> Any:
+        address, shape, owner = self._field(name)
+        return load_value(self.builder, shape, address, owner)
 
     def address(self) -> Any:
         if self.growable:
-            return read(self.builder, self.value, ADDRESS, f"{HEADER}.address")
+            return read(self.builder, self.value, ADDRESS, f"{self.header}.address")
         return self.builder.extract_value(self.value, 0)
 
     def size(self) -> Any:
-        if self.growable:
-            return read(self.builder, offset_by(self.builder, self.value, 8), I64, f"{HEADER}.size")
-        return self.builder.extract_value(self.value, 1)
+        return self._load_field("size") if self.growable else self.builder.extract_value(self.value, 1)
 
     def capacity(self) -> Any:
-        return read(self.builder, offset_by(self.builder, self.value, 16), I64, f"{HEADER}.capacity")
+        return self._load_field("capacity")
 
     def width(self) -> Any:
         if self.growable:
@@ -61,7 +69,8 @@ class Items:
         return self.builder.extract_value(self.value, 2)
 
     def set_size(self, size: Any) -> None:
-        write(self.builder, offset_by(self.builder, self.value, 8), size, f"{HEADER}.size")
+        address, shape, owner = self._field("size")
+        store_value(self.builder, shape, address, size, owner)
 
     def bytes_in(self, count: Any) -> Any:
         size = self.builder.add(I64(self.item.size), self.width()) if self.has_width else I64(self.item.size)

@@ -72,7 +72,7 @@ class CursorModel(models.StructModel):
 
 
 def span_type(item: Shape) -> SpanType:
-    return SpanType(items_of(item, False))
+    return SpanType(items_of(item, False, False))
 
 
 def value_type(shape: Shape) -> Any:

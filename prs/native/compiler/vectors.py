@@ -65,7 +65,8 @@ def _add_slot(context: Any, items: Items) -> Any:
         _call(context, items, allocation.resize_pairs, _header_address(items), size)
         return index
     with builder.if_then(builder.icmp_signed("==", index, items.capacity()), likely=False):
-        _call(context, items, allocation.reserve, items.value, I64(items.item.size), size)
+        reserve = allocation.reserve_short if items.is_short else allocation.reserve
+        _call(context, items, reserve, items.value, I64(items.item.size), size)
     items.set_size(size)
     return index
 
@@ -106,6 +107,7 @@ def clear(context: Any, items: Items) -> None:
 
 @method(types.none, types.int64)
 def resize(context: Any, items: Items, size: Any) -> None:
+    assert not items.is_short
     if items.has_width:
         _call(context, items, allocation.resize_pairs, _header_address(items), size)
     else:
@@ -120,4 +122,5 @@ def fit(context: Any, items: Items, number: Any) -> None:
 
 @method(types.none)
 def release(context: Any, items: Items) -> None:
-    _call(context, items, allocation.release_vectors, _header_address(items), I64(1), I64(0))
+    target = allocation.release_short_vectors if items.is_short else allocation.release_vectors
+    _call(context, items, target, _header_address(items), I64(1), I64(0))

@@ -188,5 +188,5 @@ def harden(reformulation: Reformulation, lower_bound_id: int) -> None:
     record_addition(engine.draft, PREMISE, goal.limit_id, 1)
     for literal in reformulation.weighted:
         add_term(engine.draft, -reformulation.weights[literal], literal)
-    engine.work += 4 * len(reformulation.weighted)
+    engine.work += (4 + engine.far_work // 2) * len(reformulation.weighted)
     add_at_root(engine, engine.draft, CORE_BOUND, 0)

@@ -24,6 +24,8 @@ from prs.strategies.strategy import Strategy
 
 STRATUM_RATIO = 2
 MOST_PATIENCE = 100 * SLICE
+# Hardening states a row on all the weights. Each term beyond so many puts off the next time by so much work.
+FREE_TERMS, WORK_PER_TERM = 20_000, 300
 
 
 class CoreGuidedSearch(Strategy):
@@ -35,7 +37,8 @@ class CoreGuidedSearch(Strategy):
         start_reformulation(self.reformulation)
         self.threshold = PACKED_LIMIT
         self.lower_threshold()
-        self.published = (0, 0, 0)
+        self.published = self.hardened = (0, 0, 0)
+        self.next_hardening = 0  # in the engine's work
         self.patience = self.engine.options.first_turn // 2 + 4 * len(self.engine.assignments)
         self.idle_work = 0  # since the last core
         self.rate = 0.0  # how much the bound rose in the last turn, for each unit of work
@@ -103,12 +106,17 @@ class CoreGuidedSearch(Strategy):
         """Share the bound, and what it implies with the best solution."""
         reformulation = self.reformulation
         state = (reformulation.lower, len(self.engine.assignments), self.incumbent.solution_count)
-        if state == self.published or reformulation.lower == 0 or self.engine.refuted:
+        goal = self.incumbent.goal
+        is_due = self.engine.work >= self.next_hardening or reformulation.lower > goal.limit
+        hardens = goal.has_limit and is_due and state != self.hardened
+        if (state == self.published and not hardens) or reformulation.lower == 0 or self.engine.refuted:
             return
         self.published = state
         retreat(self.search, 0)
         proof_id = prove_lower_bound(reformulation)
         self.incumbent.raise_bound(reformulation.lower, proof_id)
-        if self.incumbent.goal.has_limit:
+        if hardens:
             harden(reformulation, proof_id)
+            self.hardened = state
+            self.next_hardening = self.engine.work + WORK_PER_TERM * (len(reformulation.weighted) - FREE_TERMS)
         log_deletion(self.engine.proof, proof_id)

@@ -67,7 +67,7 @@ class FloatLp:
 
     def __init__(self, relaxation: Relaxation, estimate: Estimate) -> None:
         self.relaxation, self.engine = relaxation, relaxation.search.engine
-        method = self.method = Pdhg(matrix=relaxation.matrix)
+        method = self.method = Pdhg(matrix=relaxation.matrix, looks_ahead=self.engine.miss_work > 3)
         list_costs(relaxation, method.costs)
         count = len(method.costs)
         for vector in (method.lowers, method.uppers, method.reduced_costs):
@@ -78,7 +78,8 @@ class FloatLp:
         self.rows = array_of(method.rows)
         self.costs, self.lowers, self.uppers = map(array_of, (method.costs, method.lowers, method.uppers))
         self.values, self.duals = array_of(method.primal.results), array_of(method.dual.results)
-        self.pass_work = 100 + (count_terms(relaxation.matrix, method.rows) + count + 2 * len(self.rows)) // 6
+        visits = count_terms(relaxation.matrix, method.rows) + count + 3 * len(self.rows)
+        self.pass_work = 100 + visits * (8 + self.engine.far_work + self.engine.miss_work) // 44  # of one iteration
         self.follow_root()
         paid = abs(self.costs[(self.costs != 0) & self.is_open])
         self.usual_cost = float(numpy.partition(paid, len(paid) // 2)[len(paid) // 2]) if len(paid) else 1.0

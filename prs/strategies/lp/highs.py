@@ -140,7 +140,7 @@ class Highs(Session):
         self.is_lazy = is_dense or rows > max(MANY_ROWS, TALL * count)
         self.unfinished_iterations = 0  # in a row
         self.may_try_interior_point = True
-        self.sparsity = 1.0  # a factor on the work of an iteration
+        self.fill: float | None = None  # how many entries a row of the basis's inverse has had of late
         self.is_loaded = False
         begin_relaxation(relaxation, self.is_lazy)
 
@@ -179,14 +179,16 @@ class Highs(Session):
         return call_work(*self.size())
 
     def iteration_work(self) -> int:
-        return iteration_work(*self.size())
+        """Iterations cost less while the rows of the basis's inverse are nearly empty, and more as they fill."""
+        usual = iteration_work(*self.size())
+        if self.fill is None:
+            return usual
+        return int(usual * min(1.0, 0.6 + 30 * self.fill / (1 + len(self.relaxation.active))) + 10 * self.fill)
 
-    def sparsity_factor(self) -> float:
-        """Iterations cost far less while the rows of the basis's inverse are nearly empty. It looks at three."""
+    def sample_fill(self) -> float:
         places = numpy.flatnonzero(numpy.asarray(self.highs.getBasicVariables()[1]) >= 0)
         samples = places[len(places) // 6 :: 1 + len(places) // 3]
-        filled = sum(numpy.count_nonzero(self.highs.getBasisInverseRow(int(place))[1]) for place in samples)
-        return min(1.0, 0.2 + 10 * int(filled) / len(self.relaxation.active))
+        return int(sum(numpy.count_nonzero(self.highs.getBasisInverseRow(int(place))[1]) for place in samples)) / 3
 
     def solve(self, iteration_limit: int, is_trial: bool) -> int:
         """Solve under the engine's assignment, from the last basis."""
@@ -194,12 +196,12 @@ class Highs(Session):
         try:
             self.send_bounds()
             self.try_interior_point()
-            iteration_limit = min(iteration_limit, 50 + int(LONGEST_CALL / self.sparsity / self.iteration_work()))
+            iteration_limit = min(iteration_limit, 50 + LONGEST_CALL // self.iteration_work())
             iterations = self.run_simplex(iteration_limit)
             outcome = self.fetch(self.outcome())
-            if iterations >= MANY_ITERATIONS and len(self.relaxation.active) >= MANY_ROWS:
-                self.sparsity = self.sparsity_factor()
-            self.engine.work += int(iterations * self.sparsity * self.iteration_work())
+            if iterations >= MANY_ITERATIONS:
+                self.fill = self.sample_fill()
+            self.engine.work += iterations * self.iteration_work()
             is_stalling = outcome == UNFINISHED and not is_trial
             self.unfinished_iterations = self.unfinished_iterations + iterations if is_stalling else 0
             return INCOMPLETE if outcome == OPTIMAL and not is_trial and self.add_violated_rows() else outcome

@@ -7,7 +7,7 @@ iteration the results lie within their bounds, so the duals bound the goal howev
 It reads the matrix in place. As for HiGHS, a row is divided by its largest coefficient, and is one range with its twin.
 """
 
-from prs.native import Float32, Int32, Ref, Span, Struct, Vector, copy_items, entry, inline, kernel
+from prs.native import Float32, Int32, Ref, Span, Struct, Vector, copy_items, entry, inline, kernel, prefetch
 from prs.propagate.engine import NONE
 from prs.propagate.matrix import Matrix, MatrixRow, MatrixTerm, terms_of
 from prs.strategies.lp.relaxation import INFINITY, scale_of
@@ -15,6 +15,7 @@ from prs.strategies.lp.relaxation import INFINITY, scale_of
 BETWEEN_CHECKS = 10  # iterations
 LEAST_WEIGHT, MOST_WEIGHT = 1e-6, 1e9
 LEAST_NORM = 1e-6
+ROWS_AHEAD = 6
 
 
 class Side(Struct):
@@ -29,6 +30,7 @@ class Side(Struct):
 class Pdhg(Struct):
     matrix: Ref[Matrix]
     rows: Vector[Int32]  # of the matrix, one for each dual
+    looks_ahead: bool  # since the columns of a row are far apart
     costs: Vector[float]
     lowers: Vector[float]
     uppers: Vector[float]
@@ -62,12 +64,20 @@ def upper_side(matrix: Matrix, row: MatrixRow) -> float:
     return INFINITY if row.twin == NONE else float(row.total - matrix.rows[row.twin].degree)
 
 
+@inline
+def foresee_row(method: Pdhg, place: int, values: Span[float]) -> None:
+    if method.looks_ahead and place + ROWS_AHEAD < len(method.rows):
+        for term in terms_of(method.matrix, method.rows[place + ROWS_AHEAD]):
+            prefetch(values, term.literal >> 1)
+
+
 @entry
 def price(method: Pdhg, duals: Vector[float]) -> None:
     matrix, rows, reduced_costs = method.matrix, method.rows[:], method.reduced_costs[:]
     copy_items(reduced_costs, method.costs)
     for place in range(len(rows)):
         if duals[place] != 0:
+            foresee_row(method, place, reduced_costs)
             dual = duals[place] / scale_of(matrix, rows[place])
             for term in terms_of(matrix, rows[place]):
                 reduced_costs[term.literal >> 1] -= dual * signed(term)
@@ -123,6 +133,7 @@ def step_dual(method: Pdhg, pull: float) -> float:
     matrix, rows = method.matrix, method.rows[:]
     norms, reflected, weight, move = method.dual.norms[:], method.reflected[:], method.weight, 0.0
     for place in range(len(rows)):
+        foresee_row(method, place, reflected)
         row, terms, point = matrix.rows[rows[place]], terms_of(matrix, rows[place]), points[place]
         step, activity = weight / (norms[place] * terms[0].coefficient), activity_of(terms, reflected)
         result = max(0.0, point + step * (row.degree - activity))

@@ -47,7 +47,7 @@ def find_plan(patience: Patience) -> Generator[Run, None, Plan | None]:
     problem = patience.run.derived.original
     if len(problem.rows.packed.literals) > MOST_TERMS or find_spec("pybliss") is None:
         return None
-    yield from patience.wait_for_work_alone(TERM_COST * len(problem.rows.packed.literals) - LIBRARY_ALLOWANCE)
+    yield from patience.wait_for_work(TERM_COST * len(problem.rows.packed.literals) - LIBRARY_ALLOWANCE)
     colouring = Colouring(pattern=pattern_of(problem, patience.run.first_units))
     yield from (patience.run for _ in refine_colours(colouring))
     least_moved = LEAST_SHARE * len(colouring.ranking) / 2

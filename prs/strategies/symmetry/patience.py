@@ -49,10 +49,6 @@ class Patience:
     def least_work(self) -> int:
         return max(DELAYS_WITH_OBJECTIVE * self.delay, 2 * self.last_progress, OPENINGS * self.opening_work)
 
-    def wait_for_work_alone(self, work: int) -> Iterator[Run]:
-        while self.run.work < work:
-            yield self.take_step()
-
     def wait_for_work(self, work: int) -> Iterator[Run]:
         """With an objective, also until the gap has made no progress in the latter half of the run."""
         yield self.run

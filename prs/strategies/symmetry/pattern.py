@@ -5,13 +5,14 @@ The rows are not normalised any further, so that a proof checker can see by itse
 
 from collections.abc import Sequence
 
-from prs.native import Int8, Int32, Span, Struct, Vector, entry, inline, kernel
+from prs.native import Int8, Int32, Span, Struct, Vector, entry, inline, int64s, kernel
 from prs.native.random import scramble
 from prs.problem.exact import Exact, at_least, sides_of
 from prs.problem.inequality import Inequality, Term, coefficient_of, drop_zeros, push_term, restart_from, weaken
 from prs.problem.normal_form import load_row
 from prs.problem.problem import Problem
 from prs.problem.rows import AT_LEAST, AT_MOST, EQUAL, PACKED_LIMIT, PackedRows
+from prs.problem.terms import PackedTerms, coefficients_in, literals_in
 
 # Two hashes add up without overflow.
 HASH_MASK = (1 << 61) - 1
@@ -123,8 +124,17 @@ def is_symmetry(pattern: Pattern, images: Span[Int32]) -> bool:
     return True
 
 
+@entry
+def keep_open_terms(pattern: Pattern, degree: int, coefficients: Span[int], literals: Span[Int32]) -> None:
+    restart_from(pattern.draft, 0, degree)
+    for index in range(len(literals)):
+        if not pattern.values[literals[index]] and not pattern.values[literals[index] ^ 1]:
+            push_term(pattern.draft, coefficients[index], literals[index])
+    keep_draft(pattern)
+
+
 def pattern_of(problem: Problem, units: Sequence[int]) -> Pattern:
-    pattern, fixed = Pattern(), set(units)
+    pattern = Pattern()
     pattern.table.resize(2 * problem.rows.inequality_count() + 3)
     pattern.draft.places.resize(problem.variable_count)
     pattern.values.resize(2 * problem.variable_count)
@@ -138,15 +148,13 @@ def pattern_of(problem: Problem, units: Sequence[int]) -> Pattern:
         return number if number < PACKED_LIMIT else stand_ins.setdefault(number, PACKED_LIMIT + len(stand_ins))
 
     def keep(inequality: Exact, degree: int) -> None:
-        restart_from(pattern.draft, 0, packable(degree))
-        for coefficient, literal in inequality.terms:
-            if literal not in fixed and literal ^ 1 not in fixed:
-                push_term(pattern.draft, packable(coefficient), literal)
-        keep_draft(pattern)
+        terms = inequality.terms
+        weights = coefficients_in(terms) if isinstance(terms, PackedTerms) else map(packable, coefficients_in(terms))
+        keep_open_terms(pattern, packable(degree), int64s(weights), literals_in(terms))
 
     for row in problem.rows.wide.values():
         for side in sides_of(row):
-            if (degree := side.degree - sum(weight for weight, literal in side.terms if literal in fixed)) > 0:
+            if (degree := side.degree - sum(weight for weight, literal in side.terms if values[literal])) > 0:
                 keep(side, degree)
     if problem.objective is not None:
         keep(at_least(problem.objective.terms, 0), OBJECTIVE_DEGREE)

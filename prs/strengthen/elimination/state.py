@@ -1,6 +1,6 @@
 """The given clauses by literal, kept up to date as they come and go."""
 
-from prs.native import Int32, Ref, Span, Struct, Vector, entry, inline, kernel
+from prs.native import Int32, Ref, ShortVector, Span, Struct, Vector, entry, inline, kernel
 from prs.problem.postsolve import Postsolve
 from prs.propagate.engine import TRUE, UNASSIGNED, Engine
 from prs.propagate.fixpoint import attach_new_clause
@@ -15,7 +15,7 @@ class Eliminator(Struct):
     largest_expanded: int  # cardinalities up to this size are turned into clauses
     is_kept: Vector[bool]  # by variable
     is_touched: Vector[bool]  # by variable: its clauses have changed since it was last tried
-    occurrences: Vector[Vector[Int32]]  # by literal; some may be discarded
+    occurrences: Vector[ShortVector[Int32]]  # by literal; some may be discarded
     marks: Vector[bool]  # by literal
     waiting: Vector[Int32]  # variables to try, from the back
     subsumers: Vector[Int32]  # clauses to compare with the others, from the back

@@ -78,7 +78,7 @@ def link_constraints(tables: Tables) -> None:
                 link_into(tables, literal >> 1, reference, 0)
         if 3 <= header.size <= LONGEST_XOR:
             tables.bases.push(len(tables.links) - 1)
-    engine.work += len(engine.constraints) + len(tables.links)
+    engine.work += len(engine.constraints) + len(tables.links) * (2 + engine.miss_work) // 2
 
 
 @kernel
@@ -111,7 +111,7 @@ def where_ruled_out(tables: Tables, base: int) -> int:
         signature |= signature_bit(literals[place])
     for literal in literals:
         chain = tables.chains[literal >> 1]
-        engine.work += 1 + chain.length
+        engine.work += (1 + chain.length) * (1 + engine.miss_work)
         index = chain.first
         while index != 0:
             link = tables.links[index]
@@ -153,5 +153,6 @@ def recover_encodings(tables: Tables, patience: int) -> None:
             return
         # Scattered, so that a round that gives up early has seen all parts of the file.
         link = tables.links[tables.bases[turn * LARGE_PRIME % len(tables.bases)]]
+        engine.work += 3 * engine.far_work
         if not link.is_tried and try_base(tables, link.reference):
             last_success = engine.work

@@ -66,7 +66,7 @@ def rank_clause(engine: Engine, reference: int, scores: Span[float], top_score: 
             return
         if engine.values[literal] == UNASSIGNED:
             count, total = count + 1, total + (scores[literal >> 1] / top_score) ** 0.125
-    engine.work += 2 * count
+    engine.work += (2 + engine.miss_work // 3) * count
     if FEWEST_CHOICES <= count <= MOST_CHOICES:
         push_ranked(engine.ranking, -int(1e15 * total / count), reference)
 

@@ -1,9 +1,9 @@
 import random
-from itertools import combinations
+from itertools import combinations, pairwise
 
 from prs.options import Options
 from prs.problem.problem import Objective
-from prs.problem.rows import AT_LEAST, Row
+from prs.problem.rows import AT_LEAST, AT_MOST, Row
 from prs.solve.solver import Solver
 from prs.strategies.run import Start
 from tests.support.problems import (
@@ -36,3 +36,16 @@ def test_cores_go_on_to_counting_variables_without_a_better_solution():
     start = Start(hint=[literal ^ (literal % 10 >= 4) for literal in range(0, 200, 2)])
     solver = Solver(problem, Options(strengthen=False, symmetry=False, lp=False, first_turn=1000), start=start)
     assert solver.solve(lambda: solver.run.work > 5_000_000).bound == 40
+
+
+def test_a_long_chain_of_conflicts_does_not_overrun_a_slice():
+    rng = random.Random(1)
+    weights = [(rng.randint(1, 10_000), 2 * item) for item in range(20_000)]
+    capacity = Row(weights, AT_MOST, sum(weight for weight, _ in weights) // 20)
+    problem = problem_of(len(weights), [capacity], Objective([(-weight - 1000, item) for weight, item in weights]))
+    options = Options(knapsack=False, lp=False, local_search=False, neighbourhoods=False)
+    solver, works = Solver(problem, options), [0]
+    with led_by("cores"):
+        solver.solve(lambda: works.append(solver.run.work) or works[-1] > 30_000_000)
+    assert solver.statistics()["cores"] > 0
+    assert max(after - before for before, after in pairwise(works)) < 15_000_000

@@ -84,7 +84,7 @@ def test_solutions_from_the_first_engine_are_taken_in(impatient):
     gains = []
     with mock.patch("prs.strategies.schedule.take_turns", unbroken_first):
         for rng in map(Random, range(8)):
-            solve_with_proof(colouring(rng), Options(first_turn=1, symmetry_delay=1, strengthen=False))
+            solve_with_proof(colouring(rng), Options(first_turn=1, symmetry_delay=3, strengthen=False))
     assert any(gains)
 
 

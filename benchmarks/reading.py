@@ -62,6 +62,33 @@ def wbo_lines(draw: random.Random, variable_count: int) -> Iterator[str]:
         yield f"[{1 + draw.getrandbits(10)}] {row}" if draw.getrandbits(1) else row
 
 
+def program_lines(costs: list[str], rows: Iterator[str], size: int, gap: str = "\n", upper: int = 1) -> Iterator[str]:
+    """An LP file whose rows take about that many bytes. `gap` parts the terms of the objective."""
+    yield "Minimize\n " + gap.join(f"+ {cost} x{number}" for number, cost in enumerate(costs, 1)) + "\nSubject To\n"
+    for number, row in enumerate(rows):
+        yield (line := f" c{number}: {row}\n")
+        if (size := size - len(line)) <= 0:
+            break
+    numbers = range(1, len(costs) + 1)
+    yield "Bounds\n" + "".join(f" 0 <= x{number} <= {upper}\n" for number in numbers if upper > 1)
+    yield "Generals\n" if upper > 1 else "Binaries\n"
+    yield "".join(f" x{number}\n" for number in numbers) + "End\n"
+
+
+def lp_lines(draw: random.Random, kind: str, size: int) -> Iterator[str]:
+    """The kinds of program that are slowest for their size."""
+    variables = range(1, size // BYTES_PER_VARIABLE)
+
+    def row() -> str:
+        if kind == "pairs":
+            return "x{} + x{} <= 1".format(*draw.sample(variables, 2))
+        total = " ".join(f"+{1 + draw.getrandbits(6)} x{number}" for number in draw.sample(variables, 5))
+        return f"9 <= {total} <= 99" if kind == "ranges" else f"{total} >= 9"
+
+    costs = [f"{100 * draw.random():.{12 if kind == 'decimals' else 2}g}" for _ in variables]
+    return program_lines(costs, iter(row, ""), size, " " if kind == "ranges" else "\n", 9 if kind == "integers" else 1)
+
+
 GENERATORS: dict[str, Callable[[random.Random, int], Iterator[str]]] = {
     "cnf": cnf_lines,
     "opb": opb_lines,
@@ -70,10 +97,16 @@ GENERATORS: dict[str, Callable[[random.Random, int], Iterator[str]]] = {
 }
 # These are converted from an OPB file of the given size.
 CONVERTED = ("lp", "mps")
+PROGRAMS = ("pairs.lp", "pairs.mps", "decimals.lp", "decimals.mps", "ranges.lp", "integers.lp")
 
 
 def make_file(folder: Path, format: str, size: int) -> Path:
-    path = folder / f"random.{format}"
+    path = folder / (format if format in PROGRAMS else f"random.{format}")
+    if format in PROGRAMS:
+        path.with_suffix(".lp").write_text("".join(lp_lines(random.Random(0), path.stem, size)))
+        if path.suffix == ".mps":
+            run_or_exit("-m", "prs", "convert", path.with_suffix(".lp"), path)
+        return path
     if format in CONVERTED:
         opb = make_file(folder, "opb", size)
         run_or_exit("-m", "prs", "convert", opb, path)
@@ -117,12 +150,14 @@ def report_row(path: Path, runs: int) -> str:
     seconds, memory = min(json.loads(run_or_exit("-m", "benchmarks.reading", "--measure", path)) for _ in range(runs))
     size = path.stat().st_size
     figures = f"{size / MEGABYTE:.0f}", f"{seconds:.2f}", f"{size / MEGABYTE / seconds:.0f}", f"{memory / MEGABYTE:.0f}"
-    return table_row(path.suffix[1:].upper(), *figures, f"{memory / size:.1f}")
+    return table_row(path.name if path.name in PROGRAMS else path.suffix[1:].upper(), *figures, f"{memory / size:.1f}")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.reading", description="Time the readers.")
-    parser.add_argument("--formats", nargs="+", choices=[*GENERATORS, *CONVERTED], default=["cnf", "opb", "wcnf"])
+    parser.add_argument(
+        "--formats", nargs="+", choices=[*GENERATORS, *CONVERTED, *PROGRAMS], default=["cnf", "opb", "wcnf"]
+    )
     parser.add_argument("--sizes", nargs="+", type=count, default=[10, 30, 100], metavar="MB")
     parser.add_argument("--runs", type=count, default=3, metavar="N", help="reads of each file (default: 3)")
     parser.add_argument("--measure", help=argparse.SUPPRESS)

@@ -18,8 +18,8 @@ from benchmarks.peers import PACKAGES, READERS, SILENT
 from benchmarks.processes import GRACE_SECONDS, ROOT, Finished, prs_command, run_process
 from benchmarks.proofs import check_proof
 from benchmarks.results import ACCEPTED, REFUSED, Progress, Result, is_prs
-from prs.formats.answers.judging import Judge
-from prs.formats.answers.reader import read_answer
+from prs.formats.answers.programs import ProgramJudge
+from prs.formats.decimals import number_text
 from prs.formats.mip.program_source import ProgramSource
 from prs.formats.source import Source
 from prs.formats.text import Text, load_text
@@ -42,6 +42,7 @@ class Claim(NamedTuple):
     failure: str = ""
     progress: Progress = ()
     named: dict[str, float] | None = None  # in place of a model, from a peer that read the file itself
+    values: str = ""  # likewise, the `v` lines of an answer to MPS or LP
 
 
 def split_solvers(words: Iterable[str]) -> list[str]:
@@ -69,19 +70,24 @@ def why_unavailable(solver: str) -> str:
     return ""
 
 
-def read_program_model(words: list[str], source: ProgramSource) -> bytes | None:
-    """MPS and LP answers give integers and continuous variables as `name=value`, which must become bits."""
-    text = Text("the answer", bytearray(" ".join(["v", *words, "\n\0"]).encode()))
+def check_values(claim: Claim, source: ProgramSource) -> tuple[str, str]:
+    """MPS and LP answers give integers and continuous variables as `name=value`."""
+    text = Text("the answer", bytearray(f"v {claim.values}\n\0".encode()))
     try:
-        return bytes(Judge(source, load_text(source.path), text).program_values(source, read_answer(text).model))
-    except InputError:
-        return None
+        value = ProgramJudge(source.program, load_text(source.path), text).judge()
+    except InputError as error:
+        return claim.value, error.message
+    return compared("" if value is None else number_text(value), claim)
+
+
+def compared(value: str, claim: Claim) -> tuple[str, str]:
+    if value and claim.value and Fraction(claim.value) != Fraction(value):
+        return claim.value, f"the model's value is {value}, not {claim.value}"
+    return value, ""
 
 
 def read_model(words: list[str], source: Source) -> bytes | None:
     """The values on the `v` lines, or None unless they name each of the file's variables once."""
-    if isinstance(source, ProgramSource):
-        return read_program_model(words, source)
     if source.format == "wcnf":
         bits = "".join(words)
         return bytes(map(int, bits)) if set(bits) <= {"0", "1"} else None
@@ -104,8 +110,10 @@ def competition_claim(finished: Finished, source: Source) -> Claim:
     if len(lines["s"]) > 1:
         return Claim("UNKNOWN", finished.seconds, failure="more than one s line")
     status = STATUSES.get("".join(lines["s"]), "UNKNOWN")
-    model = read_model(" ".join(lines["v"]).split(), source)
-    return Claim(status, finished.seconds, model, "".join(lines["o"][-1:]), progress=finished.progress)
+    claim = Claim(status, finished.seconds, None, "".join(lines["o"][-1:]), progress=finished.progress)
+    if isinstance(source, ProgramSource):
+        return claim._replace(values=" ".join(lines["v"]))
+    return claim._replace(model=read_model(" ".join(lines["v"]).split(), source))
 
 
 def peer_claim(peer: str, path: Path, time_limit: float, *flags: str) -> Claim:
@@ -127,6 +135,8 @@ def check_claim(claim: Claim, source: Source) -> tuple[str, str]:
     problem = source.problem
     if claim.status not in ("SAT", "OPT"):
         return "", claim.failure
+    if claim.model is None and isinstance(source, ProgramSource):
+        return check_values(claim, source)
     if claim.model is None or len(claim.model) != source.own_count or not set(claim.model) <= {0, 1}:
         return claim.value, "the model does not give each variable one value"
     model = source.tidy(claim.model.ljust(problem.variable_count, b"\0"))
@@ -134,10 +144,7 @@ def check_claim(claim: Claim, source: Source) -> tuple[str, str]:
         return claim.value, f"the model breaks the row on line {problem.rows[broken].line}"
     if problem.objective is None:
         return "", ""
-    value = source.objective_text(problem.objective.cost(model))
-    if claim.value and Fraction(claim.value) != Fraction(value):
-        return claim.value, f"the model's value is {value}, not {claim.value}"
-    return value, ""
+    return compared(source.objective_text(problem.objective.cost(model)), claim)
 
 
 def thinned(progress: Progress) -> Progress:

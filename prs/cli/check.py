@@ -5,9 +5,12 @@ import io
 import shlex
 
 from prs.cli.arguments import add_format, read_input
-from prs.cli.messages import say
+from prs.cli.messages import say, warn
 from prs.formats.answers.judging import Judge
+from prs.formats.answers.verdicts import Examiner
+from prs.formats.decimals import number_text
 from prs.formats.detection import is_proof
+from prs.formats.reading import PROGRAM_FORMATS, format_of
 from prs.formats.source import Source
 from prs.formats.text import STANDARD_INPUT, IncomingText, Text, load_text, open_text
 from prs.problem.errors import InputError
@@ -26,12 +29,12 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.file == arguments.answer == "-":
         arguments.refuse("only one of FILE and ANSWER_OR_PROOF can be standard input")
     problem_text = load_text(arguments.file)
-    source = read_input(arguments, problem_text)
+    format_of(problem_text, arguments.format)
     with open_text(arguments.answer) as incoming:
         if is_proof(incoming.head):
-            code, findings = judge_proof(source, incoming)
+            code, findings = judge_proof(read_input(arguments, problem_text), incoming)
         else:
-            code, findings = judge_answer(source, problem_text, incoming.whole())
+            code, findings = judge_answer(examiner_for(arguments, problem_text, incoming.whole()))
     if code == REJECTED:
         say(findings[0])
         print("s REJECTED")
@@ -62,12 +65,23 @@ def advice_on_conversion(proof_path: str) -> str:
     )
 
 
-def judge_answer(source: Source, problem_text: Text, answer_text: Text) -> tuple[int, list[str]]:
+def examiner_for(arguments: argparse.Namespace, problem_text: Text, answer_text: Text) -> Examiner:
+    if (format := format_of(problem_text, arguments.format)) not in PROGRAM_FORMATS:
+        return Judge(read_input(arguments, problem_text), problem_text, answer_text)
+    from prs.formats.answers.programs import ProgramJudge
+    from prs.formats.mip.reader import read_program
+
+    program, warnings = read_program(problem_text, format, arguments.keep_digits)
+    warn(*warnings)
+    return ProgramJudge(program, problem_text, answer_text)
+
+
+def judge_answer(examiner: Examiner) -> tuple[int, list[str]]:
     try:
-        cost = Judge(source, problem_text, answer_text).judge()
+        value = examiner.judge()
     except InputError as reason:
         return REJECTED, [str(reason)]
     findings = ["the model satisfies every row"]
-    if cost is not None:
-        findings.append(f"its objective is {source.objective_text(cost)}; only a proof can show that none is better")
+    if value is not None:
+        findings.append(f"its objective is {number_text(value)}; only a proof can show that none is better")
     return ACCEPTED, findings

@@ -2,14 +2,19 @@
 
 import argparse
 import json
+from collections.abc import Iterator
 
 from prs.cli.arguments import add_input, add_options, chosen_options, read_input, seconds
 from prs.cli.messages import warn
 from prs.cli.reporting import EXIT_CODES, STATUS_LINES
 from prs.cli.watching import Watch
 from prs.explain.shrinking import Conflict, ever_smaller_conflicts
+from prs.formats.reading import PROGRAM_FORMATS
+from prs.formats.source import Source
 from prs.formats.text import Text, load_text, printable
+from prs.options import Options
 from prs.problem.answer import Status
+from prs.solve.limits import Limits
 
 LONGEST_QUOTE = 200
 
@@ -29,19 +34,30 @@ class Inquiry:
         self.arguments = arguments
         self.watch = Watch(arguments.time_limit)
         self.text = Text(arguments.file, bytearray())
-        self.has_bounds = False
+        self.given = ""  # what a conflict needs besides its lines
         self.is_satisfiable = False
         self.conflict: Conflict | None = None
 
     def work(self) -> None:
         self.text = load_text(self.arguments.file)
         source = read_input(self.arguments, self.text)
-        self.has_bounds = source.format in ("lp", "mps")
-        for conflict in ever_smaller_conflicts(source.problem, [], chosen_options(self.arguments), self.watch.limits):
+        if source.format in PROGRAM_FORMATS:
+            self.given = "the bounds of variables" + ", and equalities that define continuous ones," * (
+                not source.premises
+            )
+        for conflict in conflicts_of(source, chosen_options(self.arguments), self.watch.limits):
             self.conflict = conflict
         self.is_satisfiable = self.conflict is None
         if self.conflict is not None:
             warn(*source.unsatisfiable_warnings)
+
+
+def conflicts_of(source: Source, options: Options, limits: Limits) -> Iterator[Conflict]:
+    if not source.premises:
+        return ever_smaller_conflicts(source.problem, [], options, limits)
+    from prs.explain.programs import program_conflicts
+
+    return program_conflicts(source, options, limits)
 
 
 def quoted_lines(text: Text, numbers: list[int]) -> dict[int, str]:
@@ -56,8 +72,8 @@ def print_conflict(inquiry: Inquiry, conflict: Conflict) -> None:
         print("c stopped early, so fewer may do")
     elif count > 1:
         print("c without any one of them, the others can")
-    if inquiry.has_bounds:
-        print("c the bounds of variables, and equalities that define continuous ones, are taken as given")
+    if inquiry.given:
+        print(f"c {inquiry.given} are taken as given")
     for number, line in quoted_lines(inquiry.text, conflict.lines).items():
         shown = printable(" ".join(line[:LONGEST_QUOTE].split())) + "..." * (len(line) > LONGEST_QUOTE)
         print(f"{printable(inquiry.text.path)}:{number}: {shown}")

@@ -11,6 +11,7 @@ from prs.cli.reporting import EXIT_CODES, STATUS_LINES, objective_json, verify
 from prs.cli.watching import Watch
 from prs.formats.source import Source
 from prs.problem.answer import Answer, Status
+from prs.problem.errors import InputError
 from prs.solve.enumerating import list_models
 from prs.solve.session import Session
 
@@ -27,8 +28,12 @@ class Listing:
 
     def work(self) -> None:
         source = read_input(self.arguments)
+        if source.narrowing:
+            raise InputError(source.path, None, f"{source.narrowing}; to list them all, give it bounds")
+        if source.has_choices:
+            warn(f"{source.path}: each assignment of the integers is listed once, whatever the continuous variables")
         session, objective = Session(source.problem, chosen_options(self.arguments)), source.problem.objective
-        for found in list_models(session, range(source.own_count), [], self.watch.limits):
+        for found in list_models(session, source.distinguishing_variables(), [], self.watch.limits):
             model = source.tidy(found)
             cost = None if objective is None else objective.cost(model)
             verify(source, Answer(Status.SATISFIABLE, model, cost))

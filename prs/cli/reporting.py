@@ -19,7 +19,9 @@ def verify(source: Source, answer: Answer) -> None:
     if answer.model is None:
         return
     is_priced_right = problem.objective is None or problem.objective.cost(answer.model) == answer.cost
-    if first_broken_row(problem.rows, answer.model) is not None or not is_priced_right:
+    if first_broken_row(problem.rows, answer.model) is not None or not (
+        is_priced_right and source.is_solved_by(answer.model)
+    ):
         raise InputError(source.path, None, "the model that PRS found fails its own check; please report this fault")
 
 

@@ -104,6 +104,8 @@ class Run:
         refuse_to_overwrite(source.path, path + ".opb")
         write_converted(files, path, source.problem, None if proof_names else source.names, proof_names or ())
         self.report.comment("the proof refers to a converted problem, in the proof's name with .opb added")
+        if source.premises:
+            self.report.comment("it does not cover the ranges that PRS derived for the file's variables")
 
     def chosen_solver(self, source: Source) -> "Solver | ClusterSolver":
         arguments, options = self.arguments, chosen_options(self.arguments)

@@ -19,13 +19,17 @@ class NumberError(ValueError):
     """The text is no number, or one past the limits."""
 
 
+def is_number(word: str) -> bool:
+    return re.fullmatch(f"[-+]?{UNSIGNED}", word) is not None
+
+
 def parse_number(text: str) -> Number:
     """A decimal number, with an optional sign and exponent. Whole numbers come back as `int`."""
     if len(text) <= SAFE_DIGITS and text.isascii() and text.isdigit():
         return int(text)
     if len(text) > MOST_DIGITS + 1:
         raise NumberError(f"a number has more than the limit of {MOST_DIGITS} digits")
-    if not re.fullmatch(f"[-+]?{UNSIGNED}", text):
+    if not is_number(text):
         raise NumberError(f"expected a number, found {quote(text)}")
     mantissa, _, exponent_text = text.lower().lstrip("+-").partition("e")
     whole, _, fraction = mantissa.partition(".")

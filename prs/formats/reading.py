@@ -9,7 +9,8 @@ from prs.formats.text import Text, load_text
 
 # Each format's module, which has a function `read`. Only the one in use is imported.
 READERS = dict.fromkeys(DIMACS, "dimacs.reader") | dict.fromkeys(("opb", "wbo"), "opb.reader")
-READERS |= {"mps": "mip.mps", "lp": "mip.lp"}
+PROGRAM_FORMATS = ("mps", "lp")
+READERS |= dict.fromkeys(PROGRAM_FORMATS, "mip.reader")
 FORMATS = tuple(READERS)
 
 
@@ -20,6 +21,14 @@ def read_source(path: str, format: str | None = None, keep_digits: bool = False)
 
 def parse_source(text: Text, format: str | None = None, keep_digits: bool = False) -> Source:
     """With `keep_digits`, no number of an LP or MPS file is taken for a rounded fraction."""
+    format = format_of(text, format)
+    read = importlib.import_module(f"prs.formats.{READERS[format]}").read
+    source: Source = read(text, format, keep_digits) if format in PROGRAM_FORMATS else read(text, format)
+    return source
+
+
+def format_of(text: Text, format: str | None) -> str:
+    """The one given, or else the one detected. Raises InputError if the text is no problem at all."""
     if is_proof(bytes(text.data[:1000])):
         raise text.error(1, "this is a proof, where a problem should be")
     format = format or detect_format(text)
@@ -28,6 +37,4 @@ def parse_source(text: Text, format: str | None = None, keep_digits: bool = Fals
     # An empty file is far more often a failed download than a problem, but the rules of WCNF allow it.
     if format != "wcnf" and skip_spaces(Cursor(), text.data) == END:
         raise text.error(1, "the file holds no problem")
-    read = importlib.import_module(f"prs.formats.{READERS[format]}").read
-    source: Source = read(text, format, keep_digits) if format in ("lp", "mps") else read(text, format)
-    return source
+    return format

@@ -1,6 +1,6 @@
 """A problem together with what it takes to answer in the terms of its file."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from prs.encode.switches import Switches, with_switches_set
 from prs.formats.decimals import divide, number_text
@@ -24,6 +24,10 @@ class Source:
         self.numbers: list[int] = []  # of a DIMACS file's own variables, if gaps in its numbering were closed
         self.switches = Switches()
         self.scale = 1  # a cost divided by this is the value of the file's objective
+        # Only MPS and LP have these.
+        self.narrowing = ""  # says why, if the problem keeps an optimum of the file but not every solution
+        self.has_choices = False  # whether it keeps only some values of the continuous variables
+        self.premises: list[int] = []  # the lines from which variables got their ranges
 
     @property
     def maximises(self) -> bool:
@@ -36,6 +40,19 @@ class Source:
     def tidy(self, model: bytes) -> bytes:
         """The model with its helpers at their cheapest right values, so that its cost is the true one."""
         return with_switches_set(self.switches, self.problem.rows, model)
+
+    def is_solved_by(self, model: bytes) -> bool:
+        """Whether a model of the problem meets what the file states beyond the problem's rows."""
+        return True
+
+    def distinguishing_variables(self) -> Sequence[int]:
+        """Two models are one solution of the file if they agree on these."""
+        return range(self.own_count)
+
+    def losses(self) -> list[str]:
+        """What the problem lacks of the file."""
+        choices = "continuous variables keep only values enough for an optimum"
+        return [self.narrowing] * bool(self.narrowing) + [choices] * self.has_choices
 
     def own_names(self) -> Names:
         return self.names or numbered_names(self.own_count, with_x=True)

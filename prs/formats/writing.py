@@ -11,10 +11,14 @@ from prs.formats.source import Source
 
 
 def write_source(source: Source, format: str, file: BinaryIO) -> list[str]:
-    """Returns the notes on a changed objective, which the file also has as comments.
+    """Returns notes on what the problem lacks of its source, and on a changed objective. The file has the latter too.
 
     Raises InputError, before anything is written, if the format cannot hold the problem.
     """
+    return [*source.losses(), *write_in_format(source, format, file)]
+
+
+def write_in_format(source: Source, format: str, file: BinaryIO) -> list[str]:
     if format in DIMACS:
         return write_dimacs(source, format, file)
     if format in ("lp", "mps"):

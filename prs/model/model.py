@@ -62,6 +62,7 @@ class Model(Builder):
         """Find a solution, the best one if there is an objective. At a limit, return what is known."""
         limits = self._limits(time_limit, conflict_limit)
         conditions = assumed_literals(self._symbols, assumptions)
+        self._refuse_if_narrowed(needs_every_solution=bool(conditions))
         values = None if hint is None else hinted_values(self._store.declared, hint)
         threads = self._threads if threads is None else THREADS.checked(threads)
         if threads > 1 and (proof is not None or self._options.preset):
@@ -96,6 +97,12 @@ class Model(Builder):
             result.core = [condition for literal, condition in assumed.items() if literal in failed]
         return result
 
+    def _refuse_if_narrowed(self, needs_every_solution: bool) -> None:
+        """Ranges that keep only an optimum of a file are right for no other question."""
+        source, is_changed = self._store.source, self._added_count or self._store.objective_version
+        if source and source.narrowing and (needs_every_solution or is_changed):
+            raise ValueError(f"{source.path}: {source.narrowing}; for any other question, give it bounds in the file")
+
     def _doubt_no_solution(self) -> None:
         for warning in self._store.source.unsatisfiable_warnings if self._store.source else ():
             warnings.warn(warning, stacklevel=3)
@@ -111,6 +118,7 @@ class Model(Builder):
         """Lazily, one solution for each way to set the projected variables. Raises StoppedError at a limit."""
         limits = self._limits(time_limit, conflict_limit)
         conditions = assumed_literals(self._symbols, assumptions)
+        self._refuse_if_narrowed(needs_every_solution=True)
         return self._solutions(projected_codes(self._store.declared, project), conditions, limits)
 
     def _solutions(self, codes: list[int], conditions: dict[int, Condition], limits: Limits) -> Iterator[Solution]:
@@ -134,6 +142,7 @@ class Model(Builder):
         conflict_limit: int | None = None,
     ) -> int:
         """How many solutions `solutions` would give. Raises StoppedError at a limit."""
+        self._refuse_if_narrowed(needs_every_solution=True)
         limits = self._limits(time_limit, conflict_limit)
         conditions, codes = assumed_literals(self._symbols, assumptions), projected_codes(self._store.declared, project)
         with self._turn():
@@ -152,6 +161,7 @@ class Model(Builder):
         conflict_limit: int | None = None,
     ) -> list[Literal] | None:
         """The literals that hold in every solution, or None if there is none. Raises StoppedError at a limit."""
+        self._refuse_if_narrowed(needs_every_solution=True)
         symbols, store, limits = self._symbols, self._store, self._limits(time_limit, conflict_limit)
         conditions = assumed_literals(symbols, assumptions)
         if among is None:
@@ -175,6 +185,7 @@ class Model(Builder):
 
         limits = self._limits(time_limit, None)
         conditions = assumed_literals(self._symbols, assumptions)
+        self._refuse_if_narrowed(needs_every_solution=bool(conditions))
         with self._turn():
             assumed = self._store.resolved(conditions)
             conflict = find_conflict(self._store.problem, list(assumed), self._options, limits)
@@ -182,11 +193,12 @@ class Model(Builder):
             return None
         self._doubt_no_solution()
         names = {tag: name for name, tag in self._tags.items()}
+        premises = set(self._store.source.premises if self._store.source else ()).difference(conflict.lines)
         return Explanation(
             names=[names.get(tag, f"#{-tag}") for tag in reversed(conflict.lines) if tag < 0],
-            lines=[tag for tag in conflict.lines if tag > 0],
+            lines=sorted([*premises, *[tag for tag in conflict.lines if tag > 0]]),
             assumptions=[assumed[literal] for literal in conflict.assumptions],
-            is_minimal=conflict.is_minimal,
+            is_minimal=conflict.is_minimal and not premises,
         )
 
     def interrupt(self) -> None:
@@ -199,6 +211,7 @@ class Model(Builder):
 
     def write(self, path: Path, format: str | None = None) -> None:
         """Save the constraints and the objective. The format follows from the name unless it is given."""
+        self._refuse_if_narrowed(needs_every_solution=False)
         with self._turn():
             self._store.catch_up()
             write_store(self._store, path_text(path), format)

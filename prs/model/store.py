@@ -18,7 +18,7 @@ from prs.model.symbols import Form, SymbolTable, made_whole
 from prs.problem.packing import copy_of
 from prs.problem.problem import Objective, Problem
 from prs.problem.rows import Flat, FlatRow, flattened, pairs
-from prs.problem.verify import verify_model
+from prs.problem.verify import FAULT, verify_model
 
 Item = TypeVar("Item")
 
@@ -169,4 +169,6 @@ class Store:
     def verified(self, model: bytes, assumed: list[int]) -> bytes:
         model = self.tidy(model)
         verify_model(self.problem.rows, assumed, model)
+        if self.source and not self.source.is_solved_by(model):
+            raise RuntimeError(FAULT)
         return model

@@ -6,6 +6,8 @@ from itertools import product
 
 import pytest
 
+from prs.formats.answers.judging import Judge
+from prs.formats.answers.programs import ProgramJudge
 from prs.formats.reading import parse_source
 from prs.formats.text import IncomingText
 from prs.formats.writing import write_source
@@ -19,6 +21,13 @@ def text_of(content, name="file"):
 
 def read(content, format=None, name="file", keep_digits=False):
     return parse_source(text_of(content, name), format, keep_digits)
+
+
+def judged(source, text, answer):
+    """The objective's value, if the answer is accepted."""
+    if source.format in ("lp", "mps"):
+        return ProgramJudge(source.program, text_of(text), text_of(answer)).judge()
+    return Judge(source, text_of(text), text_of(answer)).judge()
 
 
 def refusal(content, format=None):

@@ -9,9 +9,8 @@ from random import Random
 
 import pytest
 
-from prs.formats.answers.judging import Judge
 from prs.problem.errors import InputError
-from tests.formats.meaning import read, text_of
+from tests.formats.meaning import judged, read
 from tests.formats.samples import SAMPLES
 
 ROUNDS = 4 * int(os.environ.get("PRS_EXAMPLES", "200"))
@@ -90,7 +89,7 @@ def test_damaged_answers(sample):
         model = bytes(draw.randrange(2) for _ in range(source.problem.variable_count))
         answer = mutate(draw, "\n".join(["o 3", "s SATISFIABLE", *source.model_lines(model)]).encode())
         try:
-            Judge(source, text_of(text), text_of(answer)).judge()
+            judged(source, text, answer)
         except InputError as error:
             assert str(error).isprintable()
             reasons.add(error.message[:12])

@@ -5,10 +5,9 @@ from random import Random
 
 import pytest
 
-from prs.formats.answers.judging import Judge
 from prs.formats.reading import FORMATS
 from prs.problem.errors import InputError
-from tests.formats.meaning import models, read, solutions, text_of, value_of, written
+from tests.formats.meaning import judged, models, read, solutions, value_of, written
 from tests.formats.random_files import random_file
 
 
@@ -30,8 +29,7 @@ def test_the_judge_accepts_exactly_the_printed_solutions(format):
         source = read(text, format)
         model = bytes(draw.randrange(2) for _ in range(source.problem.variable_count))
         try:
-            cost = Judge(source, text_of(text), text_of("\n".join(source.model_lines(model)))).judge()
-            verdict = None if cost is None else Fraction(source.objective_text(cost))
+            verdict = judged(source, text, "\n".join(source.model_lines(model)))
         except InputError:
             verdict = "rejected"
         assert verdict == expected.get(tuple(source.values(model).values()), "rejected"), text

@@ -1,7 +1,8 @@
-"""A pytest plugin that runs CPMpy's or PySAT's own tests on PRS. docs/integrations.md has the commands.
+"""A pytest plugin that runs CPMpy's, PySAT's or PuLP's own tests on PRS. docs/integrations.md has the commands.
 
 CPMpy's source distribution leaves out `conftest.py` and `utils.py`, so what the tests need of them is here.
 PySAT's tests name their solvers, so each `Solver` that they make becomes PRS, whatever its name.
+PuLP has one class of tests that each solver inherits, so PRS gets a class like theirs.
 """
 
 import sys
@@ -10,13 +11,13 @@ import types
 import pytest
 from pysat import solvers
 
-from prs.integrations import cpmpy, pysat
+from prs.integrations import cpmpy, pulp, pysat
 
 made = []
 
 
 def pytest_addoption(parser):
-    parser.addoption("--library", choices=["cpmpy", "pysat"], required=True)
+    parser.addoption("--library", choices=["cpmpy", "pulp", "pysat"], required=True)
 
 
 def pytest_configure(config):
@@ -29,6 +30,11 @@ def pytest_configure(config):
             registered(front, "prs", *arguments, **keywords)
 
         solvers.Solver.new = new
+    elif config.option.library == "pulp":
+        from pulp.tests import test_pulp
+
+        pulp.register()
+        test_pulp.PRSTest = type("PRSTest", (test_pulp.BaseSolverTest.PuLPTest,), {"solveInst": pulp.PRS})
     else:
         cpmpy.register()
         sys.modules["utils"] = utils = types.ModuleType("utils")

@@ -1,13 +1,11 @@
 """Judging a printed model against the file that it claims to solve."""
 
-from prs.formats.answers.reader import Claim, PrintedAnswer, assignments, parse_value, read_answer
-from prs.formats.decimals import Number, divide, number_text
-from prs.formats.mip.program import Column
-from prs.formats.mip.program_source import ProgramSource, spelled
+from prs.formats.answers.reader import Claim, PrintedAnswer, assignments
+from prs.formats.answers.verdicts import Examiner
+from prs.formats.decimals import Number, divide
 from prs.formats.source import Source
 from prs.formats.text import Text, quote
 from prs.native import Bytes, entry
-from prs.problem.errors import InputError
 from prs.problem.rows import PackedRows, row_start
 from prs.problem.verify import first_broken_row
 
@@ -35,23 +33,16 @@ def first_missing_in_use(packed: PackedRows, values: Bytes) -> int:
     return -1
 
 
-class Judge:
-    """Every method raises InputError to reject the answer."""
+class Judge(Examiner):
+    """For the formats whose variables are all 0-1."""
 
     def __init__(self, source: Source, problem_text: Text, answer_text: Text) -> None:
+        super().__init__(problem_text, answer_text)
         self.source = source
-        self.problem_text = problem_text
-        self.answer_text = answer_text
 
-    def judge(self) -> int | None:
-        """Returns the model's cost, if the problem has an objective."""
-        answer = read_answer(self.answer_text)
-        self.require_model(answer)
+    def value_of(self, answer: PrintedAnswer) -> "Number | None":
         source = self.source
-        if isinstance(source, ProgramSource):
-            values = self.program_values(source, answer.model)
-        else:
-            values = self.bit_string(answer.model) or self.literal_values(answer.model)
+        values = self.bit_string(answer.model) or self.literal_values(answer.model)
         if source.format in ("cnf", "knf"):
             if source.problem.variable_count > source.own_count:
                 values += self.completed(values)[source.own_count :]
@@ -61,23 +52,12 @@ class Judge:
         self.require_values_in_use(values)
         model = self.completed(values)
         self.require_unbroken(first_broken_row(source.problem.rows, model))
-        if source.problem.objective is None:
-            return None
-        cost = source.problem.objective.cost(model)
-        if answer.objective:
-            self.require_cost(answer.objective, cost)
-        return cost
+        return None if source.problem.objective is None else divide(source.problem.objective.cost(model), source.scale)
 
     def completed(self, values: bytearray) -> bytes:
         """With 0 for each missing value, and the helpers worked out."""
         own = bytes(values).replace(bytes([MISSING]), b"\0")
         return self.source.tidy(own.ljust(self.source.problem.variable_count, b"\0"))
-
-    def require_model(self, answer: PrintedAnswer) -> None:
-        if answer.status and answer.status.text.upper().startswith("UNSAT"):
-            raise self.answer_text.error(answer.status.line, "only a proof can show that there is no solution")
-        if not answer.model:
-            raise self.answer_text.error(None, "there is no model: no line starts with 'v'")
 
     def bit_string(self, model: list[Claim]) -> bytearray | None:
         """WCNF's convention since 2022."""
@@ -112,33 +92,6 @@ class Judge:
             values[variable] = int(value)
         return values
 
-    def program_values(self, source: ProgramSource, model: list[Claim]) -> bytearray:
-        columns = source.columns | {spelled(name): column for name, column in source.columns.items()}
-        given: dict[Column, Number] = {}
-        for name, value, line in assignments(self.answer_text, model):
-            if name not in columns:
-                raise self.unknown_variable(name, line)
-            if given.setdefault(columns[name], value) != value:
-                raise self.answer_text.error(line, f"{quote(name)} has two values")
-        values = bytearray([MISSING]) * source.own_count
-        for column, value in given.items():
-            if column in source.defining_lines:
-                continue
-            terms, lower = source.expansions[column]
-            if not column.holds(value) or (column.is_integer and value.denominator != 1):
-                message = f"{quote(column.name)} cannot be {number_text(value)}"
-                raise self.problem_text.error(column.bound_line or column.line, message)
-            for bit, (_, literal) in enumerate(terms):
-                values[literal >> 1] = int(value - lower) >> bit & 1
-        for column, line in source.defining_lines.items():
-            self.require_values([literal for _, literal in source.expansions[column].terms], values)
-            if column in given and given[column] != source.expansions[column].value(bytes(values)):
-                raise self.broken_row(line)
-        return values
-
-    def unknown_variable(self, name: str, line: int) -> InputError:
-        return self.answer_text.error(line, f"{self.source.path} has no variable {quote(name)}")
-
     def require_values_in_use(self, values: bytearray) -> None:
         if MISSING in values:
             problem = self.source.problem
@@ -150,19 +103,8 @@ class Judge:
     def require_values(self, literals: list[int], values: bytearray) -> None:
         for literal in literals:
             if literal >> 1 < len(values) and values[literal >> 1] == MISSING:
-                name = list(self.source.own_names())[literal >> 1]
-                raise self.answer_text.error(None, f"the model has no value for {quote(name)}")
+                raise self.missing_value(list(self.source.own_names())[literal >> 1])
 
     def require_unbroken(self, index: int | None) -> None:
         if index is not None:
             raise self.broken_row(self.source.problem.rows[index].line)
-
-    def broken_row(self, line: int) -> InputError:
-        stated = next(text for number, text in self.problem_text.lines() if number == line)
-        return self.problem_text.error(line, f"the model breaks {quote(' '.join(stated[:1000].split()), 100)}")
-
-    def require_cost(self, claim: Claim, cost: int) -> None:
-        claimed = parse_value(self.answer_text, (claim.text.split() or [""])[0], claim.line)
-        if claimed != divide(cost, self.source.scale):
-            message = f"the model's objective is {self.source.objective_text(cost)}, not {number_text(claimed)}"
-            raise self.answer_text.error(claim.line, message)

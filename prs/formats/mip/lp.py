@@ -1,102 +1,65 @@
 """Reading CPLEX's LP format."""
 
-from collections import deque
 from collections.abc import Callable
 
+from prs.encode.mixed.program import BOTH, LOWER, UPPER, Condition
 from prs.formats.decimals import Number
-from prs.formats.mip.binary_encoding import Encoder
+from prs.formats.mip.builder import INFINITY_WORDS, SEVERAL_OBJECTIVES, Builder
 from prs.formats.mip.lp_advice import advice_on_names
-from prs.formats.mip.lp_headings import OBJECTIVES, SECTIONS
-from prs.formats.mip.lp_runs import LpRuns
-from prs.formats.mip.lp_tokens import TERM, Token, Tokeniser
-from prs.formats.mip.program import INFINITY_WORDS, SEVERAL_OBJECTIVES, Column, Constraint, Program
-from prs.formats.source import Source
+from prs.formats.mip.lp_cursor import LpCursor
+from prs.formats.mip.lp_extensions import read_function, read_ordered_set, read_products
+from prs.formats.mip.lp_headings import OBJECTIVES
+from prs.formats.mip.lp_tokens import TERM, Token
 from prs.formats.text import Text, quote
-from prs.problem.errors import InputError
 
-# Which side of what stands to its left a relation limits: lower (-1), upper (1) or both (0).
-DIRECTIONS = {"<": 1, "<=": 1, "=<": 1, ">": -1, ">=": -1, "=>": -1, "=": 0, "==": 0}
-UNSUPPORTED = {"[": "quadratic terms", "^": "quadratic terms", "->": "indicator rows"}
-
-
-def read(text: Text, format: str, keep_digits: bool = False) -> Source:
-    return Encoder(LpReader(text, keep_digits).read(), format).encode()
+# Which side of what stands to its left a relation limits.
+DIRECTIONS = {"<": UPPER, "<=": UPPER, "=<": UPPER, ">": LOWER, ">=": LOWER, "=>": LOWER, "=": BOTH, "==": BOTH}
+MANY_TERMS = 200  # characters; from here on a run of the compiled scanner pays
 
 
-class LpReader:
-    def __init__(self, text: Text, keep_digits: bool) -> None:
-        self.text = text
-        self.program = Program(text, keep_digits)
-        self.tokeniser = Tokeniser(self.program)
-        self.tokens = self.tokeniser.tokens()
-        self.token = next(self.tokens)
-        self.ahead: deque[Token] = deque()
-        self.section_line = 0
-        self.binaries: list[Column] = []
-        self.runs = LpRuns(self.program, self.binaries)
-        self.taken_line = 0
+def parse(text: Text, keep_digits: bool) -> Builder:
+    return LpReader(text, keep_digits).read()
 
-    def take(self) -> Token:
-        token, self.token = self.token, self.ahead.popleft() if self.ahead else next(self.tokens)
-        self.taken_line = token.line
-        return token
 
-    def scan(self, kind: str, row: int) -> bool:
-        """Whether the compiled scanner read on from here. It starts only at a line's first token."""
-        if self.token.line == self.taken_line or self.ahead or not self.program.may_scan():
-            return False
-        if not self.runs.read(kind, self.tokeniser.line, row):
-            return False
-        self.tokens = self.tokeniser.tokens_after_run("number" if kind in ("rows", "cuts", "bounds") else "name")
-        self.token, self.taken_line = next(self.tokens), self.program.scanner.line - 1
-        return True
+class LpReader(LpCursor):
+    section_line = 0
 
-    def peek(self, distance: int) -> Token:
-        while len(self.ahead) < distance:
-            self.ahead.append(next(self.tokens))
-        return self.ahead[distance - 1] if distance else self.token
-
-    def expected(self, what: str) -> InputError:
-        token = self.token
-        found = "the end of the file" if token.kind == "eof" else quote(token.text)
-        message = f"expected {what}, found {found}"
-        if token.text in UNSUPPORTED:
-            message = f"{UNSUPPORTED[token.text]} are not supported"
-        return self.text.error(token.line, message + advice_on_names(self.text, token))
-
-    def at_section(self) -> bool:
-        return self.token.kind in SECTIONS or self.token.kind == "eof"
-
-    def read(self) -> Program:
-        if self.token.kind in ("minimise", "maximise"):
+    def read(self) -> Builder:
+        if self.token.kind in OBJECTIVES:
             self.read_objective()
         elif self.token.kind != "rows":
             raise self.expected("'Minimize', 'Maximize' or 'Subject To'")
+        while self.token.kind not in ("end", "eof"):
+            self.read_section(self.take())
+        if self.take().kind == "eof":
+            self.builder.warnings.append((self.token.line, "the file has no 'End', so it may be cut off"))
+        if self.token.kind != "eof":
+            raise self.expected("nothing after 'End'")
+        self.builder.make_binary(self.binaries)
+        return self.builder.finish()
+
+    def read_section(self, heading: Token) -> None:
         read_item: dict[str, Callable[[], object]] = {
-            "rows": lambda: self.program.constraints.append(self.read_row()),
+            "rows": self.read_row,
             "cuts": self.read_row,
             "bounds": self.read_bound,
             "integers": self.read_integer,
             "binaries": lambda: self.binaries.append(self.read_integer()),
+            "sets": lambda: read_ordered_set(self),
+            "functions": lambda: read_function(self),
         }
-        while self.token.kind not in ("end", "eof"):
-            section = self.take()
-            self.section_line = section.line
-            if section.kind in OBJECTIVES:
-                late = "the objective must come first"
-                raise self.text.error(section.line, SEVERAL_OBJECTIVES if self.program.objective.line else late)
-            while not self.at_section():
-                if section.kind not in read_item:
-                    raise self.text.error(section.line, f"the section {quote(section.text)} is not supported")
-                if not self.scan(section.kind, len(self.program.rows)):
-                    read_item[section.kind]()
-        if self.take().kind == "eof":
-            self.program.warnings.append((self.token.line, "the file has no 'End', so it may be cut off"))
-        if self.token.kind != "eof":
-            raise self.expected("nothing after 'End'")
-        for column in self.binaries:
-            column.tighten(0, 1)
-        return self.program.finish()
+        rows, first_row, self.section_line = self.program.rows, len(self.program.rows), heading.line
+        if heading.kind in OBJECTIVES:
+            is_late = self.program.objective is None
+            raise self.text.error(heading.line, "the objective must come first" if is_late else SEVERAL_OBJECTIVES)
+        while not self.at_section():
+            if heading.kind not in read_item:
+                raise self.text.error(heading.line, f"the section {quote(heading.text)} is not supported")
+            if not self.scan(heading.kind, len(rows)):
+                read_item[heading.kind]()
+        for row in range(first_row, len(rows)) if heading.kind == "cuts" else ():
+            rows.set(row, None, BOTH)
+            self.program.conditions.pop(row, None)
 
     def read_objective(self) -> None:
         heading = self.take()
@@ -105,7 +68,7 @@ class LpReader:
         if self.token.text.lower() == "multi" and self.peek(1).text.lower().startswith("-objective"):
             raise self.text.error(heading.line, SEVERAL_OBJECTIVES)
         self.program.maximises = heading.kind == "maximise"
-        self.program.objective = self.program.new_row(heading.line)
+        self.program.objective = self.program.rows.add(heading.line)
         self.skip_label()
         if not self.at_section():
             self.read_sum(self.program.objective)
@@ -118,51 +81,44 @@ class LpReader:
         """Whether the label that comes next starts a sum with no comparison."""
         return not advice_on_names(self.text, self.token) and self.after_sum(1).kind != "relation"
 
-    def skip_label(self) -> None:
-        if self.token.kind == "label":
-            self.take()
-
-    def read_signs(self) -> int:
-        sign = 1
-        while self.token.kind == "sign":
-            sign = -sign if self.take().text == "-" else sign
-        return sign
-
-    def read_column(self) -> Column:
-        if self.token.kind != "name":
-            raise self.expected("a variable")
-        # It is made before the next line is split, where a keyword of the same spelling is then taken as its name.
-        column = self.program.column(self.token.text, self.token.line)
-        self.take()
-        return column
-
     def is_infinity(self, token: Token) -> bool:
-        return token.text.lower() in INFINITY_WORDS and token.text not in self.program.columns
+        return token.text.lower() in INFINITY_WORDS and token.text not in self.builder.columns
 
-    def read_sum(self, row: Constraint) -> None:
-        self.read_term(row, self.read_signs())
+    def read_sum(self, row: int) -> int | None:
+        """Returns its column, if it is just a name."""
+        is_name = self.token.kind == "name"
+        column = self.read_term(row, self.read_signs())
         while self.token.kind in ("sign", "terms"):
+            is_name = False
             if self.token.kind == "terms":
                 self.read_plain_terms(row)
-            elif not self.scan("terms", row.index):
+            elif not self.scan("terms", row):
                 self.read_term(row, self.read_signs())
+        return column if is_name else None
 
-    def read_plain_terms(self, row: Constraint) -> None:
-        program, line = self.program, self.token.line
-        for sign, size, name in TERM.findall(self.token.text):
-            program.add(row, program.number(sign + (size or "1"), line, row), program.column(name, line))
+    def read_plain_terms(self, row: int) -> None:
+        builder, (_, terms, line) = self.builder, self.token
+        if len(terms) < MANY_TERMS or not builder.may_scan() or not self.runs.read_terms(terms, line, row):
+            for sign, size, name in TERM.findall(terms):
+                coefficient = builder.number(sign + (size or "1"), line)
+                self.program.coefficients.add(row, builder.column(name, line), coefficient)
         self.take()
 
-    def read_term(self, row: Constraint, coefficient: Number) -> None:
+    def read_term(self, row: int, coefficient: Number) -> int | None:
+        """Returns its column, if it is linear."""
         if self.token.kind == "number":
-            number = self.take()
-            coefficient *= self.program.number(number.text, number.line, row)
+            coefficient *= self.read_number()
             if self.token.text == "*":
                 self.take()
-            elif self.token.kind != "name":
-                row.constant += coefficient
-                return
-        self.program.add(row, coefficient, self.read_column())
+            elif self.token.kind != "name" and self.token.text != "[":
+                self.program.constants[row] = self.program.constants.get(row, 0) + coefficient
+                return None
+        if self.token.text == "[":
+            read_products(self, row, coefficient)
+            return None
+        column = self.read_column()
+        self.program.coefficients.add(row, column, coefficient)
+        return column
 
     def read_direction(self) -> int:
         if self.token.kind != "relation":
@@ -175,25 +131,50 @@ class LpReader:
             raise self.expected("a number")
         return "-" * (sign < 0) + self.take().text
 
-    def read_row(self) -> Constraint:
-        """`sum <= limit` or `limit <= sum <= limit`, with any comparison. A sum may be empty."""
-        row = self.program.new_row(self.token.line)
+    def read_row(self) -> None:
+        row = self.program.rows.add(self.token.line)
         self.skip_label()
+        column = self.read_comparison(row)
+        if column is not None and (arrow := self.read_arrow()):
+            self.read_consequence(row, column, arrow)
+        is_ended = self.token.line != self.taken_line or self.token.kind == "label" or self.at_section()
+        if not is_ended and not self.at_next_row():
+            raise self.expected("the row to end after the number on its right side")
+
+    def read_comparison(self, row: int) -> int | None:
+        """`sum <= limit` or `limit <= sum <= limit`, with any relation. A sum may be empty. Returns as `read_sum`."""
+        column = None
         if self.at_range():
             word, direction = self.read_limit_word(), -self.read_direction()
-            row.set_limit(self.program.limit(word, direction, row.line, row), direction)
+            self.builder.set_limit(row, word, direction, self.program.rows.lines[row])
             self.read_sum(row)
             if self.token.kind != "relation":
-                return row
-            if direction == 0 or DIRECTIONS[self.token.text] != -direction:
+                return None
+            if direction == BOTH or DIRECTIONS[self.token.text] != -direction:
                 raise self.expected("the two comparisons of a range to point the same way")
         elif self.token.kind != "relation":
-            self.read_sum(row)
+            column = self.read_sum(row)
         direction, line = self.read_direction(), self.token.line
-        row.set_limit(self.program.limit(self.read_limit_word(), direction, line, row), direction)
-        if self.token.line == line and self.token.kind != "label" and not self.at_section() and not self.at_next_row():
-            raise self.expected("the row to end after the number on its right side")
-        return row
+        self.builder.set_limit(row, self.read_limit_word(), direction, line)
+        return column
+
+    def read_arrow(self) -> str:
+        """`->`, `<->`, `<-` or nothing."""
+        if self.token.text == "<" and self.token.line == self.taken_line and self.peek(1).text in ("-", "->"):
+            return self.take().text + self.take().text
+        return self.take().text if self.token.text == "->" else ""
+
+    def read_consequence(self, premise: int, column: int, arrow: str) -> None:
+        """Of an indicator. What was read as a row is only its premise."""
+        rows, line = self.program.rows, self.program.rows.lines[premise]
+        value, upper = rows[premise]
+        if value not in (0, 1) or value != upper:
+            raise self.text.error(line, f"expected a variable, '=', and 0 or 1 before {quote(arrow)}")
+        rows.set(premise, None, BOTH)
+        row = rows.add(line)
+        self.program.conditions[row] = Condition(column, int(value == 1), ">" in arrow, "<" in arrow)
+        self.builder.switches.setdefault(column, line)
+        self.read_comparison(row)
 
     def after_sum(self, distance: int) -> Token:
         while self.peek(distance).kind in ("sign", "number", "name", "terms"):
@@ -220,19 +201,19 @@ class LpReader:
         if self.token.kind != "name" or self.is_infinity(self.token):
             word, direction = self.read_limit_word(), -self.read_direction()
             column = self.read_column()
-            self.program.set_bound(column, word, direction, line)
+            self.builder.set_bound(column, word, direction, line)
             if self.token.kind != "relation":
                 return
         else:
             column = self.read_column()
         if self.token.text.lower() == "free":
             self.take()
-            column.lower = column.upper = None
+            self.program.bounds.set(column, None, BOTH)
         else:
             direction = self.read_direction()
-            self.program.set_bound(column, self.read_limit_word(), direction, line)
+            self.builder.set_bound(column, self.read_limit_word(), direction, line)
 
-    def read_integer(self) -> Column:
+    def read_integer(self) -> int:
         column = self.read_column()
-        column.is_integer = True
+        self.program.is_integer[column] = True
         return column

@@ -8,7 +8,7 @@ and a word that could well be either is refused.
 import re
 from typing import NamedTuple
 
-from prs.formats.mip.program import Program
+from prs.formats.mip.builder import Builder
 from prs.formats.text import quote
 from prs.problem.errors import InputError
 
@@ -18,7 +18,9 @@ SECTIONS = {
     "rows": r"subject\s+to|such\s+that|s\.t\.|st\.?|lazy\s+constraints(?:\s+[0-9]\s*$)?",
     "cuts": r"user\s+cuts",
     "bounds": r"bounds?",
-    "unsupported": r"semi-continuous|semis?|sos|general\s+constraints|pwl(?:obj)?",
+    "sets": r"sos",
+    "functions": r"general\s+constraints",
+    "unsupported": r"semi-continuous|semis?|pwl(?:obj)?",
     "integers": r"generals?|gen|integers?",
     "binaries": r"binary|binaries|bin",
     "end": r"end",
@@ -45,7 +47,8 @@ FIRST_WORDS = (
     *("general", "generals", "gen", "integer", "integers", "binary", "binaries", "bin", "end"),
 )
 OBJECTIVES = ("minimise", "maximise")
-LISTS = ("integers", "binaries", "unsupported")
+RARE = ("sets", "functions", "unsupported")
+LISTS = ("integers", "binaries", *RARE)
 KEYWORDS = "|".join(f"(?P<{kind}>{words})" for kind, words in SECTIONS.items())
 HEADING = re.compile(rf"(?<!\S)(?=[begilmpsu])(?:{KEYWORDS})(?![^\s:])", re.IGNORECASE)
 STARTS_A_STATEMENT = re.compile(r"[-+.0-9]|[^-+<>=:\s]+(?:\s*[-+<>=:]|\s+(?P<free>free)(?!\S))", re.IGNORECASE)
@@ -69,8 +72,8 @@ class Keyword(NamedTuple):
 
 
 class Headings:
-    def __init__(self, program: Program) -> None:
-        self.program = program
+    def __init__(self, builder: Builder) -> None:
+        self.builder = builder
         self.current = Keyword("", "", 0, 0, True, True, "", 0)
         self.seen: set[str] = set()
 
@@ -87,19 +90,21 @@ class Headings:
         if not self.seen or words == ["semi-continuous"]:
             return True
         if len(words) > 1:
-            if keyword.kind == "unsupported" and not keyword.starts_line and self.is_variable(keyword.word.split()[1]):
+            if keyword.kind in RARE and not keyword.starts_line and self.is_variable(keyword.word.split()[1]):
                 raise self.ambiguity(keyword)
             return self.current.kind not in LISTS or not all(map(self.is_variable, keyword.word.split()))
         if keyword.following.startswith(":"):
             return self.is_heading_with_colon(keyword, previous)
         if keyword.kind == "end" and not keyword.following:
             return True
+        if self.current.kind in ("sets", "functions"):
+            return previous in ("number", "close", self.current.kind) and not keyword.following.startswith("=")
         if self.current.kind in LISTS:
             return self.ends_list(keyword, previous)
         return self.ends_statements(keyword, previous)
 
     def is_variable(self, word: str) -> bool:
-        return word in self.program.columns
+        return word in self.builder.columns
 
     def is_heading_with_colon(self, keyword: Keyword, previous: str) -> bool:
         """Most often it is a label."""
@@ -117,7 +122,7 @@ class Headings:
         section, following = self.current.kind, keyword.following
         if previous in ("sign", "relation", "other"):
             return False
-        if previous in ("name", "terms") and section != "bounds":
+        if previous in ("name", "terms", "close") and section != "bounds":
             return True
         if following.startswith(("+", "-")):
             return self.is_heading_before_sign(keyword)
@@ -157,14 +162,14 @@ class Headings:
         is_known = self.is_variable(keyword.word)
         if keyword.kind == "end":
             return not is_known and not self.closes_with_end()
-        if keyword.kind in LISTS and not (keyword.kind == "unsupported" and "::" in keyword.following):
+        if keyword.kind in LISTS and not (keyword.kind in RARE and "::" in keyword.following):
             return self.is_heading_despite_variable(keyword, previous) if is_known else self.is_new_list(keyword)
         if statement := STARTS_A_STATEMENT.match(keyword.following):
             return not self.is_variable(statement["free"] or "") or (not is_known and keyword.kind == "bounds")
         return not is_known and keyword.kind not in OBJECTIVES and self.stands_like_a_heading(keyword)
 
     def closes_with_end(self) -> bool:
-        return re.search(rb"(?i)\send\s*(\\.*\s*)*\0", self.program.text.data[-1000:]) is not None
+        return re.search(rb"(?i)\send\s*(\\.*\s*)*\0", self.builder.text.data[-1000:]) is not None
 
     def stands_like_a_heading(self, keyword: Keyword) -> bool:
         return keyword.starts_line or (keyword.line == self.current.line and keyword.kind != self.current.kind)
@@ -176,7 +181,7 @@ class Headings:
         is_flat = keyword.starts_line and keyword.indent == keyword.nearby_indent == self.current.indent
         if is_flat and keyword.kind != self.current.kind and keyword.spelling()[:3] != self.current.spelling()[:3]:
             message = f"{quote(keyword.word)} is read as a heading; if it is a variable, rename it"
-            self.program.warnings.append((keyword.line, message))
+            self.builder.warnings.append((keyword.line, message))
         return True
 
     def is_heading_despite_variable(self, keyword: Keyword, previous: str) -> bool:
@@ -187,15 +192,15 @@ class Headings:
             return True
         if keyword.kind in self.seen or (current.ends_line and not keyword.ends_line):
             return False
-        if self.program.columns[keyword.word].is_integer:
+        if self.builder.program.is_integer[self.builder.columns[keyword.word]]:
             if current.ends_line:
                 raise self.ambiguity(keyword)
             return True
         is_last = keyword.following.lower() in ("", "end") and previous != current.kind and current.ends_line
-        if is_last or keyword.kind == "unsupported" or keyword.spelling() != current.spelling():
+        if is_last or keyword.kind in RARE or keyword.spelling() != current.spelling():
             return False
         raise self.ambiguity(keyword)
 
     def ambiguity(self, keyword: Keyword) -> InputError:
         message = f"{quote(keyword.word)} can be a heading here, or the variable of that name; rename the variable"
-        return self.program.text.error(keyword.line, message)
+        return self.builder.text.error(keyword.line, message)

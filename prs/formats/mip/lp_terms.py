@@ -3,7 +3,7 @@
 from prs.formats.interning import Interner, interned_number
 from prs.formats.mip.runs import Scanner, blanks_end, column_named, push_coefficient, unsigned_end, value_of
 from prs.formats.scanning import LINE_FEED, LOWER_CASE, MINUS, PLUS, POINT, SPACE, is_digit
-from prs.native import Byte, Bytes, Int32, Struct, Vector, inline, kernel
+from prs.native import Byte, Bytes, Struct, Vector, inline, kernel
 
 STAR, CARET, LESS, GREATER, EQUALS, COLON, OPENING, CLOSING, BACKSLASH, ONE, DELETE = b"*^<>=:[]\\1\x7f"
 
@@ -30,8 +30,6 @@ class LpRun(Struct):
     terms: Vector[Term]
     keywords: Interner  # in lower case
     word: Vector[Byte]
-    row_lines: Vector[Int32]
-    limits: Vector[int]  # each is a row or a column, a direction, the index of a value, and a line
 
 
 @inline
@@ -144,17 +142,14 @@ def column_of(scanner: Scanner, text: Bytes, term: Term) -> int:
 
 
 @kernel
-def keep_terms(scanner: Scanner, run: LpRun, text: Bytes, row: int, count: int) -> None:
-    for index in range(count):
+def keep_terms(scanner: Scanner, run: LpRun, text: Bytes, row: int, first: int, stop: int) -> None:
+    for index in range(first, stop):
         term = run.terms[index]
         spell_numeral(run, text, term)
         push_coefficient(scanner, row, column_of(scanner, text, term), run.word, term.number_line)  # type: ignore[arg-type]
 
 
 @kernel
-def keep_limit(scanner: Scanner, run: LpRun, text: Bytes, term: Term, owner: int, direction: int) -> None:
+def value_of_limit(scanner: Scanner, run: LpRun, text: Bytes, term: Term) -> int:
     spell_numeral(run, text, term)
-    run.limits.push(owner)
-    run.limits.push(direction)
-    run.limits.push(value_of(scanner, run.word, term.line))  # type: ignore[arg-type]
-    run.limits.push(term.line)
+    return value_of(scanner, run.word, term.line)  # type: ignore[arg-type]

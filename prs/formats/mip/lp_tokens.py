@@ -6,8 +6,8 @@ from itertools import chain, pairwise
 from typing import NamedTuple
 
 from prs.formats.decimals import UNSIGNED
+from prs.formats.mip.builder import Builder
 from prs.formats.mip.lp_headings import HEADING, Headings, Keyword
-from prs.formats.mip.program import Program
 from prs.formats.text import quote
 
 # A name may hold subscripts such as `x[-1]`; a bracket that starts a token opens a quadratic sum.
@@ -19,13 +19,21 @@ TOKEN = re.compile(
     rf"|(?P<name>{NAME})(?:(?P<label>\s*:)|(?P<terms>(?:{TERM.pattern}(?!\s*:))++))?"
     r"|(?P<other>->|[^-+<>=\s])|(?P<sign>[-+])|(?P<relation>[<>]=?|=[<>=]?)"
 )
+QUADRATIC_TOKEN = re.compile(
+    rf"(?P<number>{UNSIGNED})|(?P<name>[^-+*^<>=:\[\]\s\d](?:[^-+*^<>=:\[\]\s]++|\[[^\[\]\s]*+\])*+)"
+    r"|(?P<close>\])|(?P<sign>[-+])|(?P<other>\S)"
+)
+# Among general constraints, names can hold commas and round brackets, so the words are put together later.
+FUNCTION_TOKEN = re.compile(
+    r"(?P<label>[^\s:=\[]+\s*:|\S+:(?!\S))|(?P<relation>=)|(?P<close>[^\s=]*\)(?!\S))|(?P<name>[^\s=]+)"
+)
 GLUED_COMMENT = re.compile(r"(?<!\S)[^\s\\]*[^\s\\\d]\\[^\s\\*]\S*")
 COLON = re.compile(r"\s*:")
 LOOKAHEAD = 300  # characters
 
 
 class Token(NamedTuple):
-    kind: str  # a key of SECTIONS, a group of TOKEN, or "eof"
+    kind: str  # a key of SECTIONS, a group of a pattern for tokens, or "eof"
     text: str
     line: int
 
@@ -51,16 +59,17 @@ def keyword_of(match: re.Match[str], before: Line, line: Line, after: Line) -> K
 class Tokeniser:
     """It works only as far as it is asked to, since what a keyword is depends on the variables that were read."""
 
-    def __init__(self, program: Program) -> None:
-        self.program = program
-        self.headings = Headings(program)
+    def __init__(self, builder: Builder) -> None:
+        self.builder = builder
+        self.headings = Headings(builder)
+        self.pattern = TOKEN
         self.previous = ""  # the last token's kind
         self.line = NO_LINE  # the last token's
         self.has_warned = False
 
     def lines(self, position: int, number: int) -> Iterator[Line]:
         """Those from here on that hold a token."""
-        data = self.program.text.data
+        data = self.builder.text.data
         while (end := data.find(b"\n", position)) >= 0:
             commented = data[position:end].decode()
             line, backslash, _ = commented.partition("\\")
@@ -74,15 +83,15 @@ class Tokeniser:
         if glued := GLUED_COMMENT.match(commented, last_word):
             self.has_warned = True
             message = f"the backslash in {quote(glued[0])} starts a comment; no name can hold one"
-            self.program.warnings.append((number, message))
+            self.builder.warnings.append((number, message))
 
     def tokens(self) -> Iterator[Token]:
         return self.tokens_of(self.lines(0, 1), NO_LINE)
 
     def tokens_after_run(self, previous: str) -> Iterator[Token]:
         """From where the compiled scanner stopped. `previous` is the kind of the last token that it read."""
-        scanner, self.previous = self.program.scanner, previous
-        lines = self.lines(self.program.text.data.rfind(b"\n", 0, scanner.position - 1) + 1, scanner.line - 1)
+        scanner, self.previous = self.builder.scanner, previous
+        lines = self.lines(self.builder.text.data.rfind(b"\n", 0, scanner.position - 1) + 1, scanner.line - 1)
         return self.tokens_of(lines, next(lines))
 
     def tokens_of(self, lines: Iterator[Line], before: Line) -> Iterator[Token]:
@@ -96,6 +105,7 @@ class Tokeniser:
                     # The colon of `max: 3 x;` stays, to show that this is another format.
                     colon = COLON.match(line.text, match.end()) if keyword.ends_line or self.previous else None
                     start, self.previous = (colon or match).end(), keyword.kind
+                    self.pattern = FUNCTION_TOKEN if keyword.kind == "functions" else TOKEN
                     yield Token(keyword.kind, keyword.word, line.number)
             yield from self.plain_tokens(line, start, len(line.text))
             before = line
@@ -103,7 +113,10 @@ class Tokeniser:
             yield Token("eof", "", before.number)
 
     def plain_tokens(self, line: Line, start: int, end: int) -> Iterator[Token]:
-        for match in TOKEN.finditer(line.text, start, end):
+        while match := self.pattern.search(line.text, start, end):
+            start = match.end()
+            if match[0] in "[]" and self.pattern is not FUNCTION_TOKEN:
+                self.pattern = QUADRATIC_TOKEN if match[0] == "[" else TOKEN
             kind = self.previous = (match.lastgroup or "").removeprefix("numeric_")
             if kind == "terms":
                 yield Token("name", match["name"], line.number)

@@ -5,39 +5,42 @@ from collections.abc import Callable
 from functools import cached_property
 from itertools import islice
 
-from prs.formats.decimals import UNSIGNED, Number
-from prs.formats.mip.binary_encoding import Encoder
+from prs.encode.mixed.matrix import INFINITE, UNIT, UNSTATED
+from prs.encode.mixed.program import BOTH, LOWER, UPPER, Intervals
+from prs.formats.decimals import Number, is_number
+from prs.formats.mip.builder import SEVERAL_OBJECTIVES, Builder
+from prs.formats.mip.mps_extensions import SECTIONS_OF_A_ROW, MpsExtensions
 from prs.formats.mip.mps_lines import MpsLines
-from prs.formats.mip.program import SEVERAL_OBJECTIVES, Column, Constraint, Program
-from prs.formats.source import Source
+from prs.formats.mip.mps_sections import BOUNDS, COLUMNS, NOT_SCANNED, RIGHT_SIDES, ROWS
+from prs.formats.mip.runs import NO_DIRECTION
 from prs.formats.text import Text, quote
 from prs.problem.errors import InputError
 
 FIXED_FIELDS = ((1, 3), (4, 12), (14, 22), (24, 36), (39, 47), (49, 61))
 SENSES = {"MIN": False, "MINIMIZE": False, "MINIMISE": False, "MAX": True, "MAXIMIZE": True, "MAXIMISE": True}
 SECTIONS_WITH_A_VALUE = ("NAME", "OBJSENSE", "OBJSENCE", "OBJNAME")
-UNSUPPORTED = ("SOS", "SETS", "QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX", "CSECTION", "INDICATORS", "GENCONS")
-# Which side each kind of bound sets: lower (-1), upper (1) or both (0).
-BOUNDS_WITH_A_VALUE = {"LO": -1, "LI": -1, "UP": 1, "UI": 1, "FX": 0}
-IMPLIED_BOUNDS = {"MI": {-1: "-inf"}, "PL": {1: "inf"}, "FR": {-1: "-inf", 1: "inf"}, "BV": {-1: "0", 1: "1"}}
-DIRECTIONS = {"G": -1, "E": 0, "L": 1}
+UNSUPPORTED = ("CSECTION", "PWLOBJ", "SCENARIOS")
+SCANNED = {"ROWS": ROWS, "LAZYCONS": ROWS, "COLUMNS": COLUMNS, "RHS": RIGHT_SIDES, "BOUNDS": BOUNDS}
+BOUNDS_WITH_A_VALUE = {"LO": LOWER, "LI": LOWER, "UP": UPPER, "UI": UPPER, "FX": BOTH}
+IMPLIED_BOUNDS = {
+    "MI": {LOWER: "-inf"},
+    "PL": {UPPER: "inf"},
+    "FR": {LOWER: "-inf", UPPER: "inf"},
+    "BV": {LOWER: "0", UPPER: "1"},
+}
+DIRECTIONS = {"G": LOWER, "E": BOTH, "L": UPPER, "N": NO_DIRECTION}
 MAXIMISING_COMMENT = re.compile(r"\s*\*\s*SENSE\s*:\s*MAX", re.IGNORECASE)
 
 
-def is_number(word: str) -> bool:
-    return re.fullmatch(f"[-+]?{UNSIGNED}", word) is not None
-
-
-def read(text: Text, format: str, keep_digits: bool = False) -> Source:
+def parse(text: Text, keep_digits: bool) -> Builder:
     """Names hold spaces only in the fixed layout, which is tried when the free one fails."""
     try:
-        program = MpsReader(text, str.split, keep_digits).read()
+        return MpsReader(text, str.split, keep_digits).read()
     except InputError as free_error:
         try:
-            program = MpsReader(text, fixed_fields, keep_digits).read()
+            return MpsReader(text, fixed_fields, keep_digits).read()
         except InputError as fixed_error:
             raise max(free_error, fixed_error, key=lambda error: error.line or 0) from None
-    return Encoder(program, format).encode()
 
 
 def fixed_fields(line: str) -> list[str]:
@@ -49,19 +52,19 @@ def fixed_fields(line: str) -> list[str]:
 class MpsReader:
     def __init__(self, text: Text, split: Callable[[str], list[str]], keep_digits: bool) -> None:
         self.text, self.split = text, split
-        self.program = Program(text, keep_digits)
+        self.builder = Builder(text, keep_digits)
+        self.program, self.columns = self.builder.program, self.builder.columns
         self.line = 1
-        self.rows: dict[str, Constraint] = {}
-        self.kinds: dict[Constraint, str] = {}
-        self.with_right_side: set[Constraint] = set()
-        self.ranges: dict[Constraint, Number] = {}
+        self.lines = MpsLines(self.builder)
+        self.rows, self.directions = self.lines.rows, self.lines.section.directions
+        self.extensions = MpsExtensions(self.builder, self.rows)
+        self.heading = ""
+        self.ranges: dict[int, Number] = {}
         self.objective_name: str | None = None
         self.first_sets: dict[str, str] = {}
-        self.lines = MpsLines(self.program)
         self.has_sense = False
         self.maximising_comment_line = 0
         self.has_bound_only_column = False
-        self.with_lower_bound: set[Column] = set()
         self.sections: dict[str, Callable[[list[str]], None]] = {
             "NAME": self.refuse_fields,
             "OBJSENSE": self.read_sense,
@@ -74,12 +77,13 @@ class MpsReader:
             "RHS": self.read_right_side,
             "RANGES": self.read_range,
             "BOUNDS": self.read_bound,
+            **self.extensions.sections,
         }
 
     def error(self, message: str) -> InputError:
         return self.text.error(self.line, message)
 
-    def read(self) -> Program:
+    def read(self) -> Builder:
         read_fields: Callable[[list[str]], None] = self.refuse_fields
         is_free = self.split is str.split
         for number, line in self.lines:
@@ -90,27 +94,43 @@ class MpsReader:
                 if MAXIMISING_COMMENT.match(line):
                     self.maximising_comment_line = number
                 continue
-            self.line = number
+            self.line = self.extensions.line = number
             if len(words) > 1 and (len(words[0]) == 1 or (len(words) > 2 and self.rows)):  # too much for a heading
                 read_fields(words if is_free else self.split(line))
                 continue
             keyword = words[0].upper()
-            is_heading = len(words) == 1 or (keyword in SECTIONS_WITH_A_VALUE and not self.rows)
             if keyword == "LAZYCONS" and len(words) == 2 and words[1].isdigit():  # Gurobi adds a level of laziness
-                is_heading, words = True, words[:1]
-            if is_heading and keyword == "ENDATA":
-                return self.finish()
-            if keyword in UNSUPPORTED and (is_heading or (len(words) == 2 and not line[0].isspace())):
-                raise self.error(f"the section {keyword} is not supported: rows must be linear")
-            if is_heading and keyword in self.sections:
-                read_fields = self.sections[keyword]
-                self.lines.is_scanning = keyword == "COLUMNS" and is_free and bool(self.rows)
-                if len(words) > 1 and keyword != "NAME":
-                    read_fields(words[1:])
-            else:
+                words = words[:1]
+            if not self.is_heading(keyword, line, words):
                 read_fields(words if len(words) == 1 else self.split(line))
-        self.line = max(self.line, self.program.scanner.last_line)
+            elif keyword == "ENDATA":
+                return self.finish()
+            else:
+                read_fields = self.begin_section(keyword, words[1:])
+        self.line = max(self.line, self.builder.scanner.last_line)
         raise self.error("the file ends here, without ENDATA")
+
+    def is_heading(self, keyword: str, line: str, words: list[str]) -> bool:
+        if len(words) == 1:
+            is_operand = self.heading == "GENCONS" and line[0].isspace() and words[0] in self.columns
+            return (keyword in self.sections or keyword in ("ENDATA", *UNSUPPORTED)) and not is_operand
+        if keyword in SECTIONS_WITH_A_VALUE:
+            return not self.rows
+        return keyword in (*SECTIONS_OF_A_ROW, *UNSUPPORTED) and len(words) == 2 and not line[0].isspace()
+
+    def begin_section(self, keyword: str, rest: list[str]) -> Callable[[list[str]], None]:
+        """Returns what reads its lines."""
+        if keyword in UNSUPPORTED:
+            raise self.error(f"the section {keyword} is not supported")
+        self.heading, self.extensions.row_name = keyword, None
+        self.lines.begin_section(SCANNED.get(keyword, NOT_SCANNED) if self.split is str.split else NOT_SCANNED)
+        if keyword == "QCMATRIX" and not rest:
+            raise self.error("QCMATRIX needs the name of a row after it")
+        if rest and keyword in SECTIONS_OF_A_ROW:
+            self.extensions.row_name = rest[0]
+        elif rest and keyword != "NAME":
+            self.sections[keyword](rest)
+        return self.sections[keyword]
 
     @cached_property
     def starred_names(self) -> set[str]:
@@ -126,7 +146,7 @@ class MpsReader:
     def without_comment(self, line: str) -> str:
         """From the third field on, a dollar sign starts a comment unless it starts a known name."""
         for word in islice(re.finditer(r"\S+", line), 2, None):
-            if word[0][0] == "$" and word[0] not in self.rows and word[0] not in self.program.columns:
+            if word[0][0] == "$" and word[0] not in self.rows and word[0] not in self.columns:
                 return line[: word.start()]
         return line
 
@@ -144,24 +164,26 @@ class MpsReader:
     def read_cut(self, fields: list[str]) -> None:
         """A user's cut only restates the other rows, so it is read and left out."""
         self.read_row(fields)
-        self.kinds.pop(self.rows[fields[1]], None)
+        self.directions[self.rows[fields[1]]] = NO_DIRECTION
+        self.program.rows.set(self.rows[fields[1]], None, BOTH)
 
     def read_row(self, fields: list[str]) -> None:
         if len(fields) == 6 and fields[0].upper() == "N" and all(map(is_number, fields[2:])):
             raise self.error(SEVERAL_OBJECTIVES)  # Gurobi gives each a priority, a weight and two tolerances
-        if len(fields) != 2 or fields[0].upper() not in ("N", "L", "G", "E"):
+        if len(fields) != 2 or fields[0].upper() not in DIRECTIONS:
             raise self.error(f"expected N, L, G or E and a row's name, found {quote(' '.join(fields))}")
         kind, name = fields[0].upper(), fields[1]
         if name in self.rows:
             raise self.error(f"there is already a row named {quote(name)}")
-        self.rows[name] = row = self.program.new_row(self.line)
-        self.lines.new_row_names.append(name)
+        self.rows[name] = row = self.program.rows.add(self.line)
+        self.lines.row_names.append(name)
+        self.directions.push(DIRECTIONS[kind])
         if kind != "N":
-            self.kinds[row] = kind
+            self.program.rows.set(row, 0, DIRECTIONS[kind])
         elif self.objective_name in (None, name):
             self.objective_name, self.program.objective = name, row
 
-    def entries(self, fields: list[str]) -> list[tuple[Constraint, str]]:
+    def entries(self, fields: list[str]) -> list[tuple[int, str]]:
         if not fields or len(fields) % 2:
             raise self.error("expected a name, then pairs of a row and a number")
         try:
@@ -179,21 +201,25 @@ class MpsReader:
             self.lines.section.in_integers = marker == "INTORG"
             return
         entries = self.entries(fields[1:])
-        column = self.program.column(fields[0], self.line)
-        column.is_integer |= self.lines.section.in_integers
+        column = self.builder.column(fields[0], self.line)
+        self.program.is_integer[column] |= self.lines.section.in_integers
         for row, word in entries:
-            self.program.add(row, self.program.number(word, self.line, row), column)
+            self.program.coefficients.add(row, column, self.builder.number(word, self.line))
 
     def is_first_set(self, section: str, name: str) -> bool:
         """A file may hold several named sets of right sides, ranges or bounds. The first one counts."""
-        if not name or self.first_sets.setdefault(section, name) == name:
+        if not name:
+            return True
+        if self.first_sets.setdefault(section, name) == name:
+            if self.lines.is_scanning and not len(self.lines.section.set_name):
+                self.lines.section.set_name.extend(name.encode())
             return True
         message = f"the {section} set {quote(name)} is ignored: only the first one counts"
-        if not self.program.warnings or self.program.warnings[-1][1] != message:
-            self.program.warnings.append((self.line, message))
+        if not self.builder.warnings or self.builder.warnings[-1][1] != message:
+            self.builder.warnings.append((self.line, message))
         return False
 
-    def set_entries(self, section: str, fields: list[str]) -> list[tuple[Constraint, str]]:
+    def set_entries(self, section: str, fields: list[str]) -> list[tuple[int, str]]:
         """The set's name may be left out."""
         has_name = len(fields) % 2
         entries = self.entries(fields[has_name:])
@@ -201,19 +227,14 @@ class MpsReader:
 
     def read_right_side(self, fields: list[str]) -> None:
         for row, word in self.set_entries("RHS", fields):
-            if row in self.kinds:
-                self.set_limits(row, word)
+            if (direction := self.directions[row]) == NO_DIRECTION:
+                self.program.constants[row] = -self.builder.number(word, self.line)
             else:
-                row.constant = -self.program.number(word, self.line, row)
-
-    def set_limits(self, row: Constraint, word: str) -> None:
-        direction = DIRECTIONS[self.kinds[row]]
-        row.set_limit(self.program.limit(word, direction, self.line, row), direction)
-        self.with_right_side.add(row)
+                self.builder.set_limit(row, word, direction, self.line)
 
     def read_range(self, fields: list[str]) -> None:
         for row, word in self.set_entries("RANGES", fields):
-            self.ranges[row] = self.program.number(word, self.line, row)
+            self.ranges[row] = self.builder.number(word, self.line)
 
     def read_bound(self, fields: list[str]) -> None:
         kind, *rest = fields or [""]
@@ -222,58 +243,61 @@ class MpsReader:
             bounds = {BOUNDS_WITH_A_VALUE[kind]: rest.pop()}
         elif kind in IMPLIED_BOUNDS and len(rest) in (1, 2, 3):
             bounds = IMPLIED_BOUNDS[kind]
-            if len(rest) == 3 or (len(rest) == 2 and rest[1] not in self.program.columns and is_number(rest[1])):
-                self.program.number(rest.pop(), self.line, None)
+            if len(rest) == 3 or (len(rest) == 2 and rest[1] not in self.columns and is_number(rest[1])):
+                self.builder.number(rest.pop(), self.line)
         elif kind in ("SC", "SI"):
             raise self.error(f"a semi-continuous variable is not supported: {quote(' '.join(fields))}")
         else:
             raise self.error(f"expected a bound such as 'UP BND x 5', found {quote(' '.join(fields))}")
         if self.is_first_set("BOUNDS", rest[0] if len(rest) == 2 else ""):
             column = self.bounded_column(rest[-1])
-            column.is_integer |= kind in ("BV", "LI", "UI")
+            self.program.is_integer[column] |= kind in ("BV", "LI", "UI")
             for direction, word in bounds.items():
-                self.program.set_bound(column, word, direction, self.line)
-                if direction <= 0:
-                    self.with_lower_bound.add(column)
+                self.builder.set_bound(column, word, direction, self.line)
 
-    def bounded_column(self, name: str) -> Column:
+    def bounded_column(self, name: str) -> int:
         """Some writers leave a column that has no entries out of COLUMNS. It may also be a slip of the pen."""
-        if name not in self.program.columns and not self.has_bound_only_column:
+        if name not in self.columns and not self.has_bound_only_column:
             self.has_bound_only_column = True
-            self.program.warnings.append((self.line, f"{quote(name)} is not under COLUMNS, so it is in no row"))
-        return self.program.column(name, self.line)
+            self.builder.warnings.append((self.line, f"{quote(name)} is not under COLUMNS, so it is in no row"))
+        return self.builder.column(name, self.line)
 
-    def finish(self) -> Program:
+    def finish(self) -> Builder:
         program = self.program
         if self.maximising_comment_line and not self.has_sense:
             program.maximises = True
             message = (
                 "maximising, as this comment of PuLP's says; other solvers ignore it and minimise, so add OBJSENSE MAX"
             )
-            program.warnings.append((self.maximising_comment_line, message))
-        if self.objective_name is not None and not program.objective.line:
+            self.builder.warnings.append((self.maximising_comment_line, message))
+        if self.objective_name is not None and program.objective is None:
             raise self.error(f"OBJNAME says {quote(self.objective_name)}, but no N row has that name")
-        for row, kind in self.kinds.items():
-            if row not in self.with_right_side:
-                self.set_limits(row, "0")
-            if row in self.ranges:
-                widen(row, kind, self.ranges[row])
-            program.constraints.append(row)
-        for column in program.columns.values():
-            if column.upper is not None and column.upper < 0 and column not in self.with_lower_bound:
-                column.lower = None
-        unbounded = [column for column in program.columns.values() if column.is_integer and not column.bound_line]
+        for row, width in self.ranges.items():
+            widen(program.rows, row, self.directions[row], width)
+        self.extensions.finish()
+        self.supply_unstated_bounds()
+        return self.builder.finish()
+
+    def supply_unstated_bounds(self) -> None:
+        program, bounds = self.program, self.program.bounds
+        negative = {upper for upper in set(bounds.uppers) - {INFINITE} if bounds.values[upper] < 0}
+        for column, upper in enumerate(bounds.uppers if negative else ()):
+            if upper in negative and bounds.lowers[column] == UNSTATED:
+                bounds.lowers[column] = INFINITE
+        unbounded = [
+            column for column, line in enumerate(program.bound_lines) if not line and program.is_integer[column]
+        ]
         for column in unbounded:
-            column.upper = 1
+            bounds.uppers[column] = UNIT
         if unbounded:
-            message = f"integer variables with no bounds, such as {quote(unbounded[0].name)}, are taken to be binary"
-            program.warnings.append((unbounded[0].line, message))
-        return program.finish()
+            name = quote(program.names[unbounded[0]])
+            message = f"integer variables with no bounds, such as {name}, are taken to be binary"
+            self.builder.warnings.append((bounds.lines[unbounded[0]], message))
 
 
-def widen(row: Constraint, kind: str, width: Number) -> None:
-    size = max(width, -width)
-    if row.lower is not None and (kind == "G" or (kind == "E" and width > 0)):
-        row.upper = row.lower + size
-    elif row.upper is not None:
-        row.lower = row.upper - size
+def widen(rows: Intervals, row: int, direction: int, width: Number) -> None:
+    (lower, upper), size = rows[row], max(width, -width)
+    if lower is not None and (direction == LOWER or (direction == BOTH and width > 0)):
+        rows.set(row, lower + size, UPPER)
+    elif upper is not None:
+        rows.set(row, upper - size, LOWER)

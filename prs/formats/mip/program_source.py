@@ -1,41 +1,44 @@
-"""From a model over 0-1 variables back to the values of an integer program."""
+"""From a model over 0-1 variables back to the values of the program that a file states."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from itertools import compress
 from typing import NamedTuple
 
-from prs.formats.decimals import Number, number_text
-from prs.formats.mip.program import Column, Program
-from prs.formats.names import LINE_WIDTH
+from prs.encode.mixed.checking import broken_lines, may_take, value_of_row
+from prs.encode.mixed.encoding import Encoded
+from prs.encode.mixed.linear import Linear
+from prs.encode.views import names_of
+from prs.formats.decimals import Number, divide, number_text
+from prs.formats.names import LINE_WIDTH, Names
 from prs.formats.scaling import ExactTerm
 from prs.formats.source import Source
-from prs.formats.text import printable
+from prs.formats.text import Text, printable, quote
 from prs.problem.digits import SAFE_SIZE
 
 
+class Column(NamedTuple):
+    name: str
+    number: int
+    is_integer: bool
+    is_binary: bool  # as the file has it
+    lower: "Number | None"  # of an integer, as it is encoded
+    upper: "Number | None"
+
+
 class Expansion(NamedTuple):
-    """A column's value, or a sum's, over 0-1 variables. No literal is negated."""
+    """A column's value over 0-1 variables. No literal is negated."""
 
     terms: list[ExactTerm]
     constant: Number
 
     def value(self, model: bytes) -> Number:
-        return self.constant + sum([weight for weight, literal in self.terms if model[literal >> 1]])
-
-
-class Expansions(dict[Column, Expansion]):
-    """An integer's is made when it is first needed."""
-
-    def __missing__(self, column: Column) -> Expansion:
-        assert column.is_integer
-        assert column.lower is not None
-        terms: list[ExactTerm] = [(1 << bit, 2 * (column.first_bit + bit)) for bit in range(column.bit_count)]
-        self[column] = expansion = Expansion(terms, column.lower)
-        return expansion
+        return divide(self.constant + sum([weight for weight, literal in self.terms if model[literal >> 1]]), 1)
 
 
 def is_binary(column: Column) -> bool:
-    return column.is_integer and column.lower in (0, 1) and column.upper in (0, 1)
+    return column.is_binary
 
 
 def spelled(name: str) -> str:
@@ -46,29 +49,88 @@ def spelled(name: str) -> str:
 
 
 class ProgramSource(Source):
-    def __init__(self, program: Program, format: str) -> None:
-        super().__init__(program.text, format)
-        self.columns = program.columns
-        self.expansions = Expansions()
-        self.defining_lines: dict[Column, int] = {}  # of the columns that were substituted out
+    def __init__(self, text: Text, format: str, encoded: Encoded) -> None:
+        super().__init__(text, format)
+        self.encoding, narrowed, self.premises = encoded
+        self.program, self.system, self.problem = self.encoding.program, self.encoding.system, self.encoding.problem
+        self.scale, self.own_count, self.has_choices = (
+            self.system.scale,
+            self.problem.variable_count,
+            self.system.has_choices,
+        )
+        names, others = list(compress(self.program.names, self.system.is_bit)), names_of(self.encoding.encoder)
+        names += [others.get(variable) or f"helper {variable + 1}" for variable in range(len(names), self.own_count)]
+        self.names = Names("\n".join([*names, ""]).encode())
+        self.objective = self.problem.objective  # a model may replace the problem's
+        if narrowed is not None:
+            name = quote(self.program.names[self.system.origin_of(narrowed)])
+            self.narrowing = f"{name} lacks a bound, and got one that keeps an optimum but not every solution"
 
-    def exact_values(self, model: bytes) -> Iterator[tuple[Column, Number]]:
-        for column in self.columns.values():
-            is_bit = column.bit_count == 1 and column.lower == 0
-            yield column, model[column.first_bit] if is_bit else self.expansions[column].value(model)
+    def is_binary(self, column: int) -> bool:
+        system = self.system
+        if system.is_bit[column] or not self.program.is_integer[column] or column in system.flexible:
+            return bool(system.is_bit[column])
+        return system.ranges.lowers[column] in (0, 1) and system.ranges.uppers[column] in (0, 1)
+
+    @cached_property
+    def columns(self) -> dict[str, Column]:
+        program, ranges = self.program, self.system.ranges
+        return {
+            name: Column(
+                name,
+                index,
+                bool(program.is_integer[index]),
+                self.is_binary(index),
+                ranges.lowers[index],
+                ranges.uppers[index],
+            )
+            for index, name in enumerate(program.names)
+        }
+
+    @cached_property
+    def expansions(self) -> dict[Column, Expansion]:
+        return {column: self.expansion_of(column.number) for column in self.columns.values()}
+
+    def expansion_of(self, column: int) -> Expansion:
+        if self.system.is_bit[column]:
+            return Expansion([(1, 2 * self.encoding.variables[column])], 0)
+        meaning = self.system.meanings.get(column) or Linear({column: 1})
+        literals = Linear({}, meaning.constant)
+        for part, factor in meaning.terms.items():
+            terms, shift = self.encoding.spelling_of(part)
+            literals.constant += factor * shift
+            for weight, literal in terms:
+                literals.add(factor, Linear({literal: weight}))
+        return Expansion([(weight, literal) for literal, weight in literals.terms.items()], literals.constant)
+
+    def distinguishing_variables(self) -> Sequence[int]:
+        integers = filter(self.system.is_declared_integer, range(len(self.program.names)))
+        return [literal >> 1 for column in integers for _, literal in self.expansion_of(column).terms]
+
+    def is_solved_by(self, model: bytes) -> bool:
+        """The rows that stayed packed are the problem's own, so only the others are looked at."""
+        program, system = self.program, self.system
+        if not system.others and not system.constraints:
+            return True
+        values, objective = self.encoding.values(model), self.objective
+        stated = 0 if program.objective is None else value_of_row(program, program.objective, values)
+        if objective is not None and stated * self.scale != objective.cost(model):
+            return False
+        is_within_bounds = all(may_take(program, column, values[column]) for column in system.others)
+        return is_within_bounds and next(broken_lines(program, system.rows, values), None) is None
 
     def values(self, model: bytes) -> dict[str, int | str]:
         """A value that JSON cannot carry exactly is given as text."""
         return {
-            column.name: int(value) if value.denominator == 1 and abs(value) < SAFE_SIZE else number_text(value)
-            for column, value in self.exact_values(model)
+            name: int(value) if value.denominator == 1 and abs(value) < SAFE_SIZE else number_text(value)
+            for name, value in zip(self.program.names, self.encoding.values(model), strict=True)
         }
 
     def model_lines(self, model: bytes) -> Iterable[str]:
         lines = ["v"]
-        for column, value in self.exact_values(model):
-            name = spelled(column.name)
+        for column, value in enumerate(self.encoding.values(model)):
+            name = spelled(self.program.names[column])
             if len(lines[-1]) >= LINE_WIDTH:
                 lines.append("v")
-            lines[-1] += f" {'' if value else '-'}{name}" if is_binary(column) else f" {name}={number_text(value)}"
+            lines[-1] += f" {'' if value else '-'}{name}" if self.is_binary(column) else f" {name}={number_text(value)}"
         return lines

@@ -5,16 +5,13 @@ doubles. About `0.6 * q * q * tolerance` of all numbers match some fraction with
 is simple only while that share is below one in a million. It is then the nearest one of so small a denominator.
 """
 
+from functools import lru_cache
 from math import isqrt
 
-from prs.formats.decimals import Number, divide
+from prs.formats.decimals import Number, divide, parse_number
+from prs.formats.mip.numerals import DOUBLE_PRECISION, DROPPED_ZEROS, LARGEST_DENOMINATOR, ODDS, ROUNDED_DIGITS
 
-ROUNDED_DIGITS = 12  # the fewest that modelling tools print
-DROPPED_ZEROS = 2  # they print 1/27 as 0.037037037037, without its twelfth digit
 MOST_ROUNDED_DIGITS = 100
-DOUBLE_PRECISION = 1 << 49  # 8 to 16 units in a double's last place
-ODDS = 10**6  # against a match by chance
-LARGEST_DENOMINATOR = 10_000  # a row is scaled by the least common multiple of its denominators
 
 Ratio = tuple[int, int]
 
@@ -49,3 +46,15 @@ def simple_fraction(word: str, value: Number) -> "Number | None":
         if is_near(number, candidate, precision):
             return divide(candidate[0] if value > 0 else -candidate[0], candidate[1])
     return None
+
+
+@lru_cache(maxsize=4096)
+def interpret(word: str, keep_digits: bool) -> tuple[Number, bool, bool]:
+    """The value, whether that is a fraction other than the digits say, and whether it still looks rounded."""
+    value = parse_number(word)
+    if len(word) < ROUNDED_DIGITS - 1 or value.denominator == 1:
+        return value, False, False
+    fraction = simple_fraction(word, value)
+    if fraction is None or (keep_digits and fraction != value):
+        return value, False, len(significant_digits(word)) >= ROUNDED_DIGITS
+    return fraction, fraction != value, False

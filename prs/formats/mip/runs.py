@@ -4,41 +4,50 @@ A scanner reads a run of plain lines into the matrix, and stops before any line 
 anything else unusual. Python reads that line, so it alone knows the whole format and gives every message.
 """
 
+from prs.encode.mixed.matrix import NOT_PACKED, Matrix, push_entry, push_value
 from prs.formats.interning import Interner, intern
-from prs.formats.mip.matrix import NOT_PACKED, Matrix, push_entry, push_value
+from prs.formats.mip.numerals import LEAST_ROUNDED, decimal_ratio, may_be_simple
 from prs.formats.scanning import (
     LETTER_E,
     LINE_FEED,
     LOWER_CASE,
     MINUS,
-    POINT,
     SPACE,
     TAB,
-    ZERO,
     after_sign,
     digits_end,
     is_digit,
     mantissa_end,
     starts_number,
 )
-from prs.native import Byte, Bytes, Int32, Struct, Vector, entry, inline, kernel
+from prs.native import Byte, Bytes, Int8, Int32, Ref, Span, Struct, Vector, entry, inline, kernel
 
-SHORT_NUMERAL = 10  # characters; too few to look rounded
 LONGEST_NUMERAL = 100
 EXPONENT_DIGITS = 3  # so many stay within the limit
+NO_DIRECTION = 2
+
+
+class Limit(Struct):
+    owner: Int32  # a row or a column
+    direction: Int32  # lower (-1), upper (1) or both (0)
+    value: Int32
+    line: Int32
 
 
 class Scanner(Struct):
     position: int  # the start of a line
     line: int
     last_line: int  # that was read and was not blank
-    matrix: Matrix
+    matrix: Ref[Matrix]
     column_names: Interner
     numerals: Interner
     numeral_values: Vector[Int32]
+    noisy_values: Vector[Int32]  # that look rounded, and are taken as they stand
     # What Python has yet to learn of the last run.
-    entry_lines: Vector[Int32]
+    row_lines: Vector[Int32]  # of the new rows
     column_lines: Vector[Int32]  # of the new columns
+    limits: Vector[Limit]
+    bounds: Vector[Limit]
     integers: Vector[Int32]  # columns
     long_numerals: Vector[Byte]  # the new ones whose values Python works out, with a line feed after each
     long_values: Vector[Int32]
@@ -76,41 +85,32 @@ def unsigned_end(text: Bytes, start: int) -> int:
 
 
 @kernel
-def short_ratio(numeral: Bytes) -> tuple[int, int]:
-    if len(numeral) > SHORT_NUMERAL:
-        return 0, NOT_PACKED
-    numerator, denominator, step = 0, 1, 1
-    for position in range(after_sign(numeral, 0), len(numeral)):
-        if numeral[position] == POINT:
-            step = 10
-        elif is_digit(numeral[position]):
-            numerator = 10 * numerator + (numeral[position] - ZERO)
-            denominator *= step
-        else:
-            return 0, NOT_PACKED
-    return -numerator if numeral[0] == MINUS else numerator, denominator
-
-
-@kernel
 def value_of(scanner: Scanner, numeral: Bytes, line: int) -> int:
     """Its index in the matrix."""
     number = intern(scanner.numerals, numeral)
     if number == len(scanner.numeral_values):
-        numerator, denominator = short_ratio(numeral)
-        scanner.numeral_values.push(push_value(scanner.matrix, numerator, denominator))
-        if denominator == NOT_PACKED:
+        size, denominator = decimal_ratio(numeral)
+        scanner.numeral_values.push(push_value(scanner.matrix, -size if numeral[0] == MINUS else size, denominator))
+        if denominator == NOT_PACKED or may_be_simple(size, denominator):
             for position in range(len(numeral)):
                 scanner.long_numerals.push(numeral[position])
             scanner.long_numerals.push(LINE_FEED)
             scanner.long_values.push(scanner.numeral_values[number])
             scanner.long_lines.push(line)
+        elif denominator > 1 and size >= LEAST_ROUNDED:
+            scanner.noisy_values.push(scanner.numeral_values[number])
     return scanner.numeral_values[number]
 
 
 @inline
 def push_coefficient(scanner: Scanner, row: int, column: int, numeral: Bytes, line: int) -> None:
     push_entry(scanner.matrix, row, column, value_of(scanner, numeral, line))
-    scanner.entry_lines.push(line)
+
+
+@inline
+def push_limit(limits: Vector[Limit], owner: int, direction: int, value: int, line: int) -> None:
+    limit = limits.push_new()
+    limit.owner, limit.direction, limit.value, limit.line = owner, direction, value, line
 
 
 @inline
@@ -123,10 +123,37 @@ def column_named(scanner: Scanner, name: Bytes, line: int) -> int:
 
 
 @entry
-def forget_run(scanner: Scanner) -> None:
-    scanner.entry_lines.clear()
+def set_limits(limits: Vector[Limit], lowers: Span[Int32], uppers: Span[Int32]) -> None:
+    for limit in limits:
+        if limit.direction <= 0:
+            lowers[limit.owner] = limit.value
+        if limit.direction >= 0:
+            uppers[limit.owner] = limit.value
+
+
+@entry
+def end_run(scanner: Scanner, bound_lines: Span[Int32], is_integer: Span[Int8]) -> None:
+    """Fill in those two, and forget the run."""
+    for bound in scanner.bounds:
+        bound_lines[bound.owner] = bound.line
+    for column in scanner.integers:
+        is_integer[column] = 1
+    scanner.row_lines.clear()
     scanner.column_lines.clear()
+    scanner.limits.clear()
+    scanner.bounds.clear()
     scanner.integers.clear()
     scanner.long_numerals.clear()
     scanner.long_values.clear()
     scanner.long_lines.clear()
+
+
+@entry
+def find_noise(matrix: Matrix, noisy_values: Span[Int32], is_noisy: Span[Int8], row_noise: Span[Int32]) -> None:
+    """Flag those values, and give each row the first of them that is among its coefficients."""
+    for value in noisy_values:
+        is_noisy[value] = 1
+    for row in range(len(row_noise)):
+        for value in matrix.term_values[matrix.starts[row] : matrix.starts[row + 1]]:
+            if is_noisy[value] and not row_noise[row]:
+                row_noise[row] = value

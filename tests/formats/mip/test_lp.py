@@ -90,19 +90,13 @@ def test_a_missing_end_gets_a_warning():
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (program("x + z >= 1"), "4: the variable 'z' is continuous, and no equality defines it"),
-        (program("x + z + w = 1"), "4: the variable 'z' is continuous, and no equality defines it"),
-        (program("", "General\n x y"), "2: the integer variable 'x' has no upper bound"),
-        (program("", "Bounds\n -1e30 <= x <= 1\nGeneral\n x y"), "2: the integer variable 'x' has no lower bound"),
+        (program("", "Bounds\n -1e30 <= x <= 1\nGeneral\n x y"), "2: the objective is unbounded"),
         (program("x <= 1e999", "General\n x y"), "4: the range of 'x' needs more than the limit of 1024 bits"),
         (program("x + y >= one"), "4: expected a number, found 'one'"),
         (program("x y >= 1"), "4: expected '+', '-' or a comparison such as '<=', found 'y'"),
         (program("x >= 1 + y"), "4: expected the row to end after the number on its right side, found '+'"),
         (program("x >= inf"), "4: nothing can meet this limit of inf"),
         (program("0 <= x + y >= 1"), "4: expected the two comparisons of a range to point the same way"),
-        (program("x + [ x * y ] >= 1"), "4: quadratic terms are not supported"),
-        (program("x = 1 -> y >= 1"), "4: indicator rows are not supported"),
-        (program("x >= 1", "SOS\n s1: S1:: x:1 y:2"), "5: the section 'SOS' is not supported"),
         (program("x >= 1") + "y >= 1", "8: expected nothing after 'End', found 'y'"),
         ("Min\n x\nst\n x + y", "4: expected '+', '-' or a comparison such as '<=', found the end of the file"),
         ("max: 3 x;\nint x;", "1: this looks like OPB or lp_solve's format"),
@@ -111,7 +105,7 @@ def test_a_missing_end_gets_a_warning():
         ("Minimize multi-objectives\n a: Priority=2\n x\nEnd", "1: several objectives are not supported"),
         ("min x st x >= 1 bin x end of file", "1: expected nothing after 'End', found 'of'"),
     ],
-    ids=range(20),
+    ids=range(14),
 )
 def test_bad_files(text, message):
     assert refusal(text, "lp").startswith(f"file:{message}")

@@ -78,10 +78,10 @@ def lp_text(style, sums, uppers, rng):
 
 
 def meaning(text):
-    program = LpReader(text_of(text), keep_digits=False).read()
-    rows = [program.objective, *program.constraints]
-    sums = [{column.name: weight for column, weight in program.terms(row).items()} for row in rows]
-    return sums, {name: column.is_integer and column.upper for name, column in program.columns.items()}
+    program = LpReader(text_of(text), keep_digits=False).read().program
+    names, rows = program.names, map(program.coefficients.totals, range(len(program.rows)))
+    sums = [{names[column]: weight for column, weight in row.items()} for row in rows]
+    return sums, {name: program.is_integer[column] and program.bounds[column][1] for column, name in enumerate(names)}
 
 
 @pytest.mark.parametrize("style", STYLES.values(), ids=STYLES)

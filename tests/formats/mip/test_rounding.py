@@ -3,7 +3,7 @@ from fractions import Fraction
 
 import pytest
 
-from prs.formats.mip.program import interpret
+from prs.formats.mip.rounding import interpret
 from tests.formats.meaning import optimum, read, solutions, written
 
 

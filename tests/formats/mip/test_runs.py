@@ -6,14 +6,15 @@ from itertools import product
 
 import pytest
 
-from prs.formats.mip import binary_encoding
+from prs.encode.mixed import bits
+from prs.formats.mip.builder import Builder
 from prs.formats.mip.lp import LpReader
 from prs.formats.mip.lp_headings import FIRST_WORDS, SECTIONS
 from prs.formats.mip.mps import MpsReader
-from prs.formats.mip.program import Program
+from prs.formats.mip.rounding import interpret
 from prs.problem.errors import InputError
 from prs.problem.rows import AT_LEAST, Row
-from tests.formats.meaning import read, text_of
+from tests.formats.meaning import read, solutions, text_of
 from tests.formats.random_files import program_file
 
 NUMBERS = f"0 .5 5. 2.50 1e2 1e1001 0.333333333333 1.41421356237 1e-18 1e20 {2**59} {2**60} {2**63}".split()
@@ -46,10 +47,17 @@ def test_python_alone_reads_the_same(format, monkeypatch):
     texts = [mutated(draw, program_file(draw, format)[0]) for _ in range(400)]
     compiled = [outcome(text, format) for text in texts]
     assert 40 < sum(isinstance(each, str) for each in compiled) < 360
-    monkeypatch.setattr(Program, "may_scan", lambda _: False)
-    monkeypatch.setattr(binary_encoding, "expand_sides", lambda packed, matrix, bits, sides, start: start)
+    monkeypatch.setattr(Builder, "may_scan", lambda _: False)
     for text, expected in zip(texts, compiled, strict=True):
         assert outcome(text, format) == expected, text
+
+
+def test_python_alone_expands_rows_to_the_same_solutions(monkeypatch):
+    draw = random.Random(0)
+    monkeypatch.setattr(bits, "expand_rows", lambda *given: given[2].left_over.extend(range(len(given[-1]))))
+    for _ in range(100):
+        text, expected = program_file(draw, "lp")
+        assert solutions(read(text, "lp")) == expected
 
 
 def test_plain_lines_reach_the_scanners():
@@ -58,6 +66,36 @@ def test_plain_lines_reach_the_scanners():
     lp = "Minimize\n x\n + 2 y\nSubject To\n c: 3 x\n - 4y[-1] >= 5\nBounds\n 6 <= x <= 7\nGenerals\n z\nEnd\n"
     scanner = LpReader(text_of(lp), False).read().scanner
     assert (scanner.numerals.count, scanner.column_names.count, scanner.line) == (6, 4, 11)
+
+
+def test_every_section_of_mps_reaches_the_scanner():
+    sections = "ROWS\n N c\n G r\n L s\nCOLUMNS\n x r 2\nRHS\n R r 3\n R s 4\nBOUNDS\n LO B x 5\n UI B x 6\nENDATA\n"
+    builder = MpsReader(text_of(sections), str.split, False).read()
+    assert bytes(builder.scanner.numerals.text.view()).split() == [b"2", b"4", b"6"]
+    assert list(builder.program.rows.lines) == [2, 3, 4]
+
+
+def test_a_long_line_and_a_range_reach_the_scanner():
+    terms = " ".join(f"+ {number} x{number}" for number in range(50))
+    builder = LpReader(text_of(f"Min y {terms}\nst\n -1 <= y - 77 x1 <= 88\nEnd"), False).read()
+    assert (builder.scanner.numerals.count, builder.program.rows[1]) == (53, (-1, 88))
+
+
+def test_the_sieve_of_numerals_agrees_with_python():
+    draw, words = random.Random(0), []
+    for _ in range(4000):
+        near = draw.choice([draw.randint(1, 9999) / draw.randint(1, 999), draw.random(), round(draw.random(), 5) * 3])
+        words.append(f"{near * 10 ** draw.randint(-4, 6):.{draw.randint(8, 18)}{draw.choice('gef')}}")
+    builder = LpReader(
+        text_of("Min\n y\n" + "".join(f" + {word} x{at}\n" for at, word in enumerate(words))), False
+    ).read()
+    read_as, noisy = builder.program.coefficients.totals(0), set(builder.noisy_words)
+    noisy.update(map(builder.program.coefficients.values.__getitem__, builder.scanner.noisy_values))
+    assert len(builder.scanner.noisy_values) > 500
+    assert noisy == {value for value, _, is_noisy in (interpret(word, False) for word in words) if is_noisy}
+    assert [read_as.get(column, 0) for column in range(1, 1 + len(words))] == [
+        interpret(word, False)[0] for word in words
+    ]
 
 
 def test_a_column_that_cancels_and_returns_goes_last():

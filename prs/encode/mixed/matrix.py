@@ -1,8 +1,10 @@
 """The coefficients of an integer program in flat arrays: first in the file's order, then row by row."""
 
-from prs.native import Int32, Span, Struct, Vector, entry, inline
+from prs.native import Int32, Struct, Vector, entry, inline
 
 NOT_PACKED = 0  # in place of a denominator: only Python holds the number
+# The first values of every matrix. UNSTATED is the 0 of a limit that the file leaves out.
+INFINITE, UNSTATED, NOUGHT, UNIT = range(4)
 
 
 class Matrix(Struct):
@@ -10,7 +12,7 @@ class Matrix(Struct):
     rows: Vector[Int32]
     columns: Vector[Int32]
     values: Vector[Int32]
-    # The values, not always in lowest terms.
+    # The values of entries and of limits, not always in lowest terms.
     numerators: Vector[int]
     denominators: Vector[int]
     # The entries that are not zero, by row.
@@ -21,7 +23,7 @@ class Matrix(Struct):
     marks: Vector[int]
 
 
-@inline
+@entry
 def push_value(matrix: Matrix, numerator: int, denominator: int) -> int:
     matrix.numerators.push(numerator)
     matrix.denominators.push(denominator)
@@ -33,14 +35,6 @@ def push_entry(matrix: Matrix, row: int, column: int, value: int) -> None:
     matrix.rows.push(row)
     matrix.columns.push(column)
     matrix.values.push(value)
-
-
-@entry
-def add_entries(matrix: Matrix, numbers: Span[int]) -> None:
-    """Each is a row, a column, a numerator and a denominator."""
-    for place in range(0, len(numbers), 4):
-        value = push_value(matrix, numbers[place + 2], numbers[place + 3])
-        push_entry(matrix, numbers[place], numbers[place + 1], value)
 
 
 @inline
@@ -79,4 +73,16 @@ def find_repeating_rows(matrix: Matrix, column_count: int) -> None:
                 matrix.repeating.push(row)
                 break
             matrix.marks[column] = row + 1
+    matrix.marks.release()
+
+
+@entry
+def clear_repeating_rows(matrix: Matrix) -> None:
+    """Make their entries zero."""
+    matrix.marks.resize(len(matrix.starts))
+    for row in matrix.repeating:
+        matrix.marks[row] = 1
+    for index in range(len(matrix.rows)):
+        if matrix.marks[matrix.rows[index]]:
+            matrix.values[index] = NOUGHT
     matrix.marks.release()

@@ -1,0 +1,101 @@
+"""Bounds from the linear relaxation. HiGHS only proposes multipliers: the sum of sides that they give is exact."""
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from fractions import Fraction
+from typing import Any
+
+import highspy
+import numpy
+
+from prs.encode.mixed.constraints import Constraint
+from prs.encode.mixed.linear import Linear, size_of
+from prs.encode.mixed.propagation import narrow_by
+from prs.encode.mixed.system import System
+from prs.formats.decimals import Number
+from prs.strategies.lp.highs import ERRORS, SETTINGS
+from prs.strategies.lp.side_thread import SideThread
+
+SIMPLE_DENOMINATOR = 10**6
+FREE_ITERATIONS = 10_000  # for all calls, and ITERATIONS_FOR_A_SIDE more for each side
+ITERATIONS_FOR_A_SIDE = 5
+TERMS_FOR_AN_ITERATION = 20  # a call counts as some, by its size
+MOST_SCALE_BITS = 1000
+LARGEST_FLOAT = 10**19  # HiGHS takes more to be infinite
+
+
+def as_float(number: "Number | None", infinity: float) -> float:
+    return infinity if number is None or size_of(number) > LARGEST_FLOAT else float(number)
+
+
+def scale_of(total: Linear) -> int:
+    """A power of two near that of its coefficients."""
+    return 1 << int(max(map(size_of, total.terms.values()), default=0)).bit_length()
+
+
+class Relaxation:
+    def __init__(self, system: System, constraints: list[Constraint]) -> None:
+        self.system, self.side_thread, ranges = system, SideThread(), system.ranges
+        self.sides = [side for each in constraints for side in each.sure_sides(ranges) if side.terms]
+        self.sizes = list(map(scale_of, self.sides))
+        columns = dict.fromkeys(
+            [*system.flexible, *system.cost.terms, *(column for side in self.sides for column in side.terms)]
+        )
+        self.places = {column: place for place, column in enumerate(columns)}
+        self.call = 10 + sum(len(side.terms) for side in self.sides) // TERMS_FOR_AN_ITERATION
+        self.iterations_left = FREE_ITERATIONS + ITERATIONS_FOR_A_SIDE * len(self.sides)
+        self.highs: Any = highspy._core._Highs()
+        for name, value in SETTINGS.items():
+            self.highs.setOptionValue(name, value)
+        lowers = [as_float(ranges.lowers[column], -math.inf) for column in columns]
+        self.highs.addVars(len(columns), lowers, [as_float(ranges.uppers[column], math.inf) for column in columns])
+        for side, size in zip(self.sides, self.sizes, strict=True):
+            places, weights = (
+                [self.places[column] for column in side.terms],
+                [float(each / size) for each in side.terms.values()],
+            )
+            self.highs.addRow(
+                as_float(Fraction(-side.constant, size), -math.inf), math.inf, len(places), places, weights
+            )
+
+    def multipliers(self, total: Linear) -> list[float]:
+        """The duals where the sum is least, or a ray of them if there is no solution."""
+        costs, size = numpy.zeros(len(self.places)), scale_of(total)
+        costs[[self.places[column] for column in total.terms]] = [weight / size for weight in total.terms.values()]
+        if self.iterations_left > 0 and self.sides:
+            with suppress(*ERRORS):
+                self.highs.changeColsCost(len(costs), numpy.arange(len(costs), dtype=numpy.int32), costs)
+                self.highs.setOptionValue("simplex_iteration_limit", self.iterations_left)
+                self.side_thread.call(self.highs.run)
+                self.iterations_left -= self.call + max(0, self.highs.getInfoValue("simplex_iteration_count")[1])
+                if self.highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:
+                    return list(self.highs.getSolution().row_dual)
+                if self.highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
+                    return list(map(abs, self.side_thread.call(self.highs.getDualRay)[2]))
+        return []
+
+    def sides_under(self, total: Linear) -> Iterator[Linear]:
+        """Sure ones that come near to the sum less its least value. Only simple multipliers cancel a column exactly."""
+        size, duals = scale_of(total), self.multipliers(total)
+        weights = {
+            place: Fraction(dual) * size / self.sizes[place] for place, dual in enumerate(duals) if 0 < dual < math.inf
+        }
+        simple = {place: weight.limit_denominator(SIMPLE_DENOMINATOR) for place, weight in weights.items()}
+        for multipliers in (weights, simple) if weights else ():
+            if (scale := math.lcm(*{each.denominator for each in multipliers.values()})).bit_length() < MOST_SCALE_BITS:
+                side = Linear({})
+                for place, multiplier in multipliers.items():
+                    side.add(int(multiplier * scale), self.sides[place])
+                yield side.times(Fraction(1, scale))
+
+    def narrow(self, ends: list[tuple[int, int]]) -> None:
+        """Each is a column and a direction. Their sum goes first, since one side can then close them all."""
+        ranges = self.system.ranges
+        anchored = {column: -direction for column, direction in ends if ranges.ends(-direction)[column] is not None}
+        for terms in [anchored, *({column: -direction} for column, direction in ends)]:
+            for side in self.sides_under(Linear(dict(terms))) if self.iterations_left > 0 else ():
+                narrow_by(self.system, side)
+
+    def bounds_from_below(self, total: Linear) -> bool:
+        return any(self.system.ranges.extreme(total.minus(side), -1) is not None for side in self.sides_under(total))

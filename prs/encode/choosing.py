@@ -48,7 +48,7 @@ def _add_implied_rows(encoder: Encoder) -> None:
         if total.size <= MOST_TERMS and encoder.positions.isdisjoint(total.integers):
             encoder.climbs.update(climbs_of(comparison))
             if not guard.literals:
-                encoder.margins += (total, -total) if is_equality else (total,)
+                encoder.margins += [(side, guard.line) for side in ((total, -total) if is_equality else (total,))]
     has_new_resources = (len(encoder.resources) - 1, None) not in encoder.workloads
     if encoder.resources and (has_new_resources or len(encoder.margins) > margin_count):
         add_workloads(encoder)
@@ -126,7 +126,7 @@ def _takes_ladders(encoder: Encoder, group: list[Comparison]) -> bool:
     integers = _integers_of(group)
     if not any(x.ladder or x.values for x in integers):
         has_choices = any(guard.literals or total.literals for total, _, guard in group)
-        starts = (x for uses, _, orders in encoder.resources if orders for use in uses for x in use.start.integers)
+        starts = (x for each in encoder.resources if each.orders for use in each.uses for x in use.start.integers)
         if not has_choices or any(x in integers and x.span > LONGEST_ON_A_MACHINE for x in starts):
             return False
     count = sum([clause_count(total) << is_equality for total, is_equality, _ in group])

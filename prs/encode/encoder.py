@@ -64,6 +64,7 @@ class Resource(NamedTuple):
     uses: list[Use]
     capacity: int
     orders: dict[tuple[int, int], int]  # on a machine, by the places of two tasks: a literal for that order
+    line: int
 
 
 class Tour(NamedTuple):
@@ -89,7 +90,7 @@ class Encoder:
         self.postponed: list[Callable[[Encoder], None]] = []
         self.ladder_clause_count = 0
         # From these follow further rows, once the other constraints or the objective are known.
-        self.margins: list[Sum] = []  # short sums of integers that are never negative
+        self.margins: list[tuple[Sum, int]] = []  # short sums of integers that are never negative, and their lines
         self.resources: list[Resource] = []
         self.workloads: set[tuple[int, Integer | None]] = set()  # the resources and finales that have their rows
         self.tours: list[Tour] = []

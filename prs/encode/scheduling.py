@@ -72,7 +72,7 @@ def _note_resource(
 ) -> None:
     if len(intervals) > 2 and capacity > 0 and not guard.literals and not guard.is_void:
         uses = [Use(each.start, each.least_duration, max(0, each.demand.lower), each.presence) for each in intervals]
-        encoder.resources.append(Resource(uses, capacity, orders))
+        encoder.resources.append(Resource(uses, capacity, orders, guard.line))
 
 
 def truth_of_no_overlap(encoder: Encoder, tasks: Sequence[Task]) -> int:

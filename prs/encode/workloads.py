@@ -5,11 +5,16 @@ between its end and a finale, such as the makespan (Dyer and Wolsey 1990; Appleg
 resource must fit before the finale too. These rows rest on several constraints, so they are on the line IMPLIED.
 """
 
+from collections.abc import Container
+
 from prs.encode.encoder import IMPLIED, TRUE, Encoder, Guard, Resource
-from prs.encode.linear import require
+from prs.encode.linear import require, write_row
 from prs.encode.precedences import Precedences
 from prs.encode.sums import Integer, Sum, constant, weighted
-from prs.problem.rows import AT_LEAST
+from prs.encode.views import in_literals
+from prs.problem.literals import MOST_VARIABLES
+from prs.problem.problem import Problem
+from prs.problem.rows import AT_LEAST, Rows
 
 GUARD = Guard(IMPLIED)
 MOST_FINALES = 2
@@ -18,7 +23,7 @@ MOST_ORDERED_TASKS = 100
 
 def add_workloads(encoder: Encoder) -> None:
     """For new resources, and for old ones if there is a new finale."""
-    precedences = Precedences(encoder.margins)
+    precedences = Precedences(margin for margin, _ in encoder.margins)
     finales = precedences.finales(MOST_FINALES)
     for number, resource in enumerate(encoder.resources):
         heads = [precedences.lower(start) for start, *_ in resource.uses]
@@ -35,6 +40,19 @@ def add_workloads(encoder: Encoder) -> None:
         encoder.workloads.update((number, x) for x in (None, *tails))
 
 
+def workloads_under(encoder: Encoder, lines: Container[int]) -> Rows:
+    """The rows that follow from the constraints on those lines alone. The encoder must be finished, and stays so."""
+    part = Encoder(Problem())
+    part.margins = [margin for margin in encoder.margins if margin[1] in lines]
+    part.resources = [resource for resource in encoder.resources if resource.line in lines]
+    if part.resources:
+        add_workloads(part)
+    for total, _, _ in part.comparisons:
+        write_row(part, in_literals(part, total, MOST_VARIABLES), False, GUARD)
+    part.flush()
+    return part.problem.rows
+
+
 def _tails(resource: Resource, distances: dict[Integer, int]) -> dict[int, int]:
     """By the place of each task that is known to precede the finale."""
     return {
@@ -47,7 +65,7 @@ def _tails(resource: Resource, distances: dict[Integer, int]) -> dict[int, int]:
 
 def _require_before(encoder: Encoder, resource: Resource, heads: list[int], tails: dict[int, int], finale: Sum) -> None:
     _require_room(encoder, resource, tails, finale)
-    uses, capacity, _ = resource
+    uses, capacity = resource.uses, resource.capacity
     works = {place: duration * demand for place, (_, duration, demand, _) in enumerate(uses) if place in tails}
     sure = [(heads[place], tails[place], work) for place, work in works.items() if uses[place].presence == TRUE]
     if sure:
@@ -72,7 +90,7 @@ def _least_span(tasks: list[tuple[int, int, int]], capacity: int) -> int:
 
 def _require_room(encoder: Encoder, resource: Resource, margins: dict[int, int], finale: Sum | None) -> None:
     """Before each task, given the heads. With a finale it is after each, given the tails."""
-    uses, _, orders = resource
+    uses, orders = resource.uses, resource.orders
     places = [place for place in margins if uses[place].presence == TRUE]
     if not orders or len(places) > MOST_ORDERED_TASKS:
         return

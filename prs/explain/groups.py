@@ -4,14 +4,16 @@ Assuming a selector literal turns a group on (Eén and Sörensson 2003), so what
 question, and the failed assumptions name the groups that a refutation used.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from itertools import chain
+from typing import NamedTuple
 
 from prs.encode.encoder import IMPLIED
 from prs.encode.soft_rows import excused
 from prs.options import Options
 from prs.problem.answer import Answer, Status
 from prs.problem.packing import RowPacker, unpack_rows
-from prs.problem.problem import Problem
+from prs.problem.problem import Objective, Problem
 from prs.problem.rows import AT_LEAST, AT_MOST, EQUAL, Row
 from prs.solve.deciding import decide
 from prs.solve.limits import Limits, StoppedError
@@ -23,6 +25,13 @@ FIXED = 0  # the group that is never dropped
 GUARDED_CONFLICTS = 2000
 LEAST_GUARDED_CONFLICTS = 100
 WORTH_OF_A_CORE = 3  # the first one, in fresh refutations
+
+
+class Aids(NamedTuple):
+    """What makes a fresh solver quicker to refute a part of the rows, and changes no answer."""
+
+    implied_rows: Callable[[set[int]], Iterable[Row]] = lambda lines: ()  # those that follow from the given lines
+    objective: Objective | None = None  # it calls in the strategies that find bounds
 
 
 class Groups:
@@ -51,7 +60,7 @@ def decide_afresh(
 ) -> tuple[bytes | None, int]:
     """A model or None if there is none, and the conflicts that it took. Raises StoppedError."""
     solver = Solver(problem, options, start=Start(fixed=assumptions))
-    answer = run_solver(solver, limits)
+    answer = run_solver(solver, Limits(should_stop=lambda: solver.answer.model is not None or limits.are_reached()))
     if answer.status is Status.UNKNOWN:
         raise StoppedError
     return answer.model, solver.statistics()["conflicts"]
@@ -64,8 +73,9 @@ class Judge:
     the plain rows. Only the kept engine gives cores, so it may always take as many as a fresh one last did.
     """
 
-    def __init__(self, groups: Groups, options: Options, limits: Limits, fresh_conflicts: int) -> None:
+    def __init__(self, groups: Groups, options: Options, limits: Limits, fresh_conflicts: int, aids: Aids) -> None:
         self.groups = groups
+        self.aids = aids
         self.options = options
         self.limits = limits
         self.kept = [FIXED]
@@ -101,7 +111,9 @@ class Judge:
         if answer.status is not Status.UNKNOWN:
             return answer._replace(core=tuple((literal >> 1) - self.groups.variable_count for literal in answer.core))
         rows = (row for group in (*self.kept, *groups) for row in self.groups.rows[group])
-        plain = problem_of(self.groups.variable_count, rows, self.limits)
+        lines = {self.groups.lines[group] for group in (*self.kept, *groups) if group < len(self.groups.lines)}
+        plain = problem_of(self.groups.variable_count, chain(rows, self.aids.implied_rows(lines)), self.limits)
+        plain.objective = self.aids.objective
         model, conflicts = decide_afresh(plain, [], self.options, self.limits)
         self.patience = max(LEAST_GUARDED_CONFLICTS, self.patience // 2, conflicts)
         return Answer(Status.UNSATISFIABLE, core=tuple(groups)) if model is None else Answer(Status.SATISFIABLE, model)

@@ -9,13 +9,14 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from prs.explain.groups import Groups, Judge, decide_afresh
+from prs.explain.groups import Aids, Groups, Judge, decide_afresh
 from prs.explain.rotation import Rotation
 from prs.options import Options
 from prs.problem.problem import Problem
 from prs.solve.limits import Limits, StoppedError
 
 FIRST_PARTS = 16  # without a first core, one of this many parts is left out
+NO_AIDS = Aids()
 
 
 class Conflict(NamedTuple):
@@ -24,20 +25,23 @@ class Conflict(NamedTuple):
     is_minimal: bool
 
 
-def find_conflict(problem: Problem, assumptions: Sequence[int], options: Options, limits: Limits) -> Conflict | None:
+def find_conflict(
+    problem: Problem, assumptions: Sequence[int], options: Options, limits: Limits, aids: Aids = NO_AIDS
+) -> Conflict | None:
     """Lines and assumed literals that cannot hold together with the rows on line 0, or None if all can.
 
     Raises StoppedError if the limits are reached before that is known. After that, they only cost minimality.
     """
-    last = deque(ever_smaller_conflicts(problem, assumptions, options, limits), maxlen=1)
+    last = deque(ever_smaller_conflicts(problem, assumptions, options, limits, aids), maxlen=1)
     return last[0] if last else None
 
 
 def ever_smaller_conflicts(
-    problem: Problem, assumptions: Sequence[int], options: Options, limits: Limits
+    problem: Problem, assumptions: Sequence[int], options: Options, limits: Limits, aids: Aids = NO_AIDS
 ) -> Iterator[Conflict]:
     """The steps of `find_conflict`."""
-    model, conflicts = decide_afresh(Problem(problem.variable_count, problem.rows), assumptions, options, limits)
+    whole = Problem(problem.variable_count, problem.rows, aids.objective)
+    model, conflicts = decide_afresh(whole, assumptions, options, limits)
     if model is not None:
         return
     groups = Groups(problem, assumptions)
@@ -50,7 +54,7 @@ def ever_smaller_conflicts(
 
     yield conflict(is_minimal=False)
     with suppress(StoppedError):
-        for _ in shrink(members, Judge(groups, options, limits, conflicts)):
+        for _ in shrink(members, Judge(groups, options, limits, conflicts, aids)):
             yield conflict(is_minimal=False)
         yield conflict(is_minimal=True)
 

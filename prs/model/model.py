@@ -4,8 +4,10 @@ import threading
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
+from functools import partial
 from typing import Any, NoReturn
 
+from prs.encode.workloads import workloads_under
 from prs.formats.reading import read_source
 from prs.model.arguments import Hint, assumed_literals, hinted_values, limits_of, projected_codes, variables_within
 from prs.model.building import Builder
@@ -181,6 +183,7 @@ class Model(Builder):
 
     def explain(self, *, assumptions: Iterable[Condition] = (), time_limit: float | None = None) -> Explanation | None:
         """Why there is no solution, or None if there is one. Raises StoppedError if time ends before that is known."""
+        from prs.explain.groups import Aids
         from prs.explain.shrinking import find_conflict
 
         limits = self._limits(time_limit, None)
@@ -188,7 +191,10 @@ class Model(Builder):
         self._refuse_if_narrowed(needs_every_solution=bool(conditions))
         with self._turn():
             assumed = self._store.resolved(conditions)
-            conflict = find_conflict(self._store.problem, list(assumed), self._options, limits)
+            problem, encoder = self._store.problem, self._store.lowering.encoder
+            # Subtour rows serve the relaxation, which a problem of mostly clauses gets only if it has an objective.
+            aids = Aids(partial(workloads_under, encoder), problem.objective if encoder.subtours else None)
+            conflict = find_conflict(problem, list(assumed), self._options, limits, aids)
         if conflict is None:
             return None
         self._doubt_no_solution()

@@ -8,6 +8,8 @@ import pytest
 import prs
 from prs.encode import choosing, linear, scheduling
 from prs.encode.encoder import IMPLIED
+from prs.explain import groups
+from prs.problem.answer import Answer
 
 SEEDS = 40
 
@@ -158,6 +160,24 @@ def test_implied_workloads_lose_no_schedule(ranges):
         model = prs.Model()
         expected = random_shop(random.Random(f"{ranges}{seed}"), model)
         assert model.count() == expected
+
+
+def test_implied_workloads_of_dropped_constraints_are_in_no_explanation(monkeypatch):
+    """Every question goes to a fresh solver, with the rows that follow from its own constraints."""
+    monkeypatch.setattr(groups, "decide", lambda *_: Answer())
+    for seed in range(SEEDS // 2):
+        rng, model = random.Random(seed), prs.Model()
+        starts, finale, durations = model.ints(4, 0, 9), model.int(0, 15), [rng.randint(1, 3) for _ in range(4)]
+        parts = [prs.no_overlap(starts, durations), prs.cumulative(starts, durations, 2, 5), finale < sum(durations)]
+        parts += [*(starts + durations <= finale), *(starts >= rng.choices(range(3), k=4)), starts[1] > starts[0]]
+        named = model.copy()
+        for place in rng.sample(range(len(parts)), len(parts)):
+            named.add(parts[place], str(place))
+        members = [parts[int(name)] for name in named.explain().names]
+        for left_out in range(len(members) + 1):
+            assert bool(model.solve(assumptions=members[:left_out] + members[left_out + 1 :])) == (
+                left_out < len(members)
+            )
 
 
 def test_an_objective_adds_rows_to_a_circuit_but_loses_no_trip():

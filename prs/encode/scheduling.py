@@ -17,6 +17,7 @@ from prs.encode.sums import Sum, combine, indicator
 from prs.problem.rows import AT_LEAST, AT_MOST
 
 LONGEST_TIMETABLE = 1000  # points in time
+MOST_TIMES_FOR_A_TASK = 30  # with more, rows for the tasks' starts are quicker
 LARGEST_TIMETABLE = 200_000  # pairs of a task and a point in time
 
 
@@ -111,7 +112,7 @@ def _moments(encoder: Encoder, intervals: list[Interval], is_exact: bool) -> Ite
     if not intervals:
         return
     times = range(min([each.start.lower for each in intervals]), max([each.start.upper for each in intervals]) + 1)
-    longest = min(LONGEST_TIMETABLE, LARGEST_TIMETABLE // len(intervals))
+    longest = min(LONGEST_TIMETABLE, MOST_TIMES_FOR_A_TASK * len(intervals), LARGEST_TIMETABLE // len(intervals))
     ends = [end for each in intervals for end in (each.start, each.end)]
     if times.stop - times.start <= longest and all(is_unit(x) and x.upper - x.lower <= 2 * longest for x in ends):
         yield from zip(*[_timetable(encoder, each, times, is_exact) for each in intervals], strict=True)

@@ -108,6 +108,7 @@ class Options(Struct):
     dense_lp: bool = switch(True, "solve the relaxation's nodes by compiled code, not by HiGHS")
     lattice: bool = switch(True, "branch on a reduced lattice basis, for a few equalities or integers")
     knapsack: bool = switch(True, "use dynamic programming on an objective under one inequality")
+    construct: bool = switch(True, "look for solutions by deciding the variables in a fixed order")
     local_search: bool = switch(True, "look for solutions and phases by local search")
     neighbourhoods: bool = switch(True, "search near the best solution")
     first_turn: int = number(1_000_000, 1, 10**12, "work that a strategy gets in one turn, at first")

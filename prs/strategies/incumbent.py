@@ -6,6 +6,7 @@ on such a goal are still rigorous, only not tight. So a solution may come that i
 is the exact limit stated, which takes carry variables.
 """
 
+from collections import deque
 from collections.abc import Sequence
 
 from prs.native import Int8, Span
@@ -24,6 +25,7 @@ from prs.strategies.goal import Goal, cost_of, demand_better, fill_goal
 
 # The LP multiplies the goal, so it needs room. Where digits must go anyway, it gets more than a double can tell apart.
 EXACT_BITS, LEADING_BITS = 52, 48
+POOL_SIZE = 8
 
 
 class Incumbent:
@@ -39,6 +41,9 @@ class Incumbent:
         self.cost: int | None = None
         self.core: tuple[int, ...] | None = None
         self.solution_count = self.goal_bound = 0
+        # Assignments to compare the best solution with. In the relaxation's, a fractional value is neither 0 nor 1.
+        self.relaxed: bytes | None = None
+        self.pool: deque[bytes] = deque(maxlen=POOL_SIZE)  # other good solutions
         self.cost_work = self.bound_work = 0  # the engine's, when each last moved
         objective, log = self.problem.objective, self.engine.proof
         normal = self.normal = at_least(packed(objective.terms), -objective.constant) if objective else at_least((), 0)
@@ -58,6 +63,11 @@ class Incumbent:
         if self.model is not None and (self.cost is None or self.cost <= self.bound):
             return True
         return self.core is not None or self.engine.refuted
+
+    @property
+    def goal_cost(self) -> int | None:
+        """What a better solution must stay below."""
+        return self.goal.limit + 1 if self.goal.has_limit else None
 
     @property
     def is_cost_moving(self) -> bool:

@@ -2,13 +2,14 @@
 
 from prs.propagate.census import count_given_literals, is_nearly_all_clauses
 from prs.propagate.matrix import Matrix, list_columns, matrix_of
+from prs.strategies.construction import Construction
 from prs.strategies.cores.strategy import CoreGuidedSearch
 from prs.strategies.eliminating import Elimination
 from prs.strategies.incumbent import Incumbent
 from prs.strategies.knapsacks.choosing import knapsack_strategies
 from prs.strategies.local.strategy import LocalSearch
 from prs.strategies.lp.strategy import LpSearch
-from prs.strategies.neighbourhoods import NeighbourhoodSearch
+from prs.strategies.neighbourhoods.strategy import NeighbourhoodSearch
 from prs.strategies.parity import ParityReasoning
 from prs.strategies.pigeonholes import PigeonholeSearch
 from prs.strategies.strategy import SolvePart, Strategy
@@ -33,13 +34,15 @@ def add_further_strategies(
     # One half for each variable satisfies any clause, so without a goal the relaxation needs rows that count.
     relaxes = options.lp and count_given_literals(engine, True) > 0 and (has_goal or not is_nearly_all_clauses(engine))
     strategies.extend(knapsack_strategies(incumbent))
-    if options.local_search or options.neighbourhoods:
+    if options.construct or options.local_search or options.neighbourhoods:
         matrix = matrix or matrix_of(engine, for_proof=relaxes)
         list_columns(matrix)
+        if options.construct:
+            strategies.append(Construction(incumbent, matrix))
         if options.local_search:
             strategies.append(LocalSearch(incumbent, matrix))
         if options.neighbourhoods and has_goal:
-            strategies.append(NeighbourhoodSearch(incumbent, matrix))
+            strategies.append(NeighbourhoodSearch(incumbent, matrix, solve_part))
     if options.cores and has_goal:
         strategies.append(CoreGuidedSearch(incumbent))
     if relaxes:

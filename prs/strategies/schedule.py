@@ -12,9 +12,19 @@ from prs.strategies.strategy import SolvePart, Strategy, give_turn, take_turns
 from prs.strengthen.rounds import Strengthening
 
 
+def is_large(incumbent: Incumbent) -> bool:
+    """Then the simplifiers take much longer than a turn."""
+    return 2 * len(incumbent.problem.rows.packed.literals) > incumbent.engine.options.first_turn
+
+
 def take_first_turns(incumbent: Incumbent, strengthening: Strengthening, strategies: list[Strategy]) -> Iterator[None]:
     """Strengthening, a short search, and then the simplifiers, which easy problems never need."""
     engine, options = incumbent.engine, incumbent.engine.options
+    if is_large(incumbent) and incumbent.model is None and len(incumbent.goal.terms) > 0 and not incumbent.assumptions:
+        from prs.strategies.opening import find_first_solution
+
+        set_first_phases(incumbent.search, incumbent.goal)
+        yield from find_first_solution(incumbent)
     if options.strengthen:
         strategies.append(Inprocessing(incumbent, strengthening))
         if strengthening.has_new_rows:

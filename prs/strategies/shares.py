@@ -1,15 +1,19 @@
 """How much of the work each strategy gets, and why.
 
 A strategy gets work in proportion to its share, and plain search has an even one. No rule knows which strategy will
-close a problem, so each follows the evidence so far: a share rises while a strategy is paying, and falls while it is
-not. It seldom falls to 0, so that a wrong guess costs a constant factor and never the answer. The evidence is counted
-work, never time, so a run repeats. The sizes were set by racing on the benchmarks.
+close a problem, so each follows the evidence so far. Every strategy *earns* a share by one rule: its recent progress in
+the gap, for each unit of work. But a proof often shows nothing in the gap until it ends, so each also has a share for
+its prospects, and gets the larger. That seldom falls to 0, so a wrong guess costs a constant factor and never the
+answer. The evidence is counted work, never time, so a run repeats. The sizes were set by racing on the benchmarks.
 """
+
+from prs.problem.answer import Answer
 
 # A few dozen milliseconds. Between slices the caller sees limits, signals and the proof.
 SLICE = 3_000_000
 TOKEN, SLIGHT, MINOR, EVEN, MAJOR, DOMINANT = 0.025, 0.1, 0.4, 1.0, 3.0, 10.0
 
+SHARE_PER_PROGRESS, LEAST_PROGRESS, WORTH_OF_BOUND = 15, 0.03, 0.1
 NEAR_MISS = 5  # violated rows
 SMALL_GAP = 10  # in units of the goal
 TIGHT = 0.975  # a bound at this share of the best cost
@@ -22,6 +26,32 @@ HEAD_START = 15 * SLICE
 HOPE = 100  # times the work of the run so far
 # Search that ignores the breaking of symmetries only looks for solutions, which the other two do better.
 UNBROKEN_FACTORS = {"local": 1.0, "neighbourhoods": 1.0, "search": 0.25}
+
+
+def progress_between(before: Answer, after: Answer) -> float:
+    """The part of the gap that has gone. One that is wider than the cost itself says little, so the cost stands in.
+
+    Any better solution counts for something, since it may be the optimum. A better bound counts for less, since most
+    rise fast at first and then stall.
+    """
+    if after.cost is None or after.bound is None or before.bound is None:
+        return 0.0
+    if before.cost is None:
+        return LEAST_PROGRESS
+    gap, size = max(1, before.cost - before.bound), max(1, abs(before.cost), abs(after.cost))
+    fall, rise, scale = before.cost - after.cost, after.bound - before.bound, min(gap, size)
+    by_cost = max(LEAST_PROGRESS, min(fall, 2 * size) / scale) if fall > 0 else 0.0
+    return by_cost + WORTH_OF_BOUND * (min(rise, gap) / gap) * (scale / gap)
+
+
+def faded(progress: float, earlier_spent: int, spent: int) -> float:
+    """What is left is mostly from the last third of the strategy's work."""
+    return progress * (earlier_spent / (1 + spent)) ** 3
+
+
+def earned_share(progress: float, spent: int, run_work: int) -> float:
+    """In proportion to the progress that it would make, at its recent rate, with as much work as the run has had."""
+    return min(2 * MAJOR, SHARE_PER_PROGRESS * progress * run_work / (1 + spent))
 
 
 def strengthening_share(fruitless_rounds: int) -> float:
@@ -39,19 +69,29 @@ def components_share(open_share: float, fruitless_attempts: int) -> float:
     return DOMINANT * open_share / (1 + fruitless_attempts)
 
 
-def improver_share(last_success: int, spent: int) -> float:
-    """For a strategy that finds solutions: it falls as the work since the last one outgrows the work up to it."""
-    return max(SLIGHT, min(2 * EVEN, MAJOR * last_success / (1 + spent)))
+def construction_share(fruitless_turns: int) -> float:
+    """A fixed order that has failed will mostly fail again."""
+    return SLIGHT / (1 + fruitless_turns)
+
+
+def neighbourhoods_share(spent: int) -> float:
+    """After a trial it must earn its work."""
+    return max(SLIGHT, min(2 * EVEN, MAJOR * SLICE / (1 + 2 * spent)))
+
+
+def kind_share(rate: float, best_rate: float) -> float:
+    """Among the kinds of neighbourhood, by their recent gains for each unit of work."""
+    return SLIGHT + (rate / best_rate if best_rate > 0 else 0.0)
 
 
 def local_share(has_goal: bool, fewest_violations: int, last_success: int, spent: int) -> float:
-    """A walk refutes nothing, so it must earn its work: by solutions, or while there is none by coming much nearer."""
+    """A walk refutes nothing, so it must earn its work. While there is no solution, it does by coming much nearer."""
     if not has_goal:
         return 3 * TOKEN if fewest_violations <= NEAR_MISS else TOKEN
     trial = MINOR if spent < 4 * SLICE else 2 * TOKEN
     if fewest_violations > 0:
         return max(trial, 2 * EVEN * (last_success / (1 + spent)) ** 2)
-    return max(trial, improver_share(last_success, spent))
+    return trial
 
 
 def leading_walk_share(gap: int, run_work: int, is_cost_moving: bool) -> float:

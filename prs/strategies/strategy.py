@@ -10,7 +10,7 @@ from prs.prooflog.log import ProofLog
 from prs.propagate.root import propagate_root
 from prs.search.state import retreat
 from prs.strategies.incumbent import Incumbent
-from prs.strategies.shares import MAJOR
+from prs.strategies.shares import EVEN, MAJOR, earned_share, faded, progress_between
 
 # Solves on a budget, with an answer to beat. It yields the answer so far, and the conflicts and the work it has taken.
 SolvePart = Callable[[Derived, Options, ProofLog | None, int, Answer], Iterator[tuple[Answer, int, int]]]
@@ -29,11 +29,17 @@ class Strategy(ABC):
         self.spent = 0
         self.fruitless_turns = 0  # in a row
         self.is_retired = False
+        self.recent_progress = 0.0  # in the gap; it fades as the strategy goes on
         self.clock = 0.0  # work spent, each piece divided by the share at the time
 
     @abstractmethod
     def share(self) -> float:
-        """A strategy with 0 sits out."""
+        """By its prospects. A strategy with 0 sits out."""
+
+    def claim(self) -> float:
+        """Its share, or more if its progress has earned that."""
+        share = self.share()
+        return share and max(share, earned_share(self.recent_progress, self.spent, self.engine.work))
 
     def is_closing_in(self) -> bool:
         """Whether it expects to end soon, even if another strategy's bound hides its progress."""
@@ -49,8 +55,9 @@ class Strategy(ABC):
 
 
 def give_turn(strategy: Strategy, work: int) -> Iterator[None]:
-    engine, search, share, start = strategy.engine, strategy.search, strategy.share(), strategy.engine.work
+    engine, search, share, start = strategy.engine, strategy.search, strategy.claim() or EVEN, strategy.engine.work
     spent, strategy.incumbent.is_between_turns = strategy.spent, False
+    before = strategy.incumbent.answer()
     for _ in strategy.take_turn(start + work):
         strategy.spent = spent + engine.work - start
         yield
@@ -58,7 +65,9 @@ def give_turn(strategy: Strategy, work: int) -> Iterator[None]:
     search.assumptions.clear()
     propagate_root(engine)
     strategy.spent = spent + engine.work - start
-    strategy.clock += max(work, engine.work - start) / (strategy.share() or share)
+    progress = progress_between(before, strategy.incumbent.answer())
+    strategy.recent_progress = progress + faded(strategy.recent_progress, spent, strategy.spent)
+    strategy.clock += max(work, engine.work - start) / (strategy.claim() or share)
     strategy.incumbent.is_between_turns = True
     yield
 
@@ -71,4 +80,4 @@ def take_turns(strategies: Sequence[Strategy], first_turn: int) -> Iterator[None
         for other in strategies:
             other.clock = max(other.clock, strategy.clock)
         full_turn = first_turn + sum(each.spent for each in strategies) // 25
-        yield from give_turn(strategy, 1 + int(full_turn * min(strategy.share(), MAJOR)))
+        yield from give_turn(strategy, 1 + int(full_turn * min(strategy.claim(), MAJOR)))

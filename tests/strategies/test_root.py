@@ -24,6 +24,7 @@ from prs.strategies.lp.floats import FloatLp, estimate_of
 from prs.strategies.lp.pump import Pump
 from prs.strategies.lp.relaxation import OPTIMAL, UNFINISHED
 from prs.strategies.lp.strategy import LpSearch
+from prs.strategies.neighbourhoods import subsearch
 from tests.strategies.test_lp import branch_and_cut_on, fewer, packing
 from tests.support.engines import assert_steps_hold, loaded, proof_writer
 from tests.support.problems import clause, problem_of, random_options, randoms, solutions
@@ -34,7 +35,8 @@ from tests.support.solving import ALL_STRATEGIES, assert_agrees_with_brute_force
 def forced():
     with ExitStack() as patches:
         patches.enter_context(mock.patch.multiple(first_order, HEAD_START=0, LEAST_TO_PUMP=1))
-        patches.enter_context(mock.patch.multiple(rens, LEAST_SIZE=1, START_WORK=0))
+        patches.enter_context(mock.patch.object(rens, "LEAST_SIZE", 1))
+        patches.enter_context(mock.patch.object(subsearch, "START_WORK", 0))
         patches.enter_context(mock.patch.multiple(sifting, LEAST_COLUMNS=0, COLUMNS_PER_ROW=1, LEAST_JOINING=0))
         yield
 

@@ -13,7 +13,7 @@ from tests.support.problems import solutions
 
 MOST_STEPS = 200_000
 ALL_STRATEGIES = {"first_turn": 1, "cores": True, "lp": True, "local_search": True, "neighbourhoods": True}
-TURNS = {"lp": 100_000, "cores": 200, "local": 300, "neighbourhoods": 3000, "strengthening": 1}
+TURNS = {"lp": 100_000, "cores": 200, "local": 300, "neighbourhoods": 3000, "strengthening": 1, "construction": 300}
 TURNS |= {"lattice": 1_000_000, "descent": 1_000_000, "knapsack": 1_000_000, "sampling": 1_000_000}
 
 
@@ -75,5 +75,7 @@ def led_by(*names, plain_turn=1):
                     yield from give_turn(strategy, round * TURNS[strategy.name])
             yield from give_turn(plain, round * plain_turn)
 
-    with mock.patch("prs.strategies.schedule.take_turns", take_turns):
+    with mock.patch.multiple(
+        "prs.strategies.schedule", take_turns=take_turns, is_large=lambda _: "construction" in names
+    ):
         yield

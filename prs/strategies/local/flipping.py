@@ -139,4 +139,5 @@ def flip(walker: Walker, variable: int) -> None:
     if len(walker.unsaved) <= len(walker.values):
         walker.unsaved.push(variable)
     walker.engine.statistics.flips += 1
-    walker.engine.work += 8 + ((len(gained) + len(lost)) >> 1)
+    row_count = len(gained) + len(lost)
+    walker.engine.work += 8 + (row_count >> 1) + walker.engine.miss_work * (4 + row_count + (row_count >> 1))

@@ -127,4 +127,4 @@ def start_walk(walker: Walker, values: Span[Int8]) -> None:
     copy_items(walker.best, walker.values)
     walker.unsaved.clear()
     walker.best_violations, walker.best_step, walker.own_best = len(walker.rows) + 1, walker.step, ANY_COST
-    walker.engine.work += len(walker.values) + len(walker.rows) + (len(walker.matrix.terms) >> 1)
+    walker.engine.work += len(walker.values) + len(walker.rows) + len(walker.matrix.terms)

@@ -28,7 +28,7 @@ class LocalSearch(Strategy):
         super().__init__(incumbent)
         self.walker = Walker(engine=self.engine, goal=incumbent.goal, matrix=matrix)
         classify_rows(self.walker, LONGEST_SCORED_ROW)
-        self.size = len(matrix.terms) + len(incumbent.goal.terms)
+        self.size = (len(matrix.terms) + len(incumbent.goal.terms)) * (1 + self.engine.miss_work // 2)
         self.styles = OPTIMISATION_STYLES if len(incumbent.goal.terms) > 0 else DECISION_STYLES
         self.rota = Rota(len(self.styles))
         self.walks = 0
@@ -57,6 +57,8 @@ class LocalSearch(Strategy):
         walker, phases, last_style = self.walker, self.search.phases, self.rota.current
         if self.walks > 0:
             self.rota.move_on(self.walked - self.walk_start, self.gain)
+            if walker.best_violations == 0 and (self.is_independent or self.gain > 0):
+                self.incumbent.pool.append(bytes(walker.best.view()))
         is_ahead = self.gain > 0 and self.incumbent.solution_count == self.own_solution
         if self.rota.current != last_style or not is_ahead:
             style = self.styles[self.rota.current]
@@ -83,7 +85,7 @@ class LocalSearch(Strategy):
             if follow(self.search, walker.best) == SATISFIED:
                 self.gain += goal.limit + 1 - walker.own_best if goal.has_limit else 1
                 self.incumbent.record_solution()
-                self.last_success, self.own_solution = self.slice_start, self.incumbent.solution_count
+                self.own_solution = self.incumbent.solution_count
         elif walker.best_violations <= self.fewest_violations and self.incumbent.model is None:
             suggest_phases(self.search, walker.best)
 

@@ -1,30 +1,27 @@
 """Looking for solutions among the variables of which the relaxation is least sure, with the others at its values.
 
 With the fractional variables alone this is Berthold's RENS (2014). Those with the least reduced costs join them, ever
-more while the search finishes, as in kernel search (Angelelli, Mansini and Speranza 2010). A solver of its own gets
-that smaller problem, and the engine replays what it finds, so it needs no proof. An integer that is written in bits
-gets one variable there, which rounds it up or down.
+more while the search finishes, as in kernel search (Angelelli, Mansini and Speranza 2010). An integer that is written
+in bits gets one variable in the smaller problem, which rounds it up or down.
 """
 
 from collections.abc import Iterator
 
 import numpy
 
-from prs.presolve.derived import underived
-from prs.problem.answer import Answer, Status
 from prs.propagate.engine import NONE
-from prs.search.state import NO_LIMIT, SATISFIED, retreat
+from prs.search.state import SATISFIED, retreat
 from prs.strategies.following import follow
 from prs.strategies.lp.first_order import FirstOrder
 from prs.strategies.lp.floats import Array, FloatLp, are_fractional, array_of, store
 from prs.strategies.lp.pump import Pump
-from prs.strategies.lp.restriction import Restriction, restricted_problem
 from prs.strategies.lp.root import Root
+from prs.strategies.neighbourhoods.restriction import Restriction, answer_to_beat, restricted_problem
+from prs.strategies.neighbourhoods.subsearch import Subsearch
 from prs.strategies.shares import SLICE, rens_share
 from prs.strategies.strategy import SolvePart
 
 LEAST_SIZE = 200  # in variables; a problem needs twice as many
-START_WORK = 500_000  # what Python takes to set up a solver
 FIRST_EFFORT = 5 * SLICE
 
 
@@ -37,15 +34,13 @@ class Rens:
         self.solve_part = solve_part
         self.root, self.incumbent, self.engine = root, root.incumbent, root.incumbent.engine
         self.random = numpy.random.default_rng(self.engine.options.seed)
-        self.restriction = Restriction()
+        self.restriction = Restriction(engine=self.engine, goal=self.incumbent.goal)
         self.lp: FloatLp | None = None  # its values and duals choose the variables
-        self.steps: Iterator[tuple[Answer, int, int]] | None = None  # of the smaller problem's solver
-        self.answer = Answer()  # that solver's latest
+        self.subsearch: Subsearch | None = None
         self.breadth = 1.0  # a factor on the size of the smaller problem
         self.is_broadest = False
         self.is_exhausted = False  # the broadest problem was solved, so the whole one is not much harder
         self.effort = FIRST_EFFORT  # that its solver may spend without a better solution
-        self.solver_work = self.solver_limit = 0
         self.spent = self.last_success = 0
 
     def is_suitable(self, open_count: int) -> bool:
@@ -63,8 +58,8 @@ class Rens:
         share = self.share()
         while self.engine.work < work_limit and 2 * self.share() > share:
             start, solution_count = self.engine.work, self.incumbent.solution_count
-            if self.steps is not None:
-                self.search(self.steps)
+            if self.subsearch is not None:
+                self.search(self.subsearch)
             elif self.lp is not None:
                 self.restrict(self.lp)
             else:
@@ -106,41 +101,26 @@ class Rens:
         literals[chosen] = 2 * numpy.arange(len(chosen))
         if self.root.bits is not None:
             literals = numpy.where(lp.is_open, self.root.bits.as_roundings(literals, lp.values, self.random), NONE)
-        store(self.restriction.literals, literals)
-        store(self.restriction.values, lp.values.round().clip(lp.lowers, lp.uppers))
-        options = self.engine.options.changed(neighbourhoods=False, symmetry=False)
-        problem = restricted_problem(self.restriction, lp.relaxation, len(chosen))
-        self.answer, self.solver_work, self.solver_limit = self.answer_to_beat(chosen), 0, self.effort
-        self.steps = self.solve_part(underived(problem), options, None, NO_LIMIT, self.answer)
-        self.engine.work += START_WORK + 10 * lp.pass_work + 100 * len(chosen)
+        restriction = self.restriction
+        restriction.matrix = lp.relaxation.matrix  # which the relaxation replaces when it first adds to it
+        store(restriction.literals, literals)
+        store(restriction.free, numpy.flatnonzero(literals != NONE))
+        store(restriction.values, lp.values.round().clip(lp.lowers, lp.uppers))
+        problem = restricted_problem(restriction, len(chosen), lp.relaxation.given_count)
+        best = self.incumbent.search.phases.solution
+        known = answer_to_beat(restriction, best, len(chosen), self.incumbent.goal_cost)
+        self.subsearch = Subsearch(restriction, problem, known, self.effort, self.solve_part)
+        self.engine.work += 10 * lp.pass_work
 
-    def answer_to_beat(self, chosen: Array) -> Answer:
-        """Its model need not satisfy the smaller problem, where it only suggests values."""
-        goal, best = self.incumbent.goal, array_of(self.incumbent.search.phases.solution)
-        return Answer(Status.SATISFIABLE, best[chosen].tobytes(), goal.limit + 1) if goal.has_limit else Answer()
-
-    def search(self, steps: Iterator[tuple[Answer, int, int]]) -> None:
-        """For one slice."""
-        start, cost, goal, is_settled = self.solver_work, self.answer.cost, self.incumbent.goal, True
-        for answer, _, work in steps:
-            self.answer, self.solver_work = answer, work
-            if work >= start + SLICE:
-                is_settled = False
-                break
-        self.engine.work += self.solver_work - start
-        answer, to_beat = self.answer, goal.limit + 1 if goal.has_limit else None
-        if answer.model is not None and answer.cost != cost and answer.is_better_than(to_beat):
-            self.solver_limit = self.solver_work + self.effort
-            literals, values = array_of(self.restriction.literals), array_of(self.restriction.values)
-            free = literals[literals != NONE]
-            values[literals != NONE] = numpy.frombuffer(answer.model, numpy.int8)[free >> 1] ^ (free & 1)
+    def search(self, subsearch: Subsearch) -> None:
+        if subsearch.search(self.incumbent.goal_cost):
             self.replay()
-        if is_settled or (goal.has_limit and answer.bound is not None and answer.bound > goal.limit):
-            self.steps, self.breadth = None, self.breadth * (1 if self.is_broadest else 2)
+        if subsearch.is_settled:
+            self.subsearch, self.breadth = None, self.breadth * (1 if self.is_broadest else 2)
             self.lp = None if self.is_broadest else self.lp
             self.is_exhausted = self.is_broadest and self.root.bits is None
-        elif self.solver_work >= self.solver_limit:
-            self.steps = self.lp = None
+        elif subsearch.is_over:
+            self.subsearch = self.lp = None
             self.breadth, self.effort = max(0.4, 0.7 * self.breadth), self.effort * 5 // 4
 
     def replay(self) -> None:

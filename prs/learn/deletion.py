@@ -14,6 +14,7 @@ from prs.propagate.store import CLAUSE, LEARNED, PERMANENT, coefficient_at, degr
 QUOTA_PERCENT = 75
 # Low glue protects a constraint that counts only if it is this short, for long ones are slow to propagate.
 LONGEST_LASTING = 30
+LONGEST_LASTING_CLAUSE = 10_000  # longer ones would fill the memory
 
 
 @entry
@@ -32,7 +33,7 @@ def irrelevance(engine: Engine, reference: int, phases: Span[Int8]) -> int:
 @kernel
 def is_lasting(engine: Engine, reference: int) -> bool:
     header = header_of(engine, reference)
-    if header.kind == CLAUSE:
+    if header.kind == CLAUSE and header.size <= LONGEST_LASTING_CLAUSE:
         return header.glue <= LASTING_GLUE or header.size == 2
     return header.glue == PERMANENT or (header.glue <= LASTING_GLUE and header.size <= LONGEST_LASTING)
 

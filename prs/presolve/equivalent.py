@@ -6,7 +6,7 @@ is kept, less the value of the replaced variable.
 
 from prs.native import entry
 from prs.presolve.workspace import Workspace, is_current, is_priced, replace
-from prs.propagate.matrix import terms_of
+from prs.propagate.matrix import proof_id_of, terms_of
 
 
 @entry
@@ -18,6 +18,6 @@ def replace_equivalent(workspace: Workspace) -> None:
         if row.twin > index and row.total == len(terms) == 2 and is_current(workspace, index):
             later, earlier = max(terms[0].literal, terms[1].literal), min(terms[0].literal, terms[1].literal)
             if workspace.has_exact_savings or not is_priced(workspace, later >> 1):
-                replace(workspace, later, earlier ^ 1, matrix.rows[row.twin].proof_id)
-                replace(workspace, later ^ 1, earlier, row.proof_id)
+                replace(workspace, later, earlier ^ 1, proof_id_of(matrix, row.twin))
+                replace(workspace, later ^ 1, earlier, proof_id_of(matrix, index))
     workspace.engine.work += len(matrix.rows)

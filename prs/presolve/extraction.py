@@ -15,7 +15,7 @@ from prs.problem.terms import terms_from
 from prs.prooflog.log import log_derivation
 from prs.prooflog.rules import literal_name, log_sum
 from prs.propagate.engine import NONE
-from prs.propagate.matrix import terms_of
+from prs.propagate.matrix import proof_id_of, terms_of
 
 
 @inline
@@ -62,9 +62,9 @@ def pack_rows(workspace: Workspace, numbering: Numbering, packed: PackedRows, pr
             for term in terms_of(matrix, index):
                 push_term(packed, term.coefficient, renumbered(workspace, numbering, term.literal))
             end_row(packed, EQUAL if is_equality else AT_LEAST, row.degree, 0)
-            proof_ids.push(row.proof_id)
+            proof_ids.push(proof_id_of(matrix, index))
             if is_equality:
-                proof_ids.push(matrix.rows[row.twin].proof_id)
+                proof_ids.push(proof_id_of(matrix, row.twin))
 
 
 @entry

@@ -9,7 +9,7 @@ from prs.problem.inequality import AXIOM, PREMISE, Inequality, add_term, drop_ze
 from prs.problem.normal_form import normalise
 from prs.prooflog.log import log_derivation, log_unit
 from prs.propagate.engine import NONE
-from prs.propagate.matrix import list_columns, overwrite_row, terms_of
+from prs.propagate.matrix import list_columns, overwrite_row, proof_id_of, set_proof_id, terms_of
 from prs.propagate.root import refute
 from prs.propagate.twins import pair_twins
 
@@ -64,6 +64,7 @@ def rewrite(workspace: Workspace, may_fix: bool) -> None:
                 copy_items(matrix.terms[end:], terms_of(matrix, index))
             row.first, row.end, row.twin = end, end + row.end - row.first, NONE
             matrix.rows[kept] = row
+            set_proof_id(matrix, kept, proof_id_of(matrix, index))
             kept, end = kept + 1, row.end
     workspace.engine.work += 2 * len(matrix.rows) + len(matrix.terms) // 2
     matrix.rows.truncate(kept)

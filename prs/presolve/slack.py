@@ -9,7 +9,7 @@ from prs.native import entry, kernel, product_overflows
 from prs.presolve.workspace import Workspace, add_row, draft_row, drop_row, is_current, is_priced
 from prs.problem.inequality import PREMISE, Inequality, coefficient_of, coefficient_sum, record_addition, weaken
 from prs.problem.postsolve import begin_step, keep_term
-from prs.propagate.matrix import add_row_multiple, terms_of
+from prs.propagate.matrix import add_row_multiple, proof_id_of, terms_of
 
 MOST_PER_ROW = 64  # in one round, since each leaves a copy of the row for the way back
 LARGEST_SAVINGS = 1 << 58
@@ -58,7 +58,7 @@ def move_cost(workspace: Workspace, index: int) -> None:
     side = matrix.rows[index].twin if price > 0 else index
     if price != 0 and abs(price) < (LARGEST_SAVINGS - coefficient_sum(workspace.savings)) // matrix.rows[side].total:
         add_row_multiple(workspace.savings, matrix, side, abs(price))
-        record_addition(workspace.savings, PREMISE, matrix.rows[side].proof_id, abs(price))
+        record_addition(workspace.savings, PREMISE, proof_id_of(matrix, side), abs(price))
         workspace.engine.work += len(workspace.savings.terms)
 
 

@@ -29,7 +29,6 @@ class MatrixRow(Struct):
 
     degree: int
     total: int
-    proof_id: int
     first: Int32
     end: Int32
     twin: Int32  # the row on the negated literals, as the two sides of an equality are, or NONE
@@ -50,6 +49,7 @@ class Matrix(Struct):
     largest: int  # no coefficient is above this
     rows: Vector[MatrixRow]
     terms: Vector[MatrixTerm]
+    proof_ids: Vector[int]  # by row, up to the last that has one
     column_starts: Vector[Int32]  # by literal, and one more
     entries: Vector[Entry]
 
@@ -65,6 +65,19 @@ def column_of(matrix: Matrix, literal: int) -> Span[Entry]:
 
 
 @inline
+def proof_id_of(matrix: Matrix, row: int) -> int:
+    return matrix.proof_ids[row] if row < len(matrix.proof_ids) else 0
+
+
+@inline
+def set_proof_id(matrix: Matrix, row: int, proof_id: int) -> None:
+    if proof_id != 0 and row >= len(matrix.proof_ids):
+        matrix.proof_ids.resize(row + 1)
+    if row < len(matrix.proof_ids):
+        matrix.proof_ids[row] = proof_id
+
+
+@inline
 def allow_coefficient(matrix: Matrix, coefficient: int) -> None:
     if coefficient > matrix.largest:
         matrix.largest = coefficient
@@ -75,7 +88,8 @@ def allow_coefficient(matrix: Matrix, coefficient: int) -> None:
 def overwrite_row(matrix: Matrix, index: int, inequality: Inequality, proof_id: int) -> None:
     """There must be room for its terms. Spans of the matrix's terms dangle afterwards."""
     row = matrix.rows[index]
-    row.end, row.degree, row.total, row.proof_id = row.first, inequality.degree, 0, proof_id
+    row.end, row.degree, row.total = row.first, inequality.degree, 0
+    set_proof_id(matrix, index, proof_id)
     for term in inequality.terms:
         if term.coefficient > 0:
             allow_coefficient(matrix, term.coefficient)
@@ -111,7 +125,7 @@ def append_constraint(matrix: Matrix, engine: Engine, reference: int, for_proof:
     literals = literals_of(engine, reference)
     allow_coefficient(matrix, coefficient_at(engine, reference, 0))
     row = begin_row(matrix, len(literals))
-    row.degree, row.proof_id = degree_of(engine, reference), 0
+    row.degree = degree_of(engine, reference)
     for index in range(len(literals)):
         coefficient = coefficient_at(engine, reference, index)
         matrix.terms[row.first + index] = MatrixTerm(coefficient, literals[index])
@@ -119,7 +133,8 @@ def append_constraint(matrix: Matrix, engine: Engine, reference: int, for_proof:
     if for_proof and engine.proof.enabled:
         work = engine.work  # a proof must not change the run
         load_constraint(engine, reference, engine.draft)
-        row.proof_id, engine.work = log_derivation(engine.proof, engine.draft), work
+        set_proof_id(matrix, len(matrix.rows) - 1, log_derivation(engine.proof, engine.draft))
+        engine.work = work
 
 
 @entry
@@ -147,6 +162,8 @@ def copy_matrix(copy: Matrix, matrix: Matrix) -> None:
     allow_coefficient(copy, matrix.largest)
     copy.rows.resize(len(matrix.rows))
     copy.terms.resize(len(matrix.terms))
+    copy.proof_ids.resize(len(matrix.proof_ids))
+    copy_items(copy.proof_ids, matrix.proof_ids)
     copy_items(copy.rows, matrix.rows)
     copy_items(copy.terms, matrix.terms)
 

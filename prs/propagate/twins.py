@@ -5,7 +5,7 @@ from prs.native.random import scramble
 from prs.native.sorting import Ranked, push_ranked, sort_ranking, sorting_work
 from prs.problem.inequality import PREMISE, Inequality, add_term, coefficient_of, record_addition, restart_from
 from prs.propagate.engine import NONE, Engine
-from prs.propagate.matrix import Matrix, terms_of
+from prs.propagate.matrix import Matrix, proof_id_of, terms_of
 
 LOW_32_BITS = (1 << 32) - 1
 POSITIVE, NEGATIVE = 1, 2  # as bits
@@ -58,7 +58,7 @@ def are_twins(matrix: Matrix, row: int, other: int, scratch: Inequality) -> bool
 def pair_by_digests(digests: Digests, matrix: Matrix, engine: Engine) -> bool:
     ranking, lower, upper = digests.ranking, NONE, NONE
     rank_candidates(digests, matrix)
-    engine.work += 2 * len(matrix.rows) + len(matrix.terms) // 4 + sorting_work(len(ranking))
+    engine.work += 4 * len(matrix.rows) + len(matrix.terms) // 2 + sorting_work(len(ranking))
     for index in range(1, len(ranking)):
         row, other = ranking[index - 1].item, ranking[index].item
         is_candidate = ranking[index - 1].key == ranking[index].key and matrix.rows[row].twin == NONE
@@ -68,8 +68,8 @@ def pair_by_digests(digests: Digests, matrix: Matrix, engine: Engine) -> bool:
             else:
                 matrix.rows[row].twin, matrix.rows[other].twin = other, row
     if lower != NONE:
-        restart_from(engine.draft, matrix.rows[lower].proof_id, 1)
-        record_addition(engine.draft, PREMISE, matrix.rows[upper].proof_id, 1)
+        restart_from(engine.draft, proof_id_of(matrix, lower), 1)
+        record_addition(engine.draft, PREMISE, proof_id_of(matrix, upper), 1)
     return lower == NONE
 
 

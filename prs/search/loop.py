@@ -27,6 +27,8 @@ FOCUSED_DECAY, STABLE_DECAY = 0.92, 0.95
 # A reduction passes over every constraint, so it waits until search has done this many times that work.
 WORK_PER_REDUCTION = 40
 HARMLESS_GARBAGE = 4_000_000
+# In words. What is learned from a bound on a long objective is as long, so a few conflicts can fill the memory.
+HARMLESS_GROWTH = 5_000_000
 MOST_WORK_PER_CONFLICT = 10_000
 WORK_PER_VIVIFYING = 6
 # One conflict can lead to the next for thousands of times, each as costly as the longest rows.
@@ -74,7 +76,9 @@ def is_reduction_due(search: Search) -> bool:
     engine = search.engine
     interval = engine.options.reduce_interval * (search.reductions + 1) ** 0.5
     has_earned_it = engine.work - search.work_at_reduction >= WORK_PER_REDUCTION * len(engine.constraints)
-    return has_earned_it and (is_wasteful(engine) or engine.statistics.conflicts - search.last_reduction >= interval)
+    has_swollen = len(engine.arena) - search.words_at_reduction > max(search.words_at_reduction // 4, HARMLESS_GROWTH)
+    is_late = engine.statistics.conflicts - search.last_reduction >= interval
+    return has_earned_it and (is_late or has_swollen or is_wasteful(engine))
 
 
 @inline
@@ -91,7 +95,7 @@ def reduce_constraints(search: Search) -> None:
     if search.engine.options.vivify and not search.learner.is_plain:
         vivify(search, search_work_since_reduction(search) // WORK_PER_VIVIFYING)
     collect_garbage(search.engine)
-    search.reductions += 1
+    search.reductions, search.words_at_reduction = search.reductions + 1, len(search.engine.arena)
     search.last_reduction, search.work_at_reduction = search.engine.statistics.conflicts, search.engine.work
 
 

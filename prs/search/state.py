@@ -61,6 +61,7 @@ class Search(Struct):
     reductions: int
     last_reduction: int  # in conflicts
     work_at_reduction: int
+    words_at_reduction: int  # of the arena; or after loading
 
 
 def new_search(engine: Engine) -> Search:
@@ -79,6 +80,7 @@ def load_search(search: Search, problem: Problem, first: int = 0, proof_ids: Seq
     grow_engine(search.engine, max(problem.variable_count, len(search.engine.assignments)))
     yield from load_rows(search.engine, problem, first, proof_ids)
     grow_search(search)
+    search.words_at_reduction = len(search.engine.arena)
 
 
 def failed_assumptions(search: Search) -> tuple[int, ...]:

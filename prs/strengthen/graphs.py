@@ -37,7 +37,7 @@ def build_binary_graph(strengthener: Strengthener) -> None:
             if watch.reference < 0 and header_of(engine, ~watch.reference).origin == GIVEN:
                 add_edge(graph, watch.blocker, ~watch.reference, False)
     graph.starts.push(len(graph.edges))
-    engine.work += len(graph.edges) * (2 + engine.miss_work) >> 1
+    engine.work += len(graph.starts) + (len(graph.edges) * (2 + engine.miss_work) >> 1)
 
 
 @kernel

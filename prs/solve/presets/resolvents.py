@@ -19,7 +19,7 @@ from prs.problem.inequality import (
 )
 from prs.prooflog.log import log_derivation
 from prs.propagate.engine import NONE
-from prs.propagate.matrix import Matrix, add_row_multiple, append_row, terms_of
+from prs.propagate.matrix import Matrix, add_row_multiple, append_row, proof_id_of, terms_of
 from prs.strategies.lp.cuts.pool import LEAST_EFFICACY, Pool, efficacy_of
 from prs.strategies.lp.relaxation import value_of
 
@@ -85,7 +85,7 @@ def consider_row(resolvents: Resolvents, row: int) -> None:
     if matrix.rows[row].degree == 1:
         load_clause(pool.cut, matrix, row)
         if can_be_parent(pool, pool.cut):
-            keep_clause(resolvents, matrix.rows[row].proof_id, NONE, NONE, 0)
+            keep_clause(resolvents, proof_id_of(matrix, row), NONE, NONE, 0)
 
 
 @kernel
@@ -112,7 +112,7 @@ def resolve_with_earlier(resolvents: Resolvents, row: int, work_limit: int) -> N
 def record_resolution(resolvents: Resolvents, row: int) -> None:
     cut, origin = resolvents.pool.cut, resolvents.origins[row]
     if origin.first == NONE:
-        record(cut, PREMISE, resolvents.clauses.rows[row].proof_id)
+        record(cut, PREMISE, proof_id_of(resolvents.clauses, row))
         return
     record_resolution(resolvents, origin.first)
     record_resolution(resolvents, origin.second)

@@ -13,7 +13,7 @@ from prs.problem.inequality import (
     restart_from_nothing,
 )
 from prs.propagate.engine import NONE, TRUE, grow_inequality
-from prs.propagate.matrix import add_row_multiple
+from prs.propagate.matrix import add_row_multiple, proof_id_of
 from prs.propagate.root import log_units
 from prs.propagate.trail import current_level, position_of
 from prs.strategies.lp.relaxation import INFINITY, Relaxation, scale_of
@@ -52,7 +52,7 @@ def add_rows_by_duals(relaxation: Relaxation, factor: float) -> bool:
         multiplier = 0 if row == NONE else int(abs(relaxation.duals[place]) * factor / scale_of(matrix, row) + 0.5)
         if multiplier > 0:
             add_row_multiple(combined, matrix, row, multiplier)
-            record_addition(combined, PREMISE, matrix.rows[row].proof_id, multiplier)
+            record_addition(combined, PREMISE, proof_id_of(matrix, row), multiplier)
             engine.work += matrix.rows[row].end - matrix.rows[row].first
             added = True
     return added

@@ -147,7 +147,7 @@ class Highs(Session):
     def expected_bytes(self) -> int:
         """Once it is loaded, with the tree and the compiled simplex method."""
         rows, columns, terms = self.size()
-        return 400 * (rows + columns) + 40 * terms + 20 * len(self.relaxation.matrix.terms)
+        return 600 * (rows + columns) + 40 * terms + 20 * len(self.relaxation.matrix.terms)
 
     def load(self) -> None:
         relaxation, listed, first_rows = self.relaxation, Changes().coefficients, Changes()

@@ -5,7 +5,7 @@ from prs.native.sorting import push_ranked, sort_ranking
 from prs.problem.inequality import add_term, coefficient_sum, restart_from, weaken
 from prs.problem.normal_form import normalise, round_to_cardinality
 from prs.propagate.engine import NONE
-from prs.propagate.matrix import terms_of
+from prs.propagate.matrix import proof_id_of, terms_of
 from prs.strategies.lp.cuts.pool import LEAST_EFFICACY, Pool, efficacy_of, multiple_of, submit_cut
 from prs.strategies.lp.cuts.rounding import add_multiplier, estimate_efficacy, round_base, sum_rows
 from prs.strategies.lp.relaxation import is_fractional, scale_of, slack_of, value_of
@@ -71,7 +71,7 @@ def flip_outside_cover(pool: Pool) -> int:
 def extend_cover(pool: Pool, row: int, largest: int) -> None:
     """The extended clause on the cover and every literal that weighs as much as its largest."""
     cut, terms = pool.cut, pool.base.terms[:]
-    restart_from(cut, pool.relaxation.matrix.rows[row].proof_id, pool.base.degree)
+    restart_from(cut, proof_id_of(pool.relaxation.matrix, row), pool.base.degree)
     for index in range(len(terms)):
         add_term(cut, terms[index].coefficient, terms[index].literal)
         if pool.is_flipped[index] and terms[index].coefficient < largest:

@@ -13,7 +13,7 @@ from prs.problem.inequality import (
 )
 from prs.prooflog.log import log_deletion, log_derivation
 from prs.propagate.engine import grow_inequality
-from prs.propagate.matrix import Matrix, append_row, terms_of
+from prs.propagate.matrix import Matrix, append_row, proof_id_of, terms_of
 from prs.propagate.root import add_at_root, simplify
 from prs.propagate.store import LEARNED, PERMANENT
 from prs.strategies.lp.relaxation import Relaxation, activate, clear_changes, value_of
@@ -149,7 +149,7 @@ def promote(pool: Pool, row: int) -> None:
     restart_from(pool.cut, 0, candidate.degree)
     for term in terms_of(pool.candidates, row):
         add_term(pool.cut, term.coefficient, term.literal)
-    append_row(relaxation.matrix, pool.cut, candidate.proof_id)
+    append_row(relaxation.matrix, pool.cut, proof_id_of(pool.candidates, row))
     activate(relaxation, len(relaxation.matrix.rows) - 1)
     pool.chosen.push(row)
     relaxation.search.engine.statistics.cuts += 1
@@ -166,7 +166,7 @@ def choose_cuts(pool: Pool, most_cuts: int, most_terms: int) -> int:
         if has_room and not is_like_chosen(pool, ranked.item):
             promote(pool, ranked.item)
         else:
-            log_deletion(pool.relaxation.search.engine.proof, pool.candidates.rows[ranked.item].proof_id)
+            log_deletion(pool.relaxation.search.engine.proof, proof_id_of(pool.candidates, ranked.item))
     pool.ranking.clear()
     pool.candidates.rows.clear()
     pool.candidates.terms.clear()

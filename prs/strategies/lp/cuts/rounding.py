@@ -18,7 +18,7 @@ from prs.problem.inequality import (
     restart_from,
 )
 from prs.prooflog.log import close_contradiction, log_deletion, open_contradiction
-from prs.propagate.matrix import add_row_multiple
+from prs.propagate.matrix import add_row_multiple, proof_id_of
 from prs.strategies.lp.cuts.pool import LEAST_EFFICACY, Pool, efficacy_of, multiple_of, submit_cut
 from prs.strategies.lp.relaxation import slack_of, value_of
 
@@ -118,7 +118,7 @@ def record_corrections(pool: Pool, divisor: int, remainder: int, upwards: bool) 
     for multiplier in pool.multipliers:
         amount = correction(-multiplier.amount, divisor, remainder, upwards)
         if amount > 0:
-            record_addition(pool.scratch, PREMISE, pool.relaxation.matrix.rows[multiplier.row].proof_id, amount)
+            record_addition(pool.scratch, PREMISE, proof_id_of(pool.relaxation.matrix, multiplier.row), amount)
 
 
 @kernel

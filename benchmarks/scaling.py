@@ -1,6 +1,6 @@
 """Time and memory of `prs solve` on ever larger random problems, and how fast Ctrl-C ends it. Linux only.
 
-Seconds are processor time from the start of the process, except for the stop, which is by the clock.
+Seconds are processor time from the start of the process, except that the stop is by the clock and by the processor.
 """
 
 import argparse
@@ -65,7 +65,8 @@ def measure(path: Path, time_limit: float) -> list[str]:
                 os.kill(process.pid, signal.SIGINT)
                 interrupted = time.perf_counter()
             time.sleep(POLL_SECONDS)
-        stop = "" if interrupted is None else f"{time.perf_counter() - interrupted:.2f}"
+        overrun = ended[2].ru_utime + ended[2].ru_stime - time_limit
+        stop = "" if interrupted is None else f"{time.perf_counter() - interrupted:.2f} / {overrun:.2f}"
         process.returncode = os.waitstatus_to_exitcode(ended[1])
         if process.returncode not in ANSWER_CODES:
             sys.exit(f"prs on {path}: exit {process.returncode}")

@@ -23,7 +23,7 @@ from tests.support.solving import solve_with_proof
 
 def test_small_components_agree_with_brute_force():
     solved = 0
-    for rng in map(Random, range(settings().max_examples // 6)):
+    for rng in map(Random, range(settings().max_examples // 3)):
         has_objective = rng.random() < 0.8
         parts = [random_problem(rng, has_objective, 8, rng.choice([2, 4, 20])) for _ in range(6)]
         parts = [part for part in parts if solutions(part) or rng.random() < 0.1] or parts

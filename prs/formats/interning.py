@@ -1,7 +1,7 @@
 """A hash table that numbers byte strings in the order of their first use."""
 
 from prs.formats.scanning import LINE_FEED
-from prs.native import Byte, Bytes, Int32, Struct, Vector, inline, kernel, rare, wrapping_product
+from prs.native import Byte, Bytes, Int32, Struct, Vector, inline, kernel, prefetch, rare, wrapping_product
 
 MULTIPLIER = 0x2545F4914F6CDD1D
 
@@ -53,11 +53,28 @@ def grow_table(interner: Interner) -> None:
     interner.spare.release()
 
 
+@inline
+def prefetch_slot(interner: Interner, digest: int) -> None:
+    prefetch(interner.slots, digest & (len(interner.slots) - 1))
+
+
+@inline
+def prefetch_key(interner: Interner, digest: int) -> None:
+    """Once its slot has arrived."""
+    if interner.count:
+        prefetch(interner.text, interner.slots[digest & (len(interner.slots) - 1)].start)
+
+
 @kernel
 def intern(interner: Interner, key: Bytes) -> int:
+    return intern_digested(interner, key, digest_of(key))
+
+
+@inline
+def intern_digested(interner: Interner, key: Bytes, digest: int) -> int:
     if 2 * interner.count >= len(interner.slots):
         grow_table(interner)
-    digest, mask = digest_of(key), len(interner.slots) - 1
+    mask = len(interner.slots) - 1
     place = digest & mask
     while interner.slots[place].number:
         slot = interner.slots[place]

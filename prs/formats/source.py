@@ -13,6 +13,8 @@ from prs.problem.problem import Problem
 class Source:
     """What a reader returns. Each family of formats has a subclass."""
 
+    names: Names | None = None  # None where the file just numbers its variables from 1
+
     def __init__(self, text: Text, format: str) -> None:
         self.path = text.path
         self.format = format
@@ -20,7 +22,6 @@ class Source:
         self.warnings: list[str] = []
         self.unsatisfiable_warnings: list[str] = []  # to be given only with that verdict
         self.own_count = 0  # the file's own variables come first, and helpers after them
-        self.names: Names | None = None  # None where the file just numbers its variables from 1
         self.numbers: list[int] = []  # of a DIMACS file's own variables, if gaps in its numbering were closed
         self.switches = Switches()
         self.scale = 1  # a cost divided by this is the value of the file's objective

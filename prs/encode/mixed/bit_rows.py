@@ -74,7 +74,7 @@ def lower_scale(coefficients: Span[int], bits: Bits, bound: int) -> int:
     return bound // divisor
 
 
-@kernel
+@entry
 def expand_side(packed: PackedRows, matrix: Matrix, bits: Bits, row: int, relation: int, limit: int, line: int) -> bool:
     """`limit` is the index of a value."""
     denominator, first = matrix.denominators[limit], len(packed.literals)
@@ -127,17 +127,12 @@ def expand_rows(
 
 
 @entry
-def count_marked_columns(matrix: Matrix, is_marked: Span[Int8], counts: Span[Int32]) -> None:
-    """In each row."""
-    for row in range(len(counts)):
-        for column in matrix.term_columns[matrix.starts[row] : matrix.starts[row + 1]]:
-            counts[row] += is_marked[column]
-
-
-@entry
-def mark_columns(matrix: Matrix, is_left_out: Span[Int8], is_marked: Span[Int8]) -> None:
-    """Those of the other rows."""
-    for row in range(len(is_left_out)):
-        if not is_left_out[row]:
-            for column in matrix.term_columns[matrix.starts[row] : matrix.starts[row + 1]]:
-                is_marked[column] = 1
+def cap_columns(packed: PackedRows, bits: Bits, columns: Span[Int32], uppers: Span[int], lines: Span[Int32]) -> None:
+    """Add a row for each one whose bits could exceed its upper bound."""
+    for index in range(len(columns)):
+        column = columns[index]
+        span = uppers[index] - bits.offsets[column]
+        if span + 1 < 1 << bits.counts[column]:
+            for bit in range(bits.counts[column]):
+                push_term(packed, 1 << bit, 2 * (bits.firsts[column] + bit))
+            end_row(packed, AT_MOST, span, lines[index])

@@ -53,9 +53,11 @@ class Bounding:
         self.move(moves_integers=True)
         if system.open_columns():
             self.close_by_cost()
-        wide = [
-            column for column in system.flexible if (ranges.uppers[column] or 0) - (ranges.lowers[column] or 0) > WIDE
-        ]
+        self.tighten_wide_ranges()
+
+    def tighten_wide_ranges(self) -> None:
+        lowers, uppers = self.system.ranges.lowers, self.system.ranges.uppers
+        wide = [column for column in self.system.flexible if (uppers[column] or 0) - (lowers[column] or 0) > WIDE]
         if 0 < len(wide) <= MOST_WIDE_COLUMNS:
             self.narrow_by_relaxation([(column, direction) for column in wide for direction in (-1, 1)])
 
@@ -144,8 +146,9 @@ class Bounding:
                 raise NoSolutionError
             if answer.model is not None:
                 self.note_narrowing(system.open_columns())
-                self.constraints.append(Row(0, system.cost, None, encoding.value_of(system.cost, answer.model)))
-                if not system.cost.terms:
+                cost = encoding.value_of(system.cost, answer.model)
+                self.constraints.append(Row(0, system.cost, None, cost))
+                if cost == system.ranges.extreme(system.cost, -1):  # none is better
                     system.ranges = box.ranges
                 return True
         return False

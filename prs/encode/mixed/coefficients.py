@@ -2,6 +2,7 @@
 
 import math
 from array import array
+from operator import mul
 from typing import Any
 
 from prs.encode.mixed.matrix import (
@@ -108,13 +109,14 @@ class Coefficients:
 
     def whole_terms(self, row: int) -> tuple[dict[int, Number], int]:
         """The coefficients times a scale that makes them whole, and that scale. Fractions would be far slower."""
-        indexes, numerators, denominators = self.value_indexes(row), self.numerators, self.denominators
-        ratios = {
-            index: (numerators[index], denominators[index])
-            if denominators[index]
-            else self.values[index].as_integer_ratio()
-            for index in set(indexes)
-        }
-        scale = math.lcm(*{denominator for _, denominator in ratios.values()})
-        wholes = {index: numerator * (scale // denominator) for index, (numerator, denominator) in ratios.items()}
-        return dict(zip(self.columns(row), map(wholes.__getitem__, indexes), strict=True)), scale
+        indexes = self.value_indexes(row)
+        numerators, denominators = (
+            list(map(each.__getitem__, indexes)) for each in (self.numerators, self.denominators)
+        )
+        for place, denominator in enumerate(denominators if NOT_PACKED in denominators else ()):
+            if denominator == NOT_PACKED:
+                numerators[place], denominators[place] = self.values[indexes[place]].as_integer_ratio()
+        scale = math.lcm(*set(denominators))
+        if scale > 1:
+            numerators = list(map(mul, numerators, map(scale.__floordiv__, denominators)))
+        return dict(zip(self.columns(row), numerators, strict=True)), scale

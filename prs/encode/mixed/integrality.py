@@ -16,7 +16,7 @@ from prs.encode.mixed.substitution import Substitutions
 from prs.encode.mixed.system import System
 from prs.formats.decimals import divide
 
-NO_STRUCTURE = "its rows form no flow or system of differences, so an optimum may need any fraction"
+NO_STRUCTURE = "no flow or system of differences was found in its rows, so an optimum may need any fraction"
 
 
 def make_integral(system: System) -> None:

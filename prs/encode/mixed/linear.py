@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from typing import Any
 
 from prs.formats.decimals import Number, divide
 
@@ -12,9 +13,11 @@ def size_of(number: Number) -> Number:
 
 def common_measure(numbers: Iterable[Number]) -> Number:
     """The largest number of which they all are whole multiples; or 1, if they all are 0."""
-    distinct = set(numbers)
-    numerator = math.gcd(*[number.numerator for number in distinct])
-    return divide(numerator or 1, math.lcm(*[number.denominator for number in distinct]))
+    listed: Any = list(numbers)
+    if set(map(type, listed)) <= {int}:
+        return math.gcd(*listed) or 1
+    numerator = math.gcd(*[number.numerator for number in listed])
+    return divide(numerator or 1, math.lcm(*[number.denominator for number in listed]))
 
 
 class Linear:
@@ -48,6 +51,8 @@ class Linear:
 
     def divide_by(self, measure: Number) -> None:
         """One of all its numbers, which become plain integers."""
+        if measure == 1 and set(map(type, self.numbers())) == {int}:
+            return
         self.terms = {column: weight // measure for column, weight in self.terms.items()}
         self.constant //= measure
 

@@ -5,10 +5,12 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from prs.encode.mixed.constraints import Constraint, Row
-from prs.encode.mixed.linear import Linear, size_of
+from prs.encode.mixed.linear import Linear, Ranges, size_of
 from prs.encode.mixed.system import System
 
-MOST_VISITS = 12  # to a constraint, since rows in a circle can move their bounds by 1 for ever
+MOST_VISITS = 8  # to a constraint, since rows in a circle can move their bounds by 1 for ever
+# Of a bound, since a product can square it with each visit; and of one that drifts towards an open end.
+MOST_BITS, MOST_DRIFTING_BITS = 4096, 64
 
 
 class NoSolutionError(Exception):
@@ -32,14 +34,22 @@ def narrow_by(system: System, side: Linear) -> list[tuple[int, bool]]:
         raise NoSolutionError
     for column, direction, distance in limits_from(system, side):
         was_open = ranges.ends(direction)[column] is None
-        if ranges.narrow(column, direction * distance, direction):
+        most_bits = MOST_BITS if was_open or not ranges.is_open(column) else MOST_DRIFTING_BITS
+        if distance.bit_length() <= most_bits and ranges.narrow(column, direction * distance, direction):
             narrowed.append((column, was_open))
     return narrowed
+
+
+def narrow_by_end(ranges: Ranges, column: int, end: int, direction: int) -> bool:
+    if (other := ranges.ends(-direction)[column]) is not None and direction * other > direction * end:
+        raise NoSolutionError
+    return ranges.narrow(column, end, direction)
 
 
 def narrow_by_all(system: System, constraints: list[Constraint]) -> None:
     """Short ones go first, so that a long one is not visited again for each link of a chain."""
     users: dict[int, list[int]] = defaultdict(list)
+    sides: dict[int, list[Linear]] = {}
     ranks = []
     for index, constraint in enumerate(constraints):
         columns = list(constraint.columns())
@@ -52,7 +62,9 @@ def narrow_by_all(system: System, constraints: list[Constraint]) -> None:
         index, turn = heapq.heappop(queue)[2], turn + 1
         waiting.remove(index)
         visits[index] += 1
-        for side in constraints[index].sure_sides(system.ranges):
+        if index not in sides or not isinstance(constraints[index], Row):  # only a row's never change
+            sides[index] = constraints[index].sure_sides(system.ranges)
+        for side in sides[index]:
             for column, has_closed in narrow_by(system, side):
                 for user in users[column]:
                     if user not in waiting and (has_closed or visits[user] < MOST_VISITS):
@@ -71,9 +83,7 @@ def narrow_by_switches(system: System) -> bool:
         off, on = closed_ends(system, if_off), closed_ends(system, if_on)
         for column, direction in off.keys() & on.keys():
             end = direction * max(off[column, direction], on[column, direction])
-            has_closed |= system.ranges.narrow(column, end, direction)
-            if (other := system.ranges.ends(-direction)[column]) is not None and direction * other > direction * end:
-                raise NoSolutionError
+            has_closed |= narrow_by_end(system.ranges, column, end, direction)
     return has_closed
 
 

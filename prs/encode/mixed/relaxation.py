@@ -10,8 +10,8 @@ import highspy
 import numpy
 
 from prs.encode.mixed.constraints import Constraint
-from prs.encode.mixed.linear import Linear, size_of
-from prs.encode.mixed.propagation import narrow_by
+from prs.encode.mixed.linear import Linear, Ranges, size_of
+from prs.encode.mixed.propagation import narrow_by, narrow_by_end
 from prs.encode.mixed.system import System
 from prs.formats.decimals import Number
 from prs.strategies.lp.highs import ERRORS, SETTINGS
@@ -32,6 +32,29 @@ def as_float(number: "Number | None", infinity: float) -> float:
 def scale_of(total: Linear) -> int:
     """A power of two near that of its coefficients."""
     return 1 << int(max(map(size_of, total.terms.values()), default=0)).bit_length()
+
+
+def close_together(ranges: Ranges, leftovers: dict[tuple[int, int], Linear]) -> None:
+    """Rounding leaves traces of other open ends in the sum that each end is at most.
+
+    If the farthest of them is at `m`, and the traces add up to half at most, then `m` is at most a number plus `m / 2`.
+    """
+    reaches = {end: ranges.reach(leftover, 1) for end, leftover in leftovers.items()}
+
+    def is_held(end: tuple[int, int]) -> bool:
+        traces = {column: leftovers[end].terms[column] for column in reaches[end][1]}
+        are_known = all((column, 1 if weight > 0 else -1) in reaches for column, weight in traces.items())
+        return are_known and 2 * sum(map(size_of, traces.values())) <= 1
+
+    while loose := [end for end in reaches if not is_held(end)]:
+        for end in loose:
+            del reaches[end]
+    farthest = math.floor(2 * max([0, *[finite for finite, _ in reaches.values()]]))
+    for (column, direction), (finite, traces) in reaches.items():
+        distance = math.floor(
+            finite + farthest * sum(size_of(leftovers[column, direction].terms[each]) for each in traces)
+        )
+        narrow_by_end(ranges, column, direction * distance, direction)
 
 
 class Relaxation:
@@ -61,18 +84,19 @@ class Relaxation:
 
     def multipliers(self, total: Linear) -> list[float]:
         """The duals where the sum is least, or a ray of them if there is no solution."""
+        if self.iterations_left <= 0 or not self.sides:
+            return []
         costs, size = numpy.zeros(len(self.places)), scale_of(total)
         costs[[self.places[column] for column in total.terms]] = [weight / size for weight in total.terms.values()]
-        if self.iterations_left > 0 and self.sides:
-            with suppress(*ERRORS):
-                self.highs.changeColsCost(len(costs), numpy.arange(len(costs), dtype=numpy.int32), costs)
-                self.highs.setOptionValue("simplex_iteration_limit", self.iterations_left)
-                self.side_thread.call(self.highs.run)
-                self.iterations_left -= self.call + max(0, self.highs.getInfoValue("simplex_iteration_count")[1])
-                if self.highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:
-                    return list(self.highs.getSolution().row_dual)
-                if self.highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
-                    return list(map(abs, self.side_thread.call(self.highs.getDualRay)[2]))
+        with suppress(*ERRORS):
+            self.highs.changeColsCost(len(costs), numpy.arange(len(costs), dtype=numpy.int32), costs)
+            self.highs.setOptionValue("simplex_iteration_limit", self.iterations_left)
+            self.side_thread.call(self.highs.run)
+            self.iterations_left -= self.call + max(0, self.highs.getInfoValue("simplex_iteration_count")[1])
+            if self.highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:
+                return list(self.highs.getSolution().row_dual)
+            if self.highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
+                return list(map(abs, self.side_thread.call(self.highs.getDualRay)[2]))
         return []
 
     def sides_under(self, total: Linear) -> Iterator[Linear]:
@@ -93,9 +117,15 @@ class Relaxation:
         """Each is a column and a direction. Their sum goes first, since one side can then close them all."""
         ranges = self.system.ranges
         anchored = {column: -direction for column, direction in ends if ranges.ends(-direction)[column] is not None}
-        for terms in [anchored, *({column: -direction} for column, direction in ends)]:
-            for side in self.sides_under(Linear(dict(terms))) if self.iterations_left > 0 else ():
+        for side in self.sides_under(Linear(dict(anchored))) if anchored else ():
+            narrow_by(self.system, side)
+        leftovers: dict[tuple[int, int], Linear] = {}
+        for column, direction in ends:
+            aim = Linear({column: -direction})
+            for side in self.sides_under(aim):
                 narrow_by(self.system, side)
+                leftovers.setdefault((column, direction), side.minus(aim))
+        close_together(ranges, leftovers)
 
     def bounds_from_below(self, total: Linear) -> bool:
         return any(self.system.ranges.extreme(total.minus(side), -1) is not None for side in self.sides_under(total))

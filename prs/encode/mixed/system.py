@@ -1,30 +1,19 @@
-"""The part of a program that Python works on: the objective, and the constraints that a kernel cannot expand.
+"""The part of a program that Python works on: what a kernel cannot expand as it stands.
 
 A column is *flexible* if its range is for the analysis to find, as it is for one that is continuous or lacks a bound.
 All constraints with a flexible column are here. The other rows stay packed, and so an all-binary program costs nothing.
 """
 
 import math
-from array import array
+from collections.abc import Iterable
 from copy import copy
-from itertools import compress, count
-from typing import Any
 
-from prs.encode.mixed.bit_rows import count_marked_columns
 from prs.encode.mixed.constraints import Constraint, Maximum, OrderedSet, Product, Row
 from prs.encode.mixed.linear import Linear, Ranges, common_measure
 from prs.encode.mixed.program import Program, RefusalError
+from prs.encode.mixed.selection import rows_with
 from prs.formats.decimals import Number, divide
 from prs.formats.text import quote
-
-
-def marked_counts(program: Program, columns: list[int]) -> Any:
-    """How many of those columns each row has."""
-    is_marked, counts = array("b", bytes(len(program.names))), array("i", [0]) * len(program.rows)
-    for column in columns:
-        is_marked[column] = 1
-    count_marked_columns(program.coefficients.matrix, is_marked, counts)  # type: ignore[arg-type]
-    return counts
 
 
 class System:
@@ -40,7 +29,7 @@ class System:
         self.others = [column for column, is_bit in enumerate(self.is_bit) if not is_bit]
         self.origins: list[int] = []  # for each column that is added, the one of the program that it comes from
         self.bounding_rows: dict[int, list[int]] = {}  # by integer, the rows on it alone that count as its bounds
-        self.round_integer_bounds()
+        open_columns = self.round_integer_bounds()
         continuous = [column for column in self.others if not program.is_integer[column]]
         self.fixed = {
             column: lower for column in continuous if (lower := lowers[column]) is not None and lower == uppers[column]
@@ -50,28 +39,30 @@ class System:
             column: Linear({}, self.fixed[column]) if column in self.fixed else Linear({column: 1})
             for column in continuous
         }
-        self.flexible = {
-            column: None
-            for column in self.others
-            if column not in self.fixed and (column in self.meanings or self.ranges.is_open(column))
-        }
+        self.flexible = dict.fromkeys(sorted([*open_columns, *(self.meanings.keys() - self.fixed.keys())]))
         self.products: dict[tuple[int, int], Product] = {}
         self.ordered_products: list[Product] = []  # each after those in its factors
         self.definitions: list[tuple[int, int]] = []  # each column that is gone, and the line that defined it
         self.has_choices = False  # whether the integers leave some continuous column a choice of values
         self.unpack()
 
-    def round_integer_bounds(self) -> None:
+    def rows_with(self, columns: Iterable[int]) -> list[int]:
+        return rows_with(self.program.coefficients.matrix, columns, len(self.program.names))
+
+    def round_integer_bounds(self) -> list[int]:
+        """Returns the integers that still lack one."""
         program, lowers, uppers = self.program, self.ranges.lowers, self.ranges.uppers
-        integers = [column for column in self.others if program.is_integer[column]]
-        if unbounded := [column for column in integers if self.ranges.is_open(column)]:
-            for row in compress(count(), marked_counts(program, unbounded)):
+        unusual = [column for column in self.others if not (type(lowers[column]) is type(uppers[column]) is int)]
+        unusual = [column for column in unusual if program.is_integer[column]]
+        if unbounded := list(filter(self.ranges.is_open, unusual)):
+            for row in self.rows_with(unbounded):
                 if len(program.coefficients.columns(row)) == 1 and not self.is_special(row):
                     self.take_bound_from(row)
-        for column in integers:
+        for column in unusual:
             lower, upper = lowers[column], uppers[column]
             lowers[column] = None if lower is None else math.ceil(lower)
             uppers[column] = None if upper is None else math.floor(upper)
+        return list(filter(self.ranges.is_open, unbounded))
 
     def is_special(self, row: int) -> bool:
         return row in self.program.conditions or row in self.program.products
@@ -89,7 +80,7 @@ class System:
         program = self.program
         rows = {*program.conditions, *program.products, *program.constants}
         if self.flexible:
-            rows.update(compress(count(), marked_counts(program, list(self.flexible))))
+            rows.update(self.rows_with(self.flexible))
         self.rows = sorted(row for row in rows if row in program.conditions or not program.rows.is_free(row))
         self.constraints: list[Constraint] = list(map(self.unpack_row, self.rows))
         for line, result, direction, terms, constant in program.extrema:
@@ -99,11 +90,17 @@ class System:
         for line, width, columns in program.ordered_sets:
             self.constraints.append(OrderedSet(line, [self.term(1, column) for column in columns], width))
         self.cost, self.scale = Linear({}), 1  # the cost is minimised, and is the objective times the scale
-        if program.objective is not None:
-            self.cost, self.scale = self.unpack_sum(program.objective)
-            if program.maximises:
-                self.cost, self.scale = self.cost.times(-1), -self.scale
+        self.has_cost = False  # until it is needed
+        if self.flexible or program.objective in program.products:
+            self.unpack_cost()
         self.constraints += self.products.values()
+
+    def unpack_cost(self) -> None:
+        self.has_cost = True
+        if self.program.objective is not None:
+            self.cost, self.scale = self.unpack_sum(self.program.objective)
+            if self.program.maximises:
+                self.cost, self.scale = self.cost.times(-1), -self.scale
 
     def unpack_row(self, row: int) -> Row:
         total, scale = self.unpack_sum(row)
@@ -163,6 +160,9 @@ class System:
     def make_whole(self) -> None:
         for constraint in self.constraints:
             constraint.make_whole()
+        self.make_cost_whole()
+
+    def make_cost_whole(self) -> None:
         measure = common_measure([self.scale, *self.cost.numbers()])
         self.cost.divide_by(measure)
         self.scale //= measure

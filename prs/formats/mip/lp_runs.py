@@ -13,7 +13,7 @@ KINDS = {"rows": ROWS, "cuts": ROWS, "terms": MORE_TERMS, "bounds": BOUNDS, "int
 class LpRuns:
     def __init__(self, builder: Builder, binaries: list[int]) -> None:
         self.builder, self.binaries = builder, binaries
-        self.run = LpRun()
+        self.run = LpRun(column_names=builder.scanner.column_names)
         intern_lines(self.run.keywords, "\n".join([*FIRST_WORDS, *INFINITY_WORDS, "free", ""]).encode())
 
     def read(self, kind: str, first: Line, row: int) -> bool:

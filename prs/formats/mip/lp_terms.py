@@ -1,11 +1,13 @@
 """Scanning the plain terms of LP: an optional sign and number, and an ASCII name that no heading starts with."""
 
-from prs.formats.interning import Interner, interned_number
-from prs.formats.mip.runs import Scanner, blanks_end, column_named, push_coefficient, unsigned_end, value_of
+from prs.encode.mixed.matrix import UNIT, push_entry
+from prs.formats.interning import Interner, digest_of, interned_number, prefetch_key, prefetch_slot
+from prs.formats.mip.runs import Scanner, blanks_end, column_named, unsigned_end, value_of
 from prs.formats.scanning import LINE_FEED, LOWER_CASE, MINUS, PLUS, POINT, SPACE, is_digit
-from prs.native import Byte, Bytes, Struct, Vector, inline, kernel
+from prs.native import Byte, Bytes, Ref, Struct, Vector, inline, kernel
 
 STAR, CARET, LESS, GREATER, EQUALS, COLON, OPENING, CLOSING, BACKSLASH, ONE, DELETE = b"*^<>=:[]\\1\x7f"
+LETTER_A, LETTER_Z = b"az"
 
 
 class Term(Struct):
@@ -19,6 +21,7 @@ class Term(Struct):
     name: int
     name_end: int
     name_line: int
+    digest: int  # of the name
 
 
 class LpRun(Struct):
@@ -28,6 +31,7 @@ class LpRun(Struct):
     line: int
     spans_lines: bool
     terms: Vector[Term]
+    column_names: Ref[Interner]
     keywords: Interner  # in lower case
     word: Vector[Byte]
 
@@ -62,6 +66,11 @@ def is_operator(character: int) -> bool:
     return is_sign(character) or is_relation(character) or character == STAR or character == CARET or character == COLON
 
 
+@inline
+def is_alphanumeric(character: int) -> bool:
+    return is_digit(character) or LETTER_A <= character | LOWER_CASE <= LETTER_Z
+
+
 @kernel
 def subscript_end(text: Bytes, opening: int) -> int:
     """A bracket that is not closed is a character like any other."""
@@ -81,18 +90,20 @@ def is_keyword(run: LpRun, name: Bytes) -> bool:
     return interned_number(run.keywords, run.word) >= 0  # type: ignore[arg-type]
 
 
-@kernel
+@inline
 def plain_name_end(run: LpRun, text: Bytes, start: int) -> int:
     """Or `start`, if no plain name starts there."""
     if is_digit(text[start]) or text[start] == POINT or text[start] == OPENING or text[start] == CLOSING:
         return start
     end = start
+    while is_alphanumeric(text[end]):
+        end += 1
     while is_visible(text[end]) and not is_operator(text[end]):
         end = subscript_end(text, end) if text[end] == OPENING else end + 1
     return start if end == start or is_keyword(run, text[start:end]) else end
 
 
-@kernel
+@inline
 def take_number(run: LpRun, text: Bytes) -> bool:
     """Start a term with whatever sign and number come next. Returns whether there is a number."""
     character = next_character(run, text)
@@ -106,14 +117,15 @@ def take_number(run: LpRun, text: Bytes) -> bool:
     return term.number < term.number_end
 
 
-@kernel
+@inline
 def take_term(run: LpRun, text: Bytes) -> bool:
     take_number(run, text)
     next_character(run, text)
     term = run.terms.last()
     term.name, term.name_line = run.position, run.line
     run.position = plain_name_end(run, text, run.position)
-    term.name_end = run.position
+    term.name_end, term.digest = run.position, digest_of(text[term.name : run.position])
+    prefetch_slot(run.column_names, term.digest)  # in a large file, looking up names is mostly waiting for memory
     return term.name < term.name_end and text[blanks_end(text, run.position)] != COLON
 
 
@@ -126,30 +138,33 @@ def take_sum(run: LpRun, text: Bytes) -> bool:
 
 
 @kernel
-def spell_numeral(run: LpRun, text: Bytes, term: Term) -> None:
+def value_of_term(scanner: Scanner, run: LpRun, text: Bytes, term: Term, line: int) -> int:
+    if term.sign != MINUS:
+        return UNIT if term.number == term.number_end else value_of(scanner, text[term.number : term.number_end], line)
     run.word.clear()
-    if term.sign == MINUS:
-        run.word.push(MINUS)
+    run.word.push(MINUS)
     if term.number == term.number_end:
         run.word.push(ONE)
     for position in range(term.number, term.number_end):
         run.word.push(text[position])
+    return value_of(scanner, run.word, line)  # type: ignore[arg-type]
 
 
 @inline
 def column_of(scanner: Scanner, text: Bytes, term: Term) -> int:
-    return column_named(scanner, text[term.name : term.name_end], term.name_line)
+    return column_named(scanner, text[term.name : term.name_end], term.digest, term.name_line)
 
 
 @kernel
 def keep_terms(scanner: Scanner, run: LpRun, text: Bytes, row: int, first: int, stop: int) -> None:
     for index in range(first, stop):
+        prefetch_key(run.column_names, run.terms[index].digest)
+    for index in range(first, stop):
         term = run.terms[index]
-        spell_numeral(run, text, term)
-        push_coefficient(scanner, row, column_of(scanner, text, term), run.word, term.number_line)  # type: ignore[arg-type]
+        value = value_of_term(scanner, run, text, term, term.number_line)
+        push_entry(scanner.matrix, row, column_of(scanner, text, term), value)
 
 
-@kernel
+@inline
 def value_of_limit(scanner: Scanner, run: LpRun, text: Bytes, term: Term) -> int:
-    spell_numeral(run, text, term)
-    return value_of(scanner, run.word, term.line)  # type: ignore[arg-type]
+    return value_of_term(scanner, run, text, term, term.line)

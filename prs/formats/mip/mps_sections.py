@@ -1,13 +1,12 @@
 """Scanning the plain lines of free MPS, under ROWS, COLUMNS, RHS and BOUNDS."""
 
-from prs.encode.mixed.matrix import NOUGHT, UNIT, UNSTATED
-from prs.formats.interning import Interner, intern, interned_number
+from prs.encode.mixed.matrix import NOUGHT, UNIT, UNSTATED, push_entry
+from prs.formats.interning import Interner, digest_of, intern, interned_number
 from prs.formats.mip.runs import (
     NO_DIRECTION,
     Scanner,
     blanks_end,
     column_named,
-    push_coefficient,
     push_limit,
     unsigned_end,
     value_of,
@@ -96,10 +95,10 @@ def read_entry(scanner: Scanner, section: Section, name: Bytes, row: int, numera
     if section.kind == RIGHT_SIDES:
         push_limit(scanner.limits, row, section.directions[row], value_of(scanner, numeral, scanner.line), scanner.line)
         return
-    column = column_named(scanner, name, scanner.line)
+    column = column_named(scanner, name, digest_of(name), scanner.line)
     if section.in_integers and (len(scanner.integers) == 0 or scanner.integers.last() != column):
         scanner.integers.push(column)
-    push_coefficient(scanner, row, column, numeral, scanner.line)
+    push_entry(scanner.matrix, row, column, value_of(scanner, numeral, scanner.line))
 
 
 @kernel

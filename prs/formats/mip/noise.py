@@ -1,10 +1,11 @@
 """Warnings about numbers that look rounded: those read as fractions, and *noise*, which is taken as it stands."""
 
 from array import array
-from itertools import chain, islice
+from itertools import chain, compress, count, islice
 from typing import Any
 
 from prs.encode.mixed.matrix import INFINITE
+from prs.encode.mixed.selection import flags_at
 from prs.encode.mixed.system import System
 from prs.formats.decimals import number_text
 from prs.formats.mip.builder import Builder
@@ -28,8 +29,7 @@ def warn_of_noise(builder: Builder, system: System | None = None) -> list[tuple[
     if value := noise.in_equalities(system):
         word, line = noise.numeral(value)
         builder.warnings.append((line, f"{quote(word)} looks rounded, but an equality with it must hold exactly"))
-    rows = range(len(builder.program.rows))
-    if value := next(filter(None, chain(map(noise.of_row, rows), map(noise.of_bounds, system.others))), 0):
+    if value := next(filter(None, chain(noise.of_rows, map(noise.of_bounds, system.others))), 0):
         word, line = noise.numeral(value)
         return [(line, f"{quote(word)} looks rounded and is taken exactly, which may be why there is no solution")]
     return []
@@ -41,23 +41,18 @@ class Noise:
     def __init__(self, builder: Builder) -> None:
         self.builder, self.program = builder, builder.program
         coefficients = self.program.coefficients
-        noisy: Any = array("i", builder.scanner.noisy_values)
+        noisy, rows = list(builder.scanner.noisy_values), self.program.rows
         if builder.noisy_words:
-            values = coefficients.values.items()
-            noisy.extend(index for index, value in values if value and abs(value) in builder.noisy_words)
-        self.is_noisy: Any = array("b", bytes(len(coefficients.numerators)))
-        self.in_coefficients: Any = array("i", [0]) * len(self.program.rows)
-        find_noise(coefficients.matrix, noisy, self.is_noisy, self.in_coefficients)  # type: ignore[arg-type]
-
-    def among(self, lower: int, upper: int) -> int:
-        return lower if self.is_noisy[lower] else upper if self.is_noisy[upper] else 0
-
-    def of_row(self, row: int) -> int:
-        rows = self.program.rows
-        return 0 if rows.is_free(row) else self.in_coefficients[row] or self.among(rows.lowers[row], rows.uppers[row])
+            noisy += [
+                index for index, value in coefficients.values.items() if value and abs(value) in builder.noisy_words
+            ]
+        self.is_noisy = flags_at(noisy, len(coefficients.numerators))
+        self.of_rows: Any = array("i", [0]) * len(rows)
+        find_noise(coefficients.matrix, self.is_noisy, rows.lowers, rows.uppers, self.of_rows)  # type: ignore[arg-type]
 
     def of_bounds(self, column: int) -> int:
-        return self.among(self.program.bounds.lowers[column], self.program.bounds.uppers[column])
+        bounds = self.program.bounds
+        return next(filter(self.is_noisy.__getitem__, (bounds.lowers[column], bounds.uppers[column])), 0)
 
     def in_equalities(self, system: System) -> int:
         """Among integers, or columns that have no choice. Those that define a column pass their noise on to it."""
@@ -67,15 +62,15 @@ class Noise:
         choices = {column for column in system.flexible if column in system.meanings}
 
         def noise_in(row: int) -> int:
-            return self.of_row(row) or next(filter(None, map(inherited.get, columns_of(row) if inherited else ())), 0)
+            return self.of_rows[row] or next(filter(None, map(inherited.get, columns_of(row) if inherited else ())), 0)
 
         definitions = {line: column for column, line in system.definitions}
         defining = {rows.lines[row]: row for row in system.rows if rows.lines[row] in definitions}
         for line, column in definitions.items():
             if value := noise_in(defining[line]):
                 inherited[column] = value
-        for row, (lower, upper) in enumerate(zip(rows.lowers, rows.uppers, strict=True)):
-            value = noise_in(row) if lower == upper != INFINITE else 0
+        for row in range(len(rows)) if inherited else compress(count(), self.of_rows):
+            value = noise_in(row) if rows.lowers[row] == rows.uppers[row] != INFINITE else 0
             if value and rows.lines[row] not in definitions and choices.isdisjoint(columns_of(row)):
                 return value
         return 0

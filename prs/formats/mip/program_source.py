@@ -3,13 +3,11 @@
 import re
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from itertools import compress
 from typing import NamedTuple
 
 from prs.encode.mixed.checking import broken_lines, may_take, value_of_row
 from prs.encode.mixed.encoding import Encoded
 from prs.encode.mixed.linear import Linear
-from prs.encode.views import names_of
 from prs.formats.decimals import Number, divide, number_text
 from prs.formats.names import LINE_WIDTH, Names
 from prs.formats.scaling import ExactTerm
@@ -53,18 +51,17 @@ class ProgramSource(Source):
         super().__init__(text, format)
         self.encoding, narrowed, self.premises = encoded
         self.program, self.system, self.problem = self.encoding.program, self.encoding.system, self.encoding.problem
-        self.scale, self.own_count, self.has_choices = (
-            self.system.scale,
-            self.problem.variable_count,
-            self.system.has_choices,
-        )
-        names, others = list(compress(self.program.names, self.system.is_bit)), names_of(self.encoding.encoder)
-        names += [others.get(variable) or f"helper {variable + 1}" for variable in range(len(names), self.own_count)]
-        self.names = Names("\n".join([*names, ""]).encode())
+        self.scale, self.own_count = self.encoding.scale, self.problem.variable_count
+        self.has_choices = self.system.has_choices
         self.objective = self.problem.objective  # a model may replace the problem's
         if narrowed is not None:
             name = quote(self.program.names[self.system.origin_of(narrowed)])
             self.narrowing = f"{name} lacks a bound, and got one that keeps an optimum but not every solution"
+
+    @cached_property
+    def names(self) -> Names:  # type: ignore[override]
+        """Solving needs none."""
+        return Names("\n".join([*self.encoding.variable_names()[: self.own_count], ""]).encode())
 
     def is_binary(self, column: int) -> bool:
         system = self.system
@@ -93,7 +90,7 @@ class ProgramSource(Source):
 
     def expansion_of(self, column: int) -> Expansion:
         if self.system.is_bit[column]:
-            return Expansion([(1, 2 * self.encoding.variables[column])], 0)
+            return Expansion([(1, 2 * self.encoding.firsts[column])], 0)
         meaning = self.system.meanings.get(column) or Linear({column: 1})
         literals = Linear({}, meaning.constant)
         for part, factor in meaning.terms.items():

@@ -12,6 +12,7 @@ from prs.formats.decimals import Number, divide, parse_number
 from prs.formats.mip.numerals import DOUBLE_PRECISION, DROPPED_ZEROS, LARGEST_DENOMINATOR, ODDS, ROUNDED_DIGITS
 
 MOST_ROUNDED_DIGITS = 100
+SHORT_DOUBLE = 10  # digits; about one double in a million is the nearest to so short a decimal
 
 Ratio = tuple[int, int]
 
@@ -35,6 +36,8 @@ def simple_fraction(word: str, value: Number) -> "Number | None":
     precision = int(digits.ljust(ROUNDED_DIGITS, "0"))
     if precision > DOUBLE_PRECISION and is_near(number, abs(float(word)).as_integer_ratio(), precision):
         precision = DOUBLE_PRECISION
+        if len(significant_digits(shortest := repr(float(word)))) <= SHORT_DOUBLE:
+            return parse_number(shortest)
     room = denominator * precision // (numerator * ODDS)
     largest = min(isqrt(room), LARGEST_DENOMINATOR)
     candidates = [abs(value).limit_denominator(largest).as_integer_ratio()] if largest else []

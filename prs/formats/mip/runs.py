@@ -4,8 +4,8 @@ A scanner reads a run of plain lines into the matrix, and stops before any line 
 anything else unusual. Python reads that line, so it alone knows the whole format and gives every message.
 """
 
-from prs.encode.mixed.matrix import NOT_PACKED, Matrix, push_entry, push_value
-from prs.formats.interning import Interner, intern
+from prs.encode.mixed.matrix import INFINITE, NOT_PACKED, Matrix, push_value
+from prs.formats.interning import Interner, intern, intern_digested
 from prs.formats.mip.numerals import LEAST_ROUNDED, decimal_ratio, may_be_simple
 from prs.formats.scanning import (
     LETTER_E,
@@ -103,20 +103,15 @@ def value_of(scanner: Scanner, numeral: Bytes, line: int) -> int:
 
 
 @inline
-def push_coefficient(scanner: Scanner, row: int, column: int, numeral: Bytes, line: int) -> None:
-    push_entry(scanner.matrix, row, column, value_of(scanner, numeral, line))
-
-
-@inline
 def push_limit(limits: Vector[Limit], owner: int, direction: int, value: int, line: int) -> None:
     limit = limits.push_new()
     limit.owner, limit.direction, limit.value, limit.line = owner, direction, value, line
 
 
 @inline
-def column_named(scanner: Scanner, name: Bytes, line: int) -> int:
+def column_named(scanner: Scanner, name: Bytes, digest: int, line: int) -> int:
     count = scanner.column_names.count
-    column = intern(scanner.column_names, name)
+    column = intern_digested(scanner.column_names, name, digest)
     if column == count:
         scanner.column_lines.push(line)
     return column
@@ -149,11 +144,14 @@ def end_run(scanner: Scanner, bound_lines: Span[Int32], is_integer: Span[Int8]) 
 
 
 @entry
-def find_noise(matrix: Matrix, noisy_values: Span[Int32], is_noisy: Span[Int8], row_noise: Span[Int32]) -> None:
-    """Flag those values, and give each row the first of them that is among its coefficients."""
-    for value in noisy_values:
-        is_noisy[value] = 1
-    for row in range(len(row_noise)):
-        for value in matrix.term_values[matrix.starts[row] : matrix.starts[row + 1]]:
-            if is_noisy[value] and not row_noise[row]:
-                row_noise[row] = value
+def find_noise(
+    matrix: Matrix, is_noisy: Span[Int8], lowers: Span[Int32], uppers: Span[Int32], noise: Span[Int32]
+) -> None:
+    """Give each row that has a limit one of its noisy values."""
+    for row in range(len(noise)):
+        if lowers[row] != INFINITE or uppers[row] != INFINITE:
+            noise[row] = lowers[row] if is_noisy[lowers[row]] else uppers[row] * is_noisy[uppers[row]]
+            for value in matrix.term_values[matrix.starts[row] : matrix.starts[row + 1]]:
+                if is_noisy[value]:
+                    noise[row] = value
+                    break

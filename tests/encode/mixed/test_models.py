@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import pytest
 
-from prs.encode.mixed import trials
+from prs.encode.mixed import bits, trials
 from prs.problem.answer import Status
 from prs.solve.solver import Solver
 from tests.formats.meaning import read, refusal
@@ -43,6 +43,13 @@ def test_the_relaxation_bounds_free_integers():
     assert (ranges(source), source.narrowing, solved(source)) == ({"x": (-4, 4), "y": (-2, 3)}, "", 3)
 
 
+def test_free_integers_are_bounded_where_no_simple_multipliers_exist():
+    rows = "1234567 x + 7654321 y", "7654329 x - 2345671 y"
+    text = lp("Max x", "; ".join(f"-30000000 <= {row} <= 30000000" for row in rows), "Bounds x free y free\nGen x y")
+    source = read(text)
+    assert (ranges(source), source.narrowing, solved(source)) == ({"x": (-4, 4), "y": (-4, 4)}, "", 4)
+
+
 def test_a_wide_range_is_tightened():
     source = read(lp("Min x", "7 x + 3 y = 13000000027; 2 x + 9 y = 20000000024", "General x y"))
     assert solved(source) == 1000000003
@@ -78,6 +85,16 @@ def test_bounds_that_keep_only_an_optimum_say_so(text, optimum):
 )
 def test_unbounded_integers_can_be_refuted(rows):
     assert solved(read(lp("Max x", rows, "General x y z"))) == "UNSAT"
+
+
+def test_a_bound_that_squares_itself_is_given_up(monkeypatch):
+    monkeypatch.setattr(trials, "MOST_WORK", 0)
+    assert "'x' has no upper bound" in refusal(lp("Max x", "x + [ - x ^ 2 ] = 5", "General x"))
+
+
+def test_too_many_bits_are_refused(monkeypatch):
+    monkeypatch.setattr(bits, "MOST_VARIABLES", 10)
+    assert "more than the limit of" in refusal(lp("Max x", "x + y <= 100", "General x y"))
 
 
 def test_a_search_that_gives_up_proves_nothing(monkeypatch):
@@ -130,7 +147,7 @@ def test_continuous_variables_that_some_optimum_has_on_a_grid(text, optimum):
 @pytest.mark.parametrize(
     ("text", "reason"),
     [
-        (lp("Max x + y", "2 x + 3 y <= 7; 5 x + y <= 9"), "its rows form no flow or system of differences"),
+        (lp("Max x + y", "2 x + 3 y <= 7; 5 x + y <= 9"), "no flow or system of differences was found"),
         (lp("Max [ x * n ]", "x + n <= 5", "General n"), "it is multiplied by a variable that is not binary"),
         (lp("Max x", "b = 1 <-> x >= 2; x <= 5", "Binary b"), "line 3 asks for a strict inequality on it"),
     ],

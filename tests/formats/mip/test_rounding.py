@@ -31,6 +31,7 @@ def test_fractions_as_tools_print_them(style):
         ("-434.99999999999994", "-435"),
         ("1234.5600000000002", "1234.56"),
         ("0.666666666666", "2/3"),
+        ("-0.49999999899999997", "-0.499999999"),
     ],
 )
 def test_the_error_of_arithmetic_on_doubles_goes(word, value):

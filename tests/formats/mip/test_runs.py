@@ -84,7 +84,14 @@ def test_a_long_line_and_a_range_reach_the_scanner():
 def test_the_sieve_of_numerals_agrees_with_python():
     draw, words = random.Random(0), []
     for _ in range(4000):
-        near = draw.choice([draw.randint(1, 9999) / draw.randint(1, 999), draw.random(), round(draw.random(), 5) * 3])
+        near = draw.choice(
+            [
+                draw.randint(1, 9999) / draw.randint(1, 999),
+                draw.random(),
+                round(draw.random(), 9),
+                0.001 * draw.randrange(999),
+            ]
+        )
         words.append(f"{near * 10 ** draw.randint(-4, 6):.{draw.randint(8, 18)}{draw.choice('gef')}}")
     builder = LpReader(
         text_of("Min\n y\n" + "".join(f" + {word} x{at}\n" for at, word in enumerate(words))), False

@@ -13,7 +13,7 @@ def most_active_free(search: Search) -> int:
     """Call while some variable is free."""
     while search.engine.values[2 * search.activity.heap[0]] != UNASSIGNED:
         remove_most_active(search.activity)
-        search.engine.work += 3 + search.engine.miss_work
+        search.engine.work += 3 + 3 * search.engine.far_work
     return search.activity.heap[0]
 
 

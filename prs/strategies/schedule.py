@@ -11,10 +11,12 @@ from prs.strategies.inprocessing import Inprocessing
 from prs.strategies.strategy import SolvePart, Strategy, give_turn, take_turns
 from prs.strengthen.rounds import Strengthening
 
+LEAST_LARGE = 300  # in terms, however short the turns are
+
 
 def is_large(incumbent: Incumbent) -> bool:
     """Then the simplifiers take much longer than a turn."""
-    return 2 * len(incumbent.problem.rows.packed.literals) > incumbent.engine.options.first_turn
+    return len(incumbent.problem.rows.packed.literals) > LEAST_LARGE + incumbent.engine.options.first_turn // 2
 
 
 def take_first_turns(incumbent: Incumbent, strengthening: Strengthening, strategies: list[Strategy]) -> Iterator[None]:

@@ -1,5 +1,6 @@
 import random
 from itertools import combinations, pairwise
+from unittest import mock
 
 import pytest
 from hypothesis import given, settings
@@ -8,7 +9,8 @@ from prs.options import Options
 from prs.problem.problem import Objective
 from prs.problem.rows import AT_LEAST, Row
 from prs.solve.solver import Solver
-from tests.support.problems import problem_of, random_options, randoms, vertex_cover
+from prs.strategies import schedule
+from tests.support.problems import problem_of, random_options, random_problem, randoms, vertex_cover
 from tests.support.solving import ALL_STRATEGIES, assert_agrees_with_brute_force, led_by
 
 
@@ -48,10 +50,16 @@ def test_optima_of_integers_agree_with_brute_force(top_bit_first):
     @settings(max_examples=settings().max_examples // 10)
     @given(randoms)
     def agrees(rng):
-        with led_by("construction"):
+        with led_by("construction"), mock.patch.object(schedule, "LEAST_LARGE", rng.choice([0, 1000])):
             assert_agrees_with_brute_force(ruler(2, 4, top_bit_first), random_options(rng, **ALL_STRATEGIES))
 
     agrees()
+
+
+@given(randoms)
+def test_optima_agree_with_brute_force_after_an_opening(rng):
+    with mock.patch.object(schedule, "LEAST_LARGE", 0):
+        assert_agrees_with_brute_force(random_problem(rng, True, 8), random_options(rng, first_turn=1))
 
 
 @pytest.mark.parametrize("switch", ["construct", "local_search"])

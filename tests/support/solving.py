@@ -75,7 +75,5 @@ def led_by(*names, plain_turn=1):
                     yield from give_turn(strategy, round * TURNS[strategy.name])
             yield from give_turn(plain, round * plain_turn)
 
-    with mock.patch.multiple(
-        "prs.strategies.schedule", take_turns=take_turns, is_large=lambda _: "construction" in names
-    ):
+    with mock.patch("prs.strategies.schedule.take_turns", take_turns):
         yield

@@ -6,10 +6,11 @@ falls. Cores keep splitting the weights, so the next one is read from those that
 
 from bisect import bisect
 from collections.abc import Iterator
+from contextlib import contextmanager
 
 from prs.problem.rows import PACKED_LIMIT
 from prs.prooflog.log import log_deletion
-from prs.search.state import SATISFIED, retreat
+from prs.search.state import NO_LIMIT, SATISFIED, Search, retreat
 from prs.strategies.cores.extraction import find_cores, heaviest_below
 from prs.strategies.cores.reformulation import (
     Reformulation,
@@ -28,6 +29,16 @@ MOST_PATIENCE = 100 * SLICE
 FREE_TERMS, WORK_PER_TERM = 20_000, 300
 
 
+@contextmanager
+def focused(search: Search) -> Iterator[None]:
+    """Each core is a refutation, and the stable mode steers towards solutions."""
+    pace = search.pace
+    earlier = pace.stable, pace.mode_changes, pace.mode_end
+    pace.stable, pace.mode_changes, pace.mode_end = False, 1, NO_LIMIT
+    yield
+    pace.stable, pace.mode_changes, pace.mode_end = earlier
+
+
 class CoreGuidedSearch(Strategy):
     name = "cores"
 
@@ -42,6 +53,7 @@ class CoreGuidedSearch(Strategy):
         self.patience = self.engine.options.first_turn // 2 + 4 * len(self.engine.assignments)
         self.idle_work = 0  # since the last core
         self.rate = 0.0  # how much the bound rose in the last turn, for each unit of work
+        self.phases = b""  # of its last turn, if that found a core; those of other strategies lead to solutions
         self.history = [(0, 0)]  # the work spent and the bound, before each turn
 
     def share(self) -> float:
@@ -71,11 +83,13 @@ class CoreGuidedSearch(Strategy):
         goal, reformulation = self.incumbent.goal, self.reformulation
         start, first_lower = self.engine.work, reformulation.lower
         self.history.append((self.spent, first_lower))
+        self.search.phases.saved.view()[: len(self.phases)] = memoryview(self.phases).cast("b")
         self.publish()
         while self.engine.work < work_limit:
             lower, slice_start = reformulation.lower, self.engine.work
             slice_end = slice_start + min(SLICE, 1 + self.patience // 4)
-            outcome = find_cores(reformulation, self.threshold, min(work_limit, slice_end))
+            with focused(self.search):
+                outcome = find_cores(reformulation, self.threshold, min(work_limit, slice_end))
             self.idle_work = 0 if reformulation.lower > lower else self.idle_work + self.engine.work - slice_start
             if outcome == SATISFIED:
                 self.incumbent.record_solution()
@@ -87,6 +101,7 @@ class CoreGuidedSearch(Strategy):
                 self.publish()
             yield
         self.publish()
+        self.phases = bytes(self.search.phases.saved.view()) if reformulation.lower > first_lower else b""
         self.rate = (reformulation.lower - first_lower) / (1 + self.engine.work - start)
 
     def assume_more(self) -> None:

@@ -74,9 +74,9 @@ def construction_share(fruitless_turns: int) -> float:
     return SLIGHT / (1 + fruitless_turns)
 
 
-def neighbourhoods_share(spent: int) -> float:
-    """After a trial it must earn its work."""
-    return max(SLIGHT, min(2 * EVEN, MAJOR * SLICE / (1 + 2 * spent)))
+def neighbourhoods_share(spent: int, run_work: int) -> float:
+    """It has a trial at first. Later it grows again, as it becomes likely that the run will end with no proof."""
+    return max(SLIGHT, min(2 * EVEN, MAJOR * SLICE / (1 + 2 * spent)), min(MINOR, run_work / (600 * SLICE)))
 
 
 def kind_share(rate: float, best_rate: float) -> float:

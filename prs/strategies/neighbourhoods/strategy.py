@@ -55,7 +55,7 @@ class NeighbourhoodSearch(Strategy):
         self.last_report = 0  # in the engine's work
 
     def share(self) -> float:
-        return neighbourhoods_share(self.spent) if self.incumbent.goal.has_limit else 0.0
+        return neighbourhoods_share(self.spent, self.engine.work) if self.incumbent.goal.has_limit else 0.0
 
     def take_turn(self, work_limit: int) -> Iterator[None]:
         engine, incumbent = self.engine, self.incumbent

@@ -44,8 +44,6 @@ def cost_of(goal: Goal, values: Span[Int8]) -> int:
 def set_first_phases(search: Search, goal: Goal) -> None:
     """Begin with what is cheap. Otherwise, begin by choosing in an at-most-one: that settles all of it at once."""
     engine, saved = search.engine, search.phases.saved[:]
-    if engine.statistics.conflicts > 0:
-        return
     for reference in engine.constraints:
         header = header_of(engine, reference)
         if header.kind == CARDINALITY and header.size == degree_of(engine, reference) + 1:

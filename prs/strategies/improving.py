@@ -2,12 +2,15 @@
 
 from collections.abc import Iterator
 
+from prs.propagate.root import propagate_root
 from prs.search.loop import run_search
-from prs.search.state import ASSUMPTIONS_FAILED, SATISFIED
+from prs.search.state import ASSUMPTIONS_FAILED, SATISFIED, retreat
 from prs.strategies.incumbent import Incumbent
 from prs.strategies.shares import EVEN, SLICE
 from prs.strategies.strategy import Strategy
 from prs.strategies.strides import Strides, take_stride
+
+FEW_CONFLICTS, GLANCES = 10, 50
 
 
 class ImprovingSearch(Strategy):
@@ -19,6 +22,15 @@ class ImprovingSearch(Strategy):
 
     def share(self) -> float:
         return EVEN
+
+    def search_while_easy(self, work: int) -> Iterator[None]:
+        """From the root and back to it."""
+        engine, work_limit = self.engine, self.engine.work + work
+        while engine.statistics.conflicts <= FEW_CONFLICTS and engine.work < work_limit:
+            yield from self.take_turn(engine.work + 1 + work // GLANCES)
+        retreat(self.search, 0)
+        propagate_root(engine)
+        yield
 
     def take_turn(self, work_limit: int) -> Iterator[None]:
         self.search.assumptions.extend(self.incumbent.assumptions)

@@ -6,12 +6,13 @@ from prs.propagate.matrix import list_columns, matrix_of
 from prs.strategies.construction import Construction
 from prs.strategies.incumbent import Incumbent
 from prs.strategies.local.strategy import LocalSearch
-from prs.strategies.shares import progress_between
+from prs.strategies.shares import SLICE, progress_between
 from prs.strategies.strategy import give_turn
 
 TURN_WORK = 3  # for each term
 MOST_TURNS, MOST_FRUITLESS_TURNS = 10, 3
 LEAST_PROGRESS = 0.05
+ENOUGH = 50 * SLICE  # once there is a solution, since nothing bounds it meanwhile
 
 
 def find_first_solution(incumbent: Incumbent) -> Iterator[None]:
@@ -32,5 +33,5 @@ def walk_while_it_pays(walk: LocalSearch) -> Iterator[None]:
         yield from give_turn(walk, TURN_WORK * walk.size)
         has_paid = progress_between(before, walk.incumbent.answer()) >= LEAST_PROGRESS
         walk.fruitless_turns = 0 if has_paid or 2 * walk.fewest_violations < violations else walk.fruitless_turns + 1
-        if walk.fruitless_turns == MOST_FRUITLESS_TURNS:
+        if walk.fruitless_turns == MOST_FRUITLESS_TURNS or (walk.spent > ENOUGH and walk.fewest_violations == 0):
             return

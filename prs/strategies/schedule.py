@@ -19,22 +19,33 @@ def is_large(incumbent: Incumbent) -> bool:
     return len(incumbent.problem.rows.packed.literals) > LEAST_LARGE + incumbent.engine.options.first_turn // 2
 
 
-def take_first_turns(incumbent: Incumbent, strengthening: Strengthening, strategies: list[Strategy]) -> Iterator[None]:
-    """Strengthening, a short search, and then the simplifiers, which easy problems never need."""
-    engine, options = incumbent.engine, incumbent.engine.options
-    if is_large(incumbent) and incumbent.model is None and len(incumbent.goal.terms) > 0 and not incumbent.assumptions:
+def look_for_solutions(incumbent: Incumbent, plain: ImprovingSearch) -> Iterator[None]:
+    """Before any simplifier. A small problem gets only what search finds with hardly a conflict."""
+    search = incumbent.search
+    set_first_phases(search, incumbent.goal)
+    if is_large(incumbent):
         from prs.strategies.opening import find_first_solution
 
-        set_first_phases(incumbent.search, incumbent.goal)
         yield from find_first_solution(incumbent)
+    else:
+        yield from plain.search_while_easy(incumbent.engine.options.first_turn)
+
+
+def take_first_turns(incumbent: Incumbent, strengthening: Strengthening, strategies: list[Strategy]) -> Iterator[None]:
+    """Strengthening, a short search, and then the simplifiers, which easy problems never need."""
+    engine, options, plain = incumbent.engine, incumbent.engine.options, ImprovingSearch(incumbent)
+    is_fresh = engine.statistics.conflicts == 0  # or else its phases are worth keeping
+    if is_fresh and incumbent.model is None and len(incumbent.goal.terms) > 0 and not incumbent.assumptions:
+        yield from look_for_solutions(incumbent, plain)
     if options.strengthen:
         strategies.append(Inprocessing(incumbent, strengthening))
         if strengthening.has_new_rows:
             yield from strengthening.recover_counting()
             yield from give_turn(strategies[-1], 0)
-    set_first_phases(incumbent.search, incumbent.goal)
-    strategies.append(ImprovingSearch(incumbent))
-    yield from give_turn(strategies[-1], options.first_turn)
+    if is_fresh and not (incumbent.model and is_large(incumbent)):
+        set_first_phases(incumbent.search, incumbent.goal)
+    strategies.append(plain)
+    yield from give_turn(plain, options.first_turn)
     if not incumbent.assumptions:
         collect_if_worthwhile(engine)
         yield

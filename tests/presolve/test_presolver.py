@@ -61,7 +61,7 @@ def test_solving_ends_with_its_budget():
 
 def test_restarts_keep_the_answer_and_the_proof():
     restarts = 0
-    for rng in map(Random, range(settings().max_examples // 10)):
+    for rng in map(Random, range(settings().max_examples // 5)):
         problem, runs = hard_problem(rng, objective=True), set()
         options = random_options(rng, presolve=True, first_turn=rng.choice([1, 100]), cores=rng.random() < 0.3)
         with mock.patch("prs.presolve.presolver.RESTART_SHARE", 0.05):

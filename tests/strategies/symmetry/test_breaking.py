@@ -82,7 +82,7 @@ def test_solutions_from_the_first_engine_are_taken_in(impatient):
         yield from take_turns(strategies, first_turn)
 
     gains = []
-    with mock.patch("prs.strategies.schedule.take_turns", unbroken_first):
+    with mock.patch.multiple("prs.strategies.schedule", take_turns=unbroken_first, look_for_solutions=lambda *_: ()):
         for rng in map(Random, range(8)):
             solve_with_proof(colouring(rng), Options(first_turn=1, symmetry_delay=3, strengthen=False))
     assert any(gains)

@@ -51,6 +51,8 @@ class Word(Placed, str):
 
 
 class Group(Placed, list["Word | Group"]):
+    depth = 0
+
     @property
     def head(self) -> str:
         return self[0] if self and isinstance(self[0], Word) else ""
@@ -92,12 +94,17 @@ def nested_lists(text: Text) -> Group:
             if token == ")":
                 unclosed.pop()
                 continue
+            if token == "and" and not unclosed[-1] and unclosed[-2].head == "and":
+                unclosed[-2].pop()  # programs write long conjunctions as nested pairs
+                unclosed[-1] = unclosed[-2]
+                continue
             node = Group() if token == "(" else Word(token)
             node.text, node.line = text, number
             unclosed[-1].append(node)
             if isinstance(node, Group):
+                node.depth = unclosed[-1].depth + 1
                 unclosed.append(node)
-                if len(unclosed) > DEEPEST:
+                if node.depth > DEEPEST:
                     raise text.error(number, "a formula is nested too deeply")
     if len(unclosed) > 1:
         raise text.error(last_line, "the file ends before its last ')'")

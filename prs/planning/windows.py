@@ -18,7 +18,7 @@ from prs.planning.ground import Action, Ground, Plan, Resource, plan_cost, prune
 from prs.planning.shortening import inherited, scheduled, shortened
 from prs.planning.states import fits_resources, needed_for, resumed
 from prs.planning.timeline import Branching, Timeline
-from prs.problem.rows import AT_LEAST, AT_MOST, Row
+from prs.problem.rows import AT_LEAST, AT_MOST, PACKED_LIMIT, Row
 from prs.search.state import PAUSED, SATISFIED
 from prs.solve.limits import Limits
 
@@ -103,6 +103,8 @@ class Windows:
         timeline.require(Row([(1, 2 * variable)], AT_LEAST, 1) for variable in pins)
         terms = encoding.total((action.cost for action in encoding.actions), steps)
         branching = self.chance.choice(list(Branching))
+        if sum(cost for cost, _ in terms) + most >= PACKED_LIMIT:
+            branching = Branching.PLAIN  # the row is split into digits, and only this gives their carries values
         while True:
             timeline.require([Row(terms, AT_MOST, most)])
             if (outcome := timeline.seek(steps, branching, self.work)) != SATISFIED:

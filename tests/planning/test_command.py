@@ -259,8 +259,13 @@ def test_too_large_a_task_is_refused(plan, monkeypatch):
 
 
 def test_deep_nesting_is_refused(plan, tmp_path):
-    domain = changed(DOMAIN, tmp_path, "(not (closed ?to))", "(and " * 5000 + ")" * 5000)
+    domain = changed(DOMAIN, tmp_path, "(not (closed ?to))", "(not " * 5000 + ")" * 5000)
     assert plan(domain=domain) == (1, "", f"{domain}:14: a formula is nested too deeply\n")
+
+
+def test_conjunctions_may_nest_to_any_depth(plan, tmp_path):
+    domain = changed(DOMAIN, tmp_path, "(not (closed ?to))", "(and (and) " * 500 + "(not (closed ?to))" + ")" * 500)
+    assert plan(domain=domain) == plan()
 
 
 def test_too_many_steps_to_write_are_refused(plan):

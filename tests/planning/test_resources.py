@@ -75,6 +75,14 @@ def test_not_where_steps_are_counted():
     assert not prepare(delivery(random.Random(0)), Request(fewest_steps=True))[0].task.resources
 
 
+def test_costs_that_add_up_past_a_word():
+    task = delivery(random.Random(4), fuel=30)
+    task = replace(task, actions=[action._replace(cost=action.cost << 56) for action in task.actions])
+    planner = Planner(Request(), 0, Limits())
+    planner.run(task, True)
+    assert plan_cost(planner.plan) == least_cost(task)
+
+
 @pytest.mark.parametrize("seed", range(12))
 def test_counting_keeps_the_cheapest_plan(seed):
     task = delivery(random.Random(seed), is_flawed=seed % 2)

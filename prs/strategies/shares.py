@@ -22,6 +22,7 @@ FAR_BEHIND = 0.9
 NEARLY_CLOSED = 300  # a gap of one part in so many of the best cost
 EVEN_WORK_PER_PRUNING = 500_000
 ROOT_PATIENCE = 30 * SLICE
+FIRST_BOUND_WORK = 60  # for each term
 HEAD_START = 15 * SLICE
 HOPE = 100  # times the work of the run so far
 # Search that ignores the breaking of symmetries only looks for solutions, which the other two do better.
@@ -120,9 +121,13 @@ def cores_share(gap: int | None, expected_rise: float, lag: int) -> float:
     return share / 3 if lag > 0 else share
 
 
-def lp_root_share(has_goal: bool, is_behind: bool, spent: int) -> float:
-    """An unfinished root is worth nothing, so it starts high. It falls faster while cores have the better bound."""
-    return (MAJOR if has_goal else MINOR) / (1 + spent / ROOT_PATIENCE * (8 if is_behind else 1))
+def lp_root_share(has_goal: bool, is_behind: bool, spent: int, term_count: int) -> float:
+    """An unfinished root is worth nothing, so it starts high, and stays so until it can have had a first bound.
+
+    It falls faster while cores have the better bound.
+    """
+    late_work = max(0, spent - FIRST_BOUND_WORK * term_count)
+    return (MAJOR if has_goal else MINOR) / (1 + late_work / ROOT_PATIENCE * (8 if is_behind else 1))
 
 
 def lattice_share(tree_work: int, share_done: float, run_work: int, is_sparse: bool) -> float:

@@ -56,7 +56,7 @@ class BranchAndCut:
             return DOMINANT if NEARLY_CLOSED * (cost - self.incumbent.bound) < abs(cost) else max(MAJOR, by_pruning)
         if self.tree_work == 0:
             is_behind = max(tree.bound, self.relaxation.objective) <= COMPETITIVE * best_bound
-            return lp_root_share(has_goal, is_behind, spent)
+            return lp_root_share(has_goal, is_behind, spent, len(self.relaxation.matrix.terms))
         is_improving = 2 * self.last_success > self.engine.work
         return lp_tree_share(by_pruning, tree.bound if has_goal else None, best_bound, is_improving)
 

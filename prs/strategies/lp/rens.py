@@ -22,7 +22,7 @@ from prs.strategies.shares import SLICE, rens_share
 from prs.strategies.strategy import SolvePart
 
 LEAST_SIZE = 200  # in variables; a problem needs twice as many
-FIRST_EFFORT = 5 * SLICE
+FIRST_EFFORT, EFFORT_PER_TERM = 5 * SLICE, 200
 
 
 class Rens:
@@ -44,7 +44,9 @@ class Rens:
         self.spent = self.last_success = 0
 
     def is_suitable(self, open_count: int) -> bool:
-        return self.root.guide is not None and not self.is_exhausted and 3 * self.root.fractional_count <= open_count
+        """Inside the optimal face more values are fractional than at a vertex, and the others are surer."""
+        most_fractional = open_count // 3 if self.root.bounds else 2 * open_count // 3
+        return self.root.guide is not None and not self.is_exhausted and self.root.fractional_count <= most_fractional
 
     def share(self) -> float:
         relaxation = self.root.relaxation
@@ -78,7 +80,7 @@ class Rens:
     def choose_variables(self, lp: FloatLp) -> Array:
         """The best solution is among those of the smaller problem, if that takes few more."""
         variables, is_fractional = numpy.flatnonzero(lp.is_open), are_fractional(lp.values)
-        most = len(variables) // 2
+        most = max(len(variables) // 2, is_fractional.sum())
         if (bits := self.root.bits) is not None:  # the lowest bit stands for its integer
             variables = variables[bits.places[variables] == 0]
         most = min(most, len(variables))
@@ -109,7 +111,8 @@ class Rens:
         problem = restricted_problem(restriction, len(chosen), lp.relaxation.given_count)
         best = self.incumbent.search.phases.solution
         known = answer_to_beat(restriction, best, len(chosen), self.incumbent.goal_cost)
-        self.subsearch = Subsearch(restriction, problem, known, self.effort, self.solve_part)
+        effort = self.effort + EFFORT_PER_TERM * len(problem.rows.packed.literals)
+        self.subsearch = Subsearch(restriction, problem, known, effort, self.solve_part)
         self.engine.work += 10 * lp.pass_work
 
     def search(self, subsearch: Subsearch) -> None:

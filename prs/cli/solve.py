@@ -109,11 +109,10 @@ class Run:
 
     def chosen_solver(self, source: Source) -> "Solver | ClusterSolver":
         arguments, options = self.arguments, chosen_options(self.arguments)
-        if self.proof is not None:
-            return Solver(source.problem, options, self.proof)
         if not uses_cluster(arguments):
-            team = team_of(arguments.threads or 1, options)
-            return team(source.problem, options, Start()) if team else Solver(source.problem, options)
+            is_single = arguments.threads is None or arguments.cluster is not None
+            team = team_of(1 if is_single else arguments.threads, options, self.proof)
+            return team(source.problem, options, Start()) if team else Solver(source.problem, options, self.proof)
         from prs.parallel.cluster.solver import ClusterSolver
 
         return ClusterSolver(source.problem, options, arguments.cluster, arguments.threads, warn)
@@ -174,8 +173,8 @@ def check_cluster(arguments: argparse.Namespace) -> None:
 
 
 def warn_if_serial(arguments: argparse.Namespace) -> None:
-    flags = [flag for flag in ("proof", "preset", "all") if getattr(arguments, flag)]
-    if flags and (arguments.threads or 1) > 1:
+    flags = [flag for flag in ("preset", "all") if getattr(arguments, flag)]
+    if flags and arguments.threads not in (None, 1):
         warn(f"with --{flags[0]}, PRS runs on one thread")
 
 

@@ -67,8 +67,8 @@ class Model(Builder):
         self._refuse_if_narrowed(needs_every_solution=bool(conditions))
         values = None if hint is None else hinted_values(self._store.declared, hint)
         threads = self._threads if threads is None else THREADS.checked(threads)
-        if threads > 1 and (proof is not None or self._options.preset):
-            warnings.warn("with a proof or a preset, PRS runs on one thread", stacklevel=2)
+        if threads != 1 and self._options.preset:
+            warnings.warn("with a preset, PRS runs on one thread", stacklevel=2)
         if on_solution is not None and not callable(on_solution):
             raise TypeError("on_solution must be a function that takes a result")
         with self._turn():

@@ -45,7 +45,7 @@ class Attempt:
             refuse_to_overwrite(self.store.source, proof)
         if hint is not None:
             self.take_hint(session, hint)
-        return self.search(session, threads) if proof is None else self.search_with_proof(session, proof)
+        return self.search(session, threads) if proof is None else self.search_with_proof(session, proof, threads)
 
     def take_hint(self, session: Session, hint: list[int]) -> None:
         """A valid hint is a solution before any limit is looked at. Values that it leaves out are tried as 0."""
@@ -100,7 +100,7 @@ class Attempt:
             return Answer(Status.SATISFIABLE, self.model)
         return self.concluded(decide(session, self.assumed, self.limits, self.hint, team))
 
-    def search_with_proof(self, session: Session, path: str) -> Answer:
+    def search_with_proof(self, session: Session, path: str, threads: int) -> Answer:
         """On a fresh solver, since a proof must hold every step. The assumptions are rows of its problem."""
         problem = Problem(self.store.problem.variable_count, copy_of(self.store.problem.rows), self.objective)
         for literal in self.assumed:
@@ -109,7 +109,8 @@ class Attempt:
             proof_file = open_proof(files, path)
             write_converted(files, path, problem, names_of(self.store))
             writer = ProofWriter(proof_file, problem, [f"x{number + 1}" for number in range(problem.variable_count)])
-            solver = Solver(problem, session.options, writer, Start(self.hint))
+            team, start = team_of(threads, session.options, writer), Start(self.hint)
+            solver = team(problem, session.options, start) if team else Solver(problem, session.options, writer, start)
             answer = self.concluded(session.run_apart(solver, self.limits, self.notice))
             writer.conclude(answer)
         return answer._replace(core=tuple(self.assumed)) if answer.status is Status.UNSATISFIABLE else answer

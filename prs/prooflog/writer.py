@@ -1,7 +1,7 @@
 """The beginning and the end of a proof, and moving its text to the file."""
 
 import threading
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import accumulate
 from typing import BinaryIO
 
@@ -31,6 +31,8 @@ class ProofWriter:
         self.names = names
         self.lock = threading.Lock()
         self.concluded = False
+        # For a solver that keeps its steps elsewhere: it writes those that an answer needs, and restates the answer.
+        self.fetch_steps: Callable[[Answer], Answer] = lambda answer: answer
         input_count = problem.rows.inequality_count()
         file.write(f"pseudo-Boolean proof version 3.0\nf {input_count} ;\n".encode())
         if problem.variable_count == 0 and first_broken_row(problem.rows, b"") is None:
@@ -47,7 +49,7 @@ class ProofWriter:
         self.log.text.clear()
 
     def conclude(self, answer: Answer) -> None:
-        lemma, conclusion = self.ending(answer)
+        lemma, conclusion = self.ending(self.fetch_steps(answer))
         with self.lock:
             self.concluded = True
             self.file.write(f"{lemma}output NONE ;\nconclusion {conclusion} ;\nend pseudo-Boolean proof ;\n".encode())

@@ -37,6 +37,7 @@ class Incumbent:
         self.assumptions = assumptions  # only plain search can work under these
         self.may_lose_solutions = may_lose_solutions  # only an engine that will get no further question may
         self.is_between_turns = False  # then the engine is at the root, and may be given constraints
+        self.turn_count = 0  # of those that have ended
         self.model: bytes | None = None
         self.cost: int | None = None
         self.core: tuple[int, ...] | None = None

@@ -69,6 +69,7 @@ def give_turn(strategy: Strategy, work: int) -> Iterator[None]:
     strategy.recent_progress = progress + faded(strategy.recent_progress, spent, strategy.spent)
     strategy.clock += max(work, engine.work - start) / (strategy.claim() or share)
     strategy.incumbent.is_between_turns = True
+    strategy.incumbent.turn_count += 1
     yield
 
 

@@ -210,7 +210,8 @@ def test_threads_give_the_same_optimum(prs):
     assert [line for line in lines if line[0] == "o"][-1] == prs("solve", "problem", "--quiet")[1][-3]
 
 
-def test_with_a_proof_threads_are_declined_aloud(prs):
-    code, _, errors = prs("solve", HOLE20, "--threads", "2", "--proof", "proof")
-    assert (code, errors) == (20, "warning: with --proof, PRS runs on one thread\n")
+@pytest.mark.parametrize("threads", ["0", "3"])
+def test_threads_write_one_proof(prs, threads):
+    code, _, errors = prs("solve", HOLE20, "--threads", threads, "--proof", "proof", "--first-turn=1")
+    assert (code, errors) == (20, "")
     assert prs("check", HOLE20, "proof")[0] == 0

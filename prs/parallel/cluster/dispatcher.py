@@ -11,9 +11,11 @@ from prs.problem.problem import Problem
 from prs.problem.verify import first_broken_row
 
 # Budgets, in turns. A short one serves while some lane has nothing to do. The usual one takes about half a second. It
-# grows with the run so that the tree does not outgrow the problem, and with the lanes so that the client keeps up.
+# grows with the run so that the tree does not outgrow the problem.
 SHORT_BUDGET, USUAL_BUDGET, LARGEST_BUDGET = 4, 30, 300
 JOBS_PER_DOUBLING = 100
+# A report takes the client and the scheduler half a turn, so with this many turns a job they keep up with any cluster.
+TURNS_PER_LANE = 1
 # All that is shared passes through the client, so the more lanes there are, the less each may send.
 SHARED_GLUE_BY_LANES, LEAST_SHARED_GLUE = ((1, 0), (4, 6), (16, 4), (64, 3)), 2
 KEPT_REPORTS = 8
@@ -41,7 +43,7 @@ class Record(NamedTuple):
 
 
 class Dispatcher:
-    """One thread calls its methods. Another may set `offered`, and read the properties and the counts."""
+    """One thread calls its methods. Another may set `offered` and `is_whole`, and read the rest."""
 
     def __init__(self, problem: Problem, options: Options) -> None:
         self.problem = problem
@@ -49,6 +51,8 @@ class Dispatcher:
         self.cubes = OpenCubes()
         self.lanes: set[Lane] = set()
         self.found = self.offered = Answer()  # the best solution of the workers, and that of the client
+        self.is_whole = False  # whether cubes go to the whole solver; once set, it stays
+        self.bound: int | None = None  # on solutions that are better than the best
         self.lemmas: deque[tuple[int, Lane, bytes]] = deque(maxlen=KEPT_REPORTS)  # with report number and sender
         self.records: list[Record] = []
         self.counts: Counter[str] = Counter()
@@ -75,27 +79,34 @@ class Dispatcher:
         lemmas = [sent for number, sender, sent in self.lemmas if number > lane.reports_seen and sender != lane]
         lane.reports_seen = len(self.records)
         glue = next((glue for lanes, glue in SHARED_GLUE_BY_LANES if len(self.lanes) <= lanes), LEAST_SHARED_GLUE)
-        return Job(cube, self.budget(), self.best, tuple(lemmas), glue)
+        best = self.best._replace(bound=self.cubes.bounds.get(cube))
+        return Job(
+            cube, self.budget(), best, tuple(lemmas), glue, self.is_whole, len(self.cubes.open) < len(self.lanes)
+        )
 
     def budget(self) -> int:
         if len(self.cubes.open) < len(self.lanes):
             return SHORT_BUDGET * self.turn
         growth = self.counts["work"] // (JOBS_PER_DOUBLING * max(1, len(self.lanes)))
-        return min(max(USUAL_BUDGET, len(self.lanes) // 2) * self.turn + growth, LARGEST_BUDGET * self.turn)
+        usual = min(USUAL_BUDGET * self.turn + growth, LARGEST_BUDGET * self.turn)
+        return max(usual, TURNS_PER_LANE * len(self.lanes) * self.turn)
 
     def take_report(self, lane: Lane, cube: Cube, report: Report) -> list[Cube]:
         """Returns the cubes that it closes. The model goes first, because the rest may hold only for better ones."""
         if report.model is not None:
             self.take_model(report.model)
         self.keep_books(lane, cube, report)
+        self.cubes.raise_bound(cube, report.bound)
+        closed = []
         if report.core is not None:
-            return self.refute(report.core)
-        if report.split is not None:
+            closed = self.refute(report.core)
+        elif report.split is not None:
             lane.halves.extend(reversed(self.cubes.split(cube, report.split)))
         else:
             self.cubes.give_back(cube)
             lane.halves.append(cube)
-        return []
+        self.bound = self.bound if (bound := self.cubes.least_bound()) is None else bound
+        return closed
 
     def take_model(self, model: bytes) -> None:
         problem = self.problem

@@ -10,9 +10,11 @@ from prs.problem.answer import Answer
 class Job:
     cube: Cube
     budget: int  # of work
-    best: Answer  # the best solution so far, if there is one
+    best: Answer  # the best solution so far, if there is one, with the cube's bound
     lemmas: tuple[bytes, ...] = ()  # what other workers have learned; it holds for solutions better than the best
     most_shared_glue: int = 0  # of what it is to send in return
+    is_whole: bool = False  # whether the whole solver is to take it, and not plain search
+    is_split_wanted: bool = False  # because some lane has no cube
 
 
 @dataclass(frozen=True)
@@ -25,3 +27,4 @@ class Report:
     lemmas: bytes
     counts: dict[str, int]  # of all this solver's jobs so far
     seconds: float
+    bound: int | None = None  # on the better solutions in the whole of the job's cube

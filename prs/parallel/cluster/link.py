@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING
 
 from prs.options import Options
 from prs.parallel.cluster.dispatcher import Dispatcher
-from prs.parallel.cluster.local import LocalWorkers, core_count
+from prs.parallel.cluster.local import LocalWorkers
 from prs.parallel.cluster.shipping import ship_problem
+from prs.solve.processors import usable_cores
 
 if TYPE_CHECKING:
     from prs.parallel.cluster.client import Crew
@@ -40,7 +41,7 @@ class Link:
 
     def open(self, worker_count: int | None) -> None:
         if self.local_workers is not None:
-            self.local_workers.start(worker_count or core_count())
+            self.local_workers.start(worker_count or usable_cores())
         self.thread.start()
 
     def close(self) -> None:

@@ -19,10 +19,6 @@ LOOPBACK = "127.0.0.1"
 FRUGAL = {"distributed.worker.profile.enabled": False, "distributed.admin.tick.interval": "1s"}
 
 
-def core_count() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
 class LocalWorkers:
     """They import Dask while the scheduler starts, and then wait to be told its address."""
 

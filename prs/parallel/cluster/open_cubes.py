@@ -18,6 +18,7 @@ class OpenCubes:
         self.open: dict[Cube, frozenset[int]] = {(): frozenset()}
         # Those that nobody is searching, the largest part of the space first.
         self.waiting: SortedSet[Cube] = SortedSet(self.open, key=lambda cube: (len(cube), cube))
+        self.bounds: dict[Cube, int] = {}  # on the cost of the solutions that are better than the best, in open cubes
         self.cores: defaultdict[int, list[frozenset[int]]] = defaultdict(list)  # under each of their literals
         self.closed_share = 0.0  # of all assignments; it is rounded, so it only shows progress
 
@@ -32,6 +33,14 @@ class OpenCubes:
                 self.waiting.remove(cube)
                 return cube
         return self.waiting.pop(0)
+
+    def raise_bound(self, cube: Cube, bound: int | None) -> None:
+        if cube in self.open and bound is not None:
+            self.bounds[cube] = max(bound, self.bounds.get(cube, bound))
+
+    def least_bound(self) -> int | None:
+        """Every solution costs at least this, or at least as much as the best."""
+        return min(self.bounds.values(), default=None) if len(self.bounds) == len(self.open) else None
 
     def give_back(self, cube: Cube) -> None:
         if cube in self.open:
@@ -50,8 +59,10 @@ class OpenCubes:
                 self.closed_share += 0.5 ** len(half)
             else:
                 self.open[half] = members
+                self.raise_bound(half, self.bounds.get(cube))
                 halves.append(half)
         del self.open[cube]
+        self.bounds.pop(cube, None)
         self.waiting.discard(cube)
         self.waiting.update(halves)
         return halves
@@ -62,6 +73,7 @@ class OpenCubes:
         closed = [cube for cube, members in self.open.items() if core <= members]
         for cube in closed:
             del self.open[cube]
+            self.bounds.pop(cube, None)
             self.closed_share += 0.5 ** len(cube)
         self.waiting.difference_update(closed)
         if all(len(cube) > len(core) for cube in closed):  # no later cube can contain the whole of an earlier one

@@ -1,7 +1,8 @@
 """A solver that has a cluster at its side.
 
-Its own search goes on meanwhile, with all that the workers lack: the LP, cores, local search and symmetry. The two
-trade solutions and nothing else, so either can settle the problem.
+Its own search goes on meanwhile, on the whole problem and with symmetries, which the workers leave alone. The two trade
+solutions and nothing else, so either can settle the problem. Plain search is the quicker way to close cubes wherever it
+closes them. So workers turn to the whole solver only if they are stuck, while the LP's tree leads here.
 """
 
 import importlib.util
@@ -10,6 +11,7 @@ from collections import Counter
 from collections.abc import Callable
 
 from prs.options import Options
+from prs.parallel.cluster.cube_run import leading_tree
 from prs.parallel.cluster.dispatcher import Dispatcher, FalseModelError
 from prs.parallel.cluster.link import LOCAL, Link
 from prs.problem.answer import Answer, Status
@@ -58,15 +60,16 @@ class ClusterSolver:
 
     @property
     def answer(self) -> Answer:
-        is_done, own = self.dispatcher.is_done, self.own.answer  # before the best solution, which they rest on
-        best = self.dispatcher.best
+        is_done, bound, own = self.dispatcher.is_done, self.dispatcher.bound, self.own.answer
+        best = self.dispatcher.best  # read last, because the others rest on it
+        bound = own.bound if own.bound is None or bound is None else max(own.bound, bound)
         if own.status in (Status.OPTIMAL, Status.UNSATISFIABLE):
             return own
         if best.model is None:
-            return Answer(Status.UNSATISFIABLE) if is_done else Answer(bound=own.bound)
-        if best.cost is not None and (is_done or best.cost == own.bound):
+            return Answer(Status.UNSATISFIABLE) if is_done else Answer(bound=bound)
+        if best.cost is not None and (is_done or (bound is not None and best.cost <= bound)):
             return Answer(Status.OPTIMAL, best.model, best.cost, best.cost)
-        return Answer(Status.SATISFIABLE, best.model, best.cost, own.bound)
+        return Answer(Status.SATISFIABLE, best.model, best.cost, bound)
 
     @property
     def is_settled(self) -> bool:
@@ -124,6 +127,8 @@ class ClusterSolver:
         own.solve(iter([False, True]).__next__)
         own.publish()  # also if the solution that it took over has settled it
         dispatcher.offered = own.answer
+        if not dispatcher.is_advancing and leading_tree(own.run) is not None:
+            dispatcher.is_whole = True
         owed = WORKERS_PARTS * (own.run.work - before)
         self.rest_until = (dispatcher.counts["work"] + owed, time.monotonic() + LONGEST_REST_SECONDS)
 

@@ -11,18 +11,21 @@ from prs.parallel.threads.worker import Worker
 from prs.problem.answer import Answer
 from prs.problem.numbering import number_of
 from prs.problem.problem import Problem
+from prs.prooflog.writer import ProofWriter
 from prs.propagate.lemmas import lemmas_of
 from prs.propagate.reading import stored_rows
 from prs.strategies.run import Legacy, Start
 
 
 class Team(Worker):
-    """A solver that writes no proof, and whose runs do not repeat."""
+    """A solver whose runs do not repeat."""
 
-    def __init__(self, problem: Problem, options: Options, start: Start, size: int) -> None:
+    def __init__(
+        self, problem: Problem, options: Options, start: Start, size: int, proof: ProofWriter | None = None
+    ) -> None:
         self.all_options = [options_for(place, options, problem.objective is not None) for place in range(size)]
-        super().__init__(problem, self.all_options[0], start, Board(size), 0)
-        self.board.answer = self.answer
+        super().__init__(problem, self.all_options[0], start, Board(size, proof), 0)
+        self.board.answer = self.answer = self.answer._replace(bound_id=0)  # the first bound needs no step
         self.followers: list[Worker] = []
         self.threads: list[threading.Thread] = []
         self.must_stop = False
@@ -60,8 +63,12 @@ class Team(Worker):
         )
 
     def recruit(self) -> None:
-        """The followers start from what the leader has made of the input."""
+        """The followers start from what the leader has made of the input, unless each has to prove that itself."""
         run, engine = self.run, self.run.engine
+        if self.proof is not None:
+            for place, options in enumerate(self.all_options[1:], 1):
+                self.followers.append(Worker(run.derived.original, options, Start(run.start.hint), self.board, place))
+            return
         assert len(run.search.eliminated.steps) == 0, "a follower could not restore its solutions"
         rows = Problem(len(engine.assignments), stored_rows(engine, only_given=True), run.derived.problem.objective)
         legacy = Legacy(self.board.answer, run.first_units, is_strengthened=True)

@@ -12,6 +12,7 @@ from prs.problem.problem import Problem
 from prs.propagate.lemmas import Lemmas, pack_units, unpack
 from prs.propagate.root import propagate_root
 from prs.solve.solver import Solver
+from prs.strategies.replaying import replay
 from prs.strategies.run import Start
 
 
@@ -24,24 +25,37 @@ class Worker(Solver):
     """Its `answer` is that of the whole team."""
 
     def __init__(self, problem: Problem | Derived, options: Options, start: Start, board: Board, place: int) -> None:
-        super().__init__(problem, options, start=start)
+        super().__init__(problem, options, board.drafts.writers[place] if board.drafts else None, start)
         self.board = board
         self.place = place
-        self.sent_units = 0
+        self.sent_units = self.turn_count = 0
 
     @property
     def is_settled(self) -> bool:
         return self.board.is_settled
 
     def publish(self) -> None:
-        incumbent = self.run.incumbent
-        self.board.post_answer(incumbent.answer(), incumbent.is_settled)
-        if incumbent.is_between_turns and not self.is_settled:
-            if not self.run.derived.is_broken:
-                self.send()
-            self.receive()
-            self.board.post_answer(incumbent.answer(), incumbent.is_settled)
-        self.answer = self.board.answer
+        self.post_answer()
+        if self.run.incumbent.is_between_turns and not self.is_settled:
+            if self.proof is not None:
+                self.replay_best()
+            else:
+                if not self.run.derived.is_broken:
+                    self.send()
+                self.receive()
+            self.post_answer()
+        self.answer, self.turn_count = self.board.answer, self.run.incumbent.turn_count
+
+    def post_answer(self) -> None:
+        if self.proof is not None:
+            self.proof.flush()
+        self.board.post_answer(self.run.incumbent.answer(), self.run.incumbent.is_settled, self.proof)
+
+    def replay_best(self) -> None:
+        """Only as a turn ends. At other times presolve or the breaking of symmetries may be writing the proof."""
+        incumbent, best = self.run.incumbent, self.board.answer
+        if incumbent.turn_count > self.turn_count and best.model is not None and best.is_better_than(incumbent.cost):
+            replay(self.run, best.model)
 
     def send(self) -> None:
         learner = self.run.search.learner

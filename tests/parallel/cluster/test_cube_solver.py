@@ -10,6 +10,7 @@ from hypothesis import given, settings
 
 from prs.native import int32s
 from prs.options import TABLE, Options
+from prs.parallel.cluster.cube_optimiser import CubeOptimiser
 from prs.parallel.cluster.cube_solver import CubeSolver
 from prs.parallel.cluster.dispatcher import Dispatcher, FalseModelError, Lane
 from prs.parallel.cluster.jobs import Job, Report
@@ -26,12 +27,13 @@ MOST_STEPS = 100_000
 def conquer_all(problem, options, rng, offers=(), judge=lambda dispatcher, report: None):
     """Budgets are tiny, reports come late, jobs are cancelled and workers are lost."""
     dispatcher, shipment = Dispatcher(problem, options), ship_problem(problem, options)
-    solvers = {Lane(): CubeSolver(shipment) for _ in range(rng.randint(1, 4))}
+    solvers = {Lane(): CubeOptimiser(shipment) for _ in range(rng.randint(1, 4))}
     dispatcher.lanes.update(solvers)
-    running = {}
+    running, first_whole_step = {}, rng.choice([0, 10, MOST_STEPS])
     for step in range(MOST_STEPS):
         if dispatcher.is_done:
             return dispatcher
+        dispatcher.is_whole = problem.objective is not None and step >= first_whole_step
         lane = rng.choice(list(solvers))
         if offers and rng.random() < 0.05 and (offer := rng.choice(offers)).is_better_than(dispatcher.offered.cost):
             dispatcher.offered = offer
@@ -61,10 +63,12 @@ def test_answers_and_cores_agree_with_brute_force(rng):
 
     def judge(dispatcher, report):
         wanted = [offer.model for offer in offers if offer.is_better_than(dispatcher.best.cost)] if offers else models
+        if offers and dispatcher.bound is not None:
+            assert all(objective.cost(model) >= dispatcher.bound for model in wanted)
         if report.core is not None:
             assert not any(all(model[x >> 1] != x & 1 for x in report.core) for model in wanted)
 
-    best = conquer_all(problem, random_options(rng), rng, offers, judge).best
+    best = conquer_all(problem, random_options(rng, first_turn=1), rng, offers, judge).best
     assert best.model in models if models else best.model is None
     assert best.cost == min((offer.cost for offer in offers), default=None)
 
@@ -75,6 +79,29 @@ def test_larger_problems_agree_with_a_checked_proof(rng):
     problem = hard_problem(rng, objective=rng.random() < 0.5, variable_count=rng.randint(16, 26))
     expected, best = solve_with_proof(problem).answer, conquer_all(problem, random_options(rng), rng).best
     assert (best.model is None, best.cost) == (expected.model is None, expected.cost)
+
+
+def test_the_whole_solver_splits_its_cubes_and_their_bounds_hold():
+    splits = bounds = 0
+    for rng in map(random.Random, range(settings().max_examples // 4)):
+        problem, reports = hard_problem(rng, objective=True, variable_count=rng.randint(16, 26)), []
+        expected = solve_with_proof(problem).answer
+
+        def judge(dispatcher, report, optimum=expected.cost, reports=reports):
+            reports.append(report)
+            assert dispatcher.best.cost == optimum or dispatcher.bound is None or dispatcher.bound <= optimum
+
+        assert conquer_all(problem, random_options(rng, first_turn=1), rng, judge=judge).best.cost == expected.cost
+        splits += sum(report.bound is not None and report.split is not None for report in reports)
+        bounds += len({report.bound for report in reports}) > 2
+    assert min(splits, bounds) >= 3
+
+
+def test_jobs_lengthen_with_the_lanes_without_limit():
+    dispatcher = Dispatcher(from_clauses(2, [[1, 2]]), Options())
+    dispatcher.lanes.update(Lane() for _ in range(5000))
+    dispatcher.cubes.open.update({(literal,): frozenset() for literal in range(5000)})
+    assert dispatcher.budget() >= 5000 * dispatcher.turn
 
 
 @given(randoms)

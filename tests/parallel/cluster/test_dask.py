@@ -7,6 +7,7 @@ import signal
 import socket
 import subprocess
 import sys
+import threading
 from itertools import count
 
 import pytest
@@ -17,6 +18,7 @@ from prs.parallel.cluster.cube_solver import CubeSolver
 from prs.parallel.cluster.solver import ClusterSolver
 from prs.problem.answer import Status
 from prs.problem.errors import InputError
+from prs.solve.solver import Solver
 from tests.cli.test_solve import ENDLESS, HOLE20
 from tests.parallel.cluster.clusters import PATIENCE, ROOT, Cluster, random_3sat, until, wait_until
 from tests.support.problems import hard_problem, random_problem, solutions
@@ -64,7 +66,7 @@ def is_idle(cluster, but_for=0):
     """No task is known or running, and no solver takes up memory."""
 
     def leftovers(dask_worker):
-        solvers = sum(type(each) is CubeSolver for each in gc.get_objects())
+        solvers = sum(issubclass(type(each), CubeSolver) for each in gc.get_objects())
         return len(dask_worker.state.tasks) + len(dask_worker.active_threads) + solvers
 
     return sum(cluster.observer.run(leftovers).values()) <= but_for
@@ -131,6 +133,60 @@ def test_the_cube_of_a_killed_worker_goes_to_a_late_one(cluster):
     dispatcher.next_job = next_job
     assert solve(solver, replace_the_worker).status is Status.UNSATISFIABLE
     assert lost[0] in [record.cube for record in dispatcher.records]
+
+
+def sabotage(is_on):
+    """The next job on a half fails when its work is done, so its lane has got further than the client knows."""
+    from prs.parallel.cluster.cube_optimiser import CubeOptimiser
+
+    def optimise(solver, held, job, is_cancelled):
+        report = solver.intact(held, job, is_cancelled)
+        if job.cube:
+            CubeOptimiser.optimise = CubeOptimiser.intact
+            raise MemoryError
+        return report
+
+    CubeOptimiser.intact = getattr(CubeOptimiser, "intact", CubeOptimiser.optimise)
+    CubeOptimiser.optimise = optimise if is_on else CubeOptimiser.intact
+
+
+@pytest.mark.parametrize("mishap", ["fails", "pauses", "dies"])
+def test_no_mishap_of_the_whole_solver_loses_a_cube_or_overstates_the_bound(cluster, limit, mishap):
+    def next_job(lane):
+        job = original(lane)
+        if job.cube and not struck:
+            struck.append(job.cube)
+            gate.wait(PATIENCE)
+        return job
+
+    def mishaps():
+        yield from until(lambda: struck)
+        if mishap == "dies":
+            cluster.processes[-1].kill()
+            cluster.add_worker(threads=2)
+        else:
+            limit(1) if mishap == "pauses" else cluster.observer.run(sabotage, True)
+        gate.set()
+        if mishap == "pauses":
+            yield from until(lambda: warnings)
+            limit(2**50)
+
+    def watch():
+        next(script, None)
+        assert solver.answer.bound <= expected.cost
+
+    problem = hard_problem(random.Random(5), objective=True, variable_count=60, bits=4)
+    expected, warnings, struck, gate, script = Solver(problem).solve(), [], [], threading.Event(), mishaps()
+    solver = ClusterSolver(problem, Options(first_turn=100), cluster.address, warn=warnings.append, searches_too=False)
+    dispatcher, original = solver.dispatcher, solver.dispatcher.next_job
+    dispatcher.is_whole, dispatcher.turn, dispatcher.next_job = True, 100, next_job
+    try:
+        answer = solve(solver, watch)
+    finally:
+        cluster.observer.run(sabotage, False)
+    assert (answer.status, answer.cost) == (Status.OPTIMAL, expected.cost)
+    assert struck
+    assert mishap == "dies" or {"fails": "which failed", "pauses": "paused it"}[mishap] in warnings[0]
 
 
 def limit_memory(limit, dask_worker):

@@ -30,6 +30,18 @@ def test_solutions_from_workers_may_come_at_any_step(rng):
     assert solver.answer.model in (models or [None])
 
 
+def test_workers_turn_to_the_whole_solver_when_the_tree_leads_and_they_are_stuck(monkeypatch):
+    solver = ClusterSolver(random_3sat(300), Options(), "local")
+    solver.take_step()
+    monkeypatch.setattr("prs.parallel.cluster.solver.leading_tree", lambda run: object())
+    solver.dispatcher.milestone = (0.5, 100)
+    solver.take_step()
+    assert not solver.dispatcher.is_whole
+    solver.dispatcher.counts["work"] = 200
+    solver.take_step()
+    assert solver.dispatcher.next_job(Lane()).is_whole
+
+
 def test_it_rests_only_while_the_cubes_are_closing(monkeypatch):
     def report(cube, work, core=None, split=None):
         solver.dispatcher.take_report(lane, cube, Report(None, core, split, b"", {"work": work}, 0.0))

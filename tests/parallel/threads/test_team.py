@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given, settings
 
 import prs
+from prs.cli.main import main
 from prs.options import Options
 from prs.parallel.threads.roles import OPTIONAL, options_for
 from prs.parallel.threads.team import Team
@@ -169,12 +170,21 @@ def test_a_core_found_on_threads_is_a_core():
     assert model.solve(assumptions=present[1:]).status is Status.SATISFIABLE
 
 
-@pytest.mark.parametrize("threads", [0, -1, 257, 1.5, "2"])
+@pytest.mark.parametrize("threads", [-1, 257, 1.5, "2"])
 def test_a_bad_number_of_threads_is_refused(threads):
-    with pytest.raises(ValueError, match="threads must be a whole number from 1 to 256"):
+    with pytest.raises(ValueError, match="threads must be a whole number from 0 to 256"):
         prs.Model().solve(threads=threads)
 
 
-def test_a_proof_is_written_on_one_thread_with_a_warning(tmp_path):
+def test_a_stopped_model_on_threads_leaves_a_proof_of_its_bounds(tmp_path, capsys):
+    (tmp_path / "endless.opb").write_text(ENDLESS)
+    result = prs.read(tmp_path / "endless.opb", first_turn=1).solve(
+        threads=3, conflict_limit=30, proof=tmp_path / "proof"
+    )
+    assert main(["check", str(tmp_path / "proof.opb"), str(tmp_path / "proof")]) == 0
+    assert f"no better than {result.bound} and no worse than {result.objective}" in capsys.readouterr().out
+
+
+def test_a_preset_runs_on_one_thread_with_a_warning():
     with pytest.warns(UserWarning, match="one thread"):
-        assert prs.Model().solve(threads=2, proof=tmp_path / "proof").status is Status.SATISFIABLE
+        assert prs.Model(preset="prs").solve(threads=0).status is Status.SATISFIABLE

@@ -2,13 +2,15 @@
 
 import re
 
-from prs.formats.decimals import Number, divide, is_number
-from prs.formats.mip.builder import FUNCTIONS
+from prs.formats.decimals import UNSIGNED, Number, divide, is_number
+from prs.formats.mip.builder import FUNCTIONS, INFINITY_WORDS
 from prs.formats.mip.lp_cursor import LpCursor
+from prs.formats.mip.lp_tokens import NAME
 from prs.formats.text import quote
 
 WIDTHS = {"S1": 1, "S2": 2}
 CALL = re.compile(r"(\w+) ?\((.*)\)")
+VARIABLE = re.compile(rf"(?!{UNSIGNED}){NAME}")
 OUTER_COMMA = re.compile(r",(?![^\[\]()]*[\])])")
 
 
@@ -54,6 +56,22 @@ def read_divisor(cursor: LpCursor) -> Number:
     return divisor
 
 
+def column_named(cursor: LpCursor, word: str, line: int) -> int:
+    """These words have not met the tokeniser's rule for names, and `2y` or `-y` must not pass for a new variable."""
+    if word not in cursor.builder.columns and (not VARIABLE.fullmatch(word) or word.lower() in INFINITY_WORDS):
+        raise cursor.text.error(line, f"expected a variable, found {quote(word)}")
+    return cursor.builder.column(word, line)
+
+
+def operand_named(cursor: LpCursor, word: str, line: int) -> int:
+    """`y/2` and `ABS(y)` are names too, though hardly meant so."""
+    is_new = word not in cursor.builder.columns
+    column = column_named(cursor, word, line)
+    if is_new and re.search(r"[/,(]", word):
+        cursor.builder.warnings.append((line, f"{quote(word)} is read as the name of a new variable"))
+    return column
+
+
 def label_of(cursor: LpCursor) -> str:
     return cursor.token.text[:-1].rstrip() if cursor.token.kind == "label" else ""
 
@@ -68,7 +86,7 @@ def read_ordered_set(cursor: LpCursor) -> None:
     cursor.take()
     cursor.take()
     while (name := label_of(cursor)) and cursor.peek(1).kind in ("number", "sign"):
-        column = cursor.builder.column(name, cursor.take().line)
+        column = column_named(cursor, name, cursor.take().line)
         members.append((cursor.read_signs() * cursor.read_number(), column))
     cursor.builder.add_ordered_set(width, members, line)
 
@@ -79,11 +97,11 @@ def read_function(cursor: LpCursor) -> None:
     cursor.skip_label()
     if cursor.at_section() or cursor.peek(1).kind != "relation":
         raise cursor.expected("a constraint such as 'r = MAX ( x , y )'")
-    result = builder.column(cursor.take().text, line)
+    result = column_named(cursor, cursor.take().text, line)
     cursor.take()
     name, operands = read_call(cursor)
     numerals = [word for word in operands if word not in builder.columns and is_number(word)]
-    columns = [builder.column(word, line) for word in operands if word not in numerals]
+    columns = [operand_named(cursor, word, line) for word in operands if word not in numerals]
     builder.add_function(name, result, columns, [builder.number(word, line) for word in numerals], line)
 
 

@@ -69,6 +69,12 @@ def test_logical_constraints_make_their_variables_binary():
     assert source.warnings[0] == "file:13: this constraint makes 'x' binary"
 
 
+@pytest.mark.parametrize("word", ["b/2", "ABS(b)", "b,x"])
+def test_an_operand_that_looks_like_an_expression_gets_a_warning(word):
+    source = read(lp(rest=f"General Constraints\n x = MAX ( Y , {word} )"))
+    assert source.warnings == [f"file:13: '{word}' is read as the name of a new variable"]
+
+
 BAD_FILES = [
     (lp("b = 2 -> x <= 1"), "4: expected a variable, '=', and 0 or 1 before '->'"),
     (lp("b + x = 1 -> x <= 1"), "4: expected the row to end after the number on its right side, found '->'"),
@@ -85,6 +91,13 @@ BAD_FILES = [
     (lp(rest="General Constraints\n x = MAX ( b Y )"), "13: expected variables or numbers between commas"),
     (lp(rest="General Constraints\n x = MAX ( b"), "13: expected one of the functions"),
     (lp(rest="General Constraints\n x = ABS ( b , Y )"), "13: ABS takes one variable"),
+    *[
+        (lp(rest=f"General Constraints\n x = MAX ( b , {word} )"), f"13: expected a variable, found '{word}'")
+        for word in ("-b", "2b", ".5b", "b-3", "b+x", "b*x", "-inf", "Infinity")
+    ],
+    (lp(rest="General Constraints\n 1 = MAX ( b , x )"), "13: expected a variable, found '1'"),
+    (lp(rest="General Constraints\n -x = ABS ( b )"), "13: expected a variable, found '-x'"),
+    (lp(rest="SOS\n S1:: x:1 2b:2"), "13: expected a variable, found '2b'"),
     (lp(rest="Semi-Continuous\n x"), "12: the section 'Semi-Continuous' is not supported"),
     (mps("INDICATORS\n IF row b 2"), "17: expected 0 or 1, found '2'"),
     (mps("INDICATORS\n IF cost b 1"), "17: the row 'cost' is the objective"),

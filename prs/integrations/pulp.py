@@ -185,5 +185,7 @@ def _conclude(lp: Any, status: int, solution_status: int = pulp.LpSolutionNoSolu
     """Values from an earlier solve must not pass for an answer."""
     for variable in lp.variables():
         variable.varValue = None
+    for constraint in lp.constraints():
+        constraint.slack = None
     lp.assignStatus(status, _SOLUTIONS.get(status, solution_status))
     return status

@@ -50,6 +50,7 @@ def test_verdicts_without_a_solution_leave_no_values():
     assert (problem.solve(PRS(msg=False)), x.value()) == (pulp.LpStatusOptimal, 7)
     problem += 2 * x == 7
     assert (problem.solve(PRS(msg=False)), x.value()) == (pulp.LpStatusInfeasible, None)
+    assert [constraint.slack for constraint in problem.constraints()] == [None] * 3
 
 
 def test_a_problem_with_no_objective_and_ordered_sets():

@@ -268,6 +268,11 @@ class Constraint(Logic):
         """For one with no variable."""
         return bool(COMPARISONS[self._relation](0, self._bound))
 
+    def __add__(self, other: object) -> NoReturn:
+        raise TypeError(f"{described(self)} is a constraint, not a number; model.reify() makes it a 0 or 1")
+
+    __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = __add__
+
     def __invert__(self) -> "Constraint":
         if self._slip:
             report(self._slip)

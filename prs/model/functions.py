@@ -4,10 +4,19 @@ import builtins
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
-from prs.model.expressions import Constraint, Expression, Operand, constraint_of, forms_of, function_of, symbols_of
-from prs.model.helpers import Condition, items_of
+from prs.model.expressions import (
+    Constraint,
+    Expression,
+    Logic,
+    Operand,
+    constraint_of,
+    forms_of,
+    function_of,
+    symbols_of,
+)
+from prs.model.helpers import Condition, is_collection, listed_operands, ordered_operands
 from prs.model.meanings import MEANINGS
-from prs.model.numbers import described, is_numpy, whole
+from prs.model.numbers import described, exact, is_numpy, whole
 from prs.model.symbols import Form, Node, SymbolTable
 from prs.problem.rows import AT_LEAST
 
@@ -28,13 +37,14 @@ def abs(item: Any) -> Any:
 
 
 def _extreme(kind: str, arguments: Sequence[Any]) -> Any:
-    is_list = len(arguments) == 1 and isinstance(arguments[0], Iterable)
-    items = list(items_of(arguments[0]) if is_list else arguments)
+    items = listed_operands(arguments[0] if len(arguments) == 1 and is_collection(arguments[0]) else arguments)
+    if any(map(is_collection, items)):
+        raise TypeError(f"{kind} takes several expressions or one flat list, and does not work item by item")
     if not items:
         raise ValueError(f"{kind} needs at least one expression")
     pick = builtins.max if kind == "max" else builtins.min
     if (symbols := symbols_of(items)) is None:
-        return pick(items)
+        return pick(items, key=exact)
     forms, denominator = forms_of(symbols, items)
     lowers, uppers = zip(*map(symbols.bounds_of, forms), strict=True)
     return function_of(symbols, Node(kind, forms, None, (pick(lowers), pick(uppers))), denominator)
@@ -46,7 +56,7 @@ def element(items: Iterable[Operand], index: Operand) -> Any:
         raise ValueError(
             "element takes a list or a flat array; for a matrix, use matrix.ravel() and row * width + column"
         )
-    listed = list(items_of(items))
+    listed = ordered_operands(items)
     symbols = symbols_of([*listed, index]) or SymbolTable()
     [place] = _whole_forms(symbols, [index], "an index")
     first, last = symbols.bounds_of(place)
@@ -62,19 +72,25 @@ def element(items: Iterable[Operand], index: Operand) -> Any:
 
 def all_different(items: Iterable[Operand]) -> Constraint:
     """No two of them are equal."""
-    listed = list(items_of(items))
+    listed = listed_operands(items)
     symbols = symbols_of(listed)
     return _global(symbols, "all_different", forms_of(symbols, listed)[0])
 
 
 def table(items: Iterable[Operand], tuples: Iterable[Iterable[int]]) -> Constraint:
     """Their values are those of one of the tuples. Its negation forbids the tuples."""
-    listed, rows = list(items_of(items)), tuple(tuple(map(whole, row)) for row in tuples)
+    listed, rows = ordered_operands(items), tuple(map(_tuple_of, tuples))
     for row in rows:
         if len(row) != len(listed):
             raise ValueError(f"the tuple {described(row)} has {len(row)} values for {len(listed)} expressions")
     symbols = symbols_of(listed)
     return _global(symbols, "table", _whole_forms(symbols, listed, "an item of a table"), rows)
+
+
+def _tuple_of(row: Any) -> tuple[int, ...]:
+    if not is_collection(row):
+        raise TypeError(f"a table lists tuples such as (1, 2) or (1,), not {described(row)}")
+    return tuple(map(whole, ordered_operands(row)))
 
 
 def no_overlap(starts: Iterable[Operand], durations: Any, *, present: Any = True) -> Constraint:
@@ -90,7 +106,7 @@ def cumulative(
 
 
 def _resource(kind: str, starts: Any, durations: Any, demands: Any, capacity: Operand, present: Any) -> Constraint:
-    starts = list(items_of(starts))
+    starts = ordered_operands(starts)
     count = len(starts)
     durations, demands = _for_each(durations, count, "durations"), _for_each(demands, count, "demands")
     presences = [constraint_of(each) for each in _for_each(present, count, "conditions of presence")]
@@ -110,7 +126,7 @@ def circuit(arcs: Iterable[tuple[Hashable, Hashable, Condition]]) -> Constraint:
     """
     triples = list(arcs)
     for arc in triples:
-        if not isinstance(arc, tuple | list) or len(arc) != 3 or isinstance(arc[0], Expression):
+        if not isinstance(arc, tuple | list) or len(arc) != 3 or any(isinstance(end, Logic) for end in arc[:2]):
             raise TypeError(f"an arc is a tuple (tail, head, condition), not {described(arc)}")
     conditions = [constraint_of(condition) for _, _, condition in triples]
     ends = tuple((tail, head) for tail, head, _ in triples)
@@ -119,7 +135,7 @@ def circuit(arcs: Iterable[tuple[Hashable, Hashable, Condition]]) -> Constraint:
 
 def _for_each(given: Any, count: int, things: str) -> list[Any]:
     """One value stands for all tasks."""
-    items = list(items_of(given)) if isinstance(given, Iterable) else [given] * count
+    items = ordered_operands(given) if isinstance(given, Iterable) else [given] * count
     if len(items) != count:
         raise ValueError(f"there are {len(items)} {things} for {count} starts")
     return items

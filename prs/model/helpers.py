@@ -21,6 +21,20 @@ def items_of(items: Any) -> Iterable[Any]:
     return items.ravel().tolist() if is_numpy(items) else items  # type: ignore[no-any-return]
 
 
+def listed_operands(items: Any) -> list[Any]:
+    """Of expressions or numbers. A dict gives its keys, and those of `{0: x, 1: y}` would pass for constants."""
+    if isinstance(items, Mapping) and not all(isinstance(key, Logic) for key in items):
+        raise TypeError("a dict would give its keys here; pass its values(), or a list")
+    return list(items_of(items))
+
+
+def ordered_operands(items: Any) -> list[Any]:
+    """Of those whose places matter."""
+    if isinstance(items, set | frozenset):
+        raise TypeError("a set has no order, and the order matters here; pass a list")
+    return listed_operands(items)
+
+
 def required_items(items: Any) -> Iterable[Any]:
     """Of conditions that must all hold. A dict gives its keys, so `{a: False}` would mean the opposite of its look."""
     if isinstance(items, Mapping) and any(_is_zero(value) for value in items.values()):
@@ -89,7 +103,7 @@ def implies(condition: Any, consequence: Any) -> Any:
 
 def dot(coefficients: Iterable[SupportsFloat], expressions: Iterable[Operand]) -> Expression | int:
     """The sum of the products, pair by pair. Like `sum()`, it is a plain number if there is no variable."""
-    weights, items = list(items_of(coefficients)), list(items_of(expressions))
+    weights, items = listed_operands(coefficients), listed_operands(expressions)
     if len(weights) != len(items):
         raise ValueError(f"there are {len(weights)} coefficients for {len(items)} expressions")
     symbols = items[0]._symbols if items and isinstance(items[0], Expression) else None

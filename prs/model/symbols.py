@@ -13,6 +13,7 @@ from collections.abc import Container, Iterable
 from typing import Any, NamedTuple
 
 from prs.formats.limits import TOO_MANY_VARIABLES
+from prs.formats.normalising import plain_terms
 from prs.problem.literals import MOST_VARIABLES
 from prs.problem.rows import Flat
 
@@ -71,8 +72,10 @@ class SymbolTable:
         return code >= 0 or self.nodes[code >> 1].bounds is None
 
     def bounds_of(self, form: Form) -> tuple[int, int]:
-        lower = upper = form.constant
-        for weight, code in zip(form.terms[::2], form.codes, strict=True):
+        """A variable may occur several times in the form."""
+        terms, shift = plain_terms(zip(form.terms[::2], form.codes, strict=True))
+        lower = upper = form.constant + shift
+        for weight, code in terms:
             ends = [weight * end for end in (code < 0 and self.nodes[code >> 1].bounds) or (0, 1)]
             lower, upper = lower + min(ends), upper + max(ends)
         return lower, upper

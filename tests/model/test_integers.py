@@ -48,6 +48,49 @@ def test_star_imports_leave_pythons_own_functions_alone():
     assert (prs.max(1, 2), prs.min([3, 4]), prs.abs(-5), prs.element([6, 7], 1)) == (2, 3, 5, 7)
 
 
+@pytest.mark.parametrize(
+    ("call", "words"),
+    [
+        ("all_different({0: x, 1: y})", "its keys"),
+        ("max({0: x, 1: y})", "its keys"),
+        ("element({0: 5, 1: 7}, x)", "its keys"),
+        ("table({0: x}, [(0,)])", "its keys"),
+        ("table([x], [{0: 1}])", "its keys"),
+        ("no_overlap({0: x, 1: y}, 1)", "its keys"),
+        ("no_overlap([x, y], {0: 2, 1: 3})", "its keys"),
+        ("cumulative([x, y], 1, {0: 2, 1: 3}, 3)", "its keys"),
+        ("dot({0: 2, 1: 3}, [x, y])", "its keys"),
+        ("dot([2, 3], {0: x, 1: y})", "its keys"),
+        ("element({9, 5}, x)", "no order"),
+        ("table([x, y], [{1, 0}])", "no order"),
+        ("no_overlap([x, y], {3, 2})", "no order"),
+        ("table([x], [0, 1])", "lists tuples"),
+        ("max([x], [x, y])", "one flat list"),
+        ("min('a', 'b')", "expected a number"),
+        ("circuit([(0, x, True)])", "an arc is"),
+        ("sum([x > 0, y > 0])", "reify"),
+        ("2 * (x > 0)", "reify"),
+    ],
+)
+def test_what_would_be_misread_is_refused(model, call, words):
+    names = {name: getattr(prs, name) for name in dir(prs)} | {"x": model.int(0, 1), "y": model.int(0, 3)}
+    with pytest.raises(TypeError, match=words):
+        eval(call, names)
+
+
+def test_a_dict_whose_keys_are_variables_gives_them(model):
+    prices = {model.bool("a"): 2, model.bool("b"): 3}
+    assert (str(prs.dot(prices.values(), prices)), str(prs.max(prices))) == ("2*a + 3*b", "max(a, b)")
+
+
+def test_a_variable_that_cancels_widens_no_bounds(model):
+    start, length = model.int(0, 3), model.int(0, 2)
+    end = start + length
+    model.add([prs.no_overlap([start, 2], [end - start, 1]), prs.element([1, 0, 1], end - start) == 1])
+    found = sorted(solution[[start, length]] for solution in model.solutions())
+    assert found == [[0, 0], [0, 2], [1, 0], [2, 0], [3, 0], [3, 2]]
+
+
 def test_arrays_in_soft_implies_and_connectives(model):
     x, on = model.ints((2, 2), 0, [1, 3], "x"), model.bools(2)
     model.add([prs.implies(on, x >= 1), prs.implies(x[0, 0] == 1, [x[0, 1] == 0, on[0]]), on ^ on[::-1]])

@@ -8,6 +8,7 @@ import socket
 import subprocess
 import sys
 import threading
+from contextlib import suppress
 from itertools import count
 
 import pytest
@@ -323,7 +324,8 @@ def test_local_workers_listen_on_loopback_and_end_with_the_command(endless, stop
     if stop == signal.SIGTERM:
         assert (prs.returncode, errors, worker.is_running()) == (10, "", False)
         assert "s SATISFIABLE" in output
-    wait_until(lambda: not worker.is_running() or worker.status() == psutil.STATUS_ZOMBIE)
+    with suppress(psutil.NoSuchProcess):
+        wait_until(lambda: worker.status() == psutil.STATUS_ZOMBIE)
 
 
 @pytest.mark.skipif(not shutil.which("openssl"), reason="needs openssl")

@@ -27,6 +27,7 @@ class Descent(Struct):
     search: Ref[Search]
     order: Vector[Int32]  # literals
     places: Vector[Int32]  # in the order, of the decision of each level
+    is_priced: Vector[bool]  # by variable
 
 
 @entry
@@ -61,10 +62,10 @@ def count_bits(matrix: Matrix, lowest: int, step: int) -> int:
 @entry
 def order_integers(descent: Descent, matrix: Matrix, goal: Goal) -> int:
     """Each from its top bit, but for those of the goal, which the others mostly settle. Returns their bits' terms."""
-    is_priced = descent.places
+    is_priced = descent.is_priced
     is_priced.resize(matrix.variable_count)
     for term in goal.terms:
-        is_priced[term.literal >> 1] = 1
+        is_priced[term.literal >> 1] = True
     term_count = 0
     for step in range(1, -2, -2):
         lowest = 0 if step > 0 else matrix.variable_count - 1

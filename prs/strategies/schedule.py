@@ -21,8 +21,7 @@ def is_large(incumbent: Incumbent) -> bool:
 
 def look_for_solutions(incumbent: Incumbent, plain: ImprovingSearch) -> Iterator[None]:
     """Before any simplifier. A small problem gets only what search finds with hardly a conflict."""
-    search = incumbent.search
-    set_first_phases(search, incumbent.goal)
+    set_first_phases(incumbent.search, incumbent.goal)
     if is_large(incumbent):
         from prs.strategies.opening import find_first_solution
 

@@ -1,4 +1,4 @@
-"""The solver's only module that talks to HiGHS. Whatever goes wrong in there comes out as FAILED."""
+"""The search's only module that talks to HiGHS. Whatever goes wrong in there comes out as FAILED."""
 
 from contextlib import suppress
 from typing import Any

@@ -20,7 +20,7 @@ from prs.strategies.shares import SLICE, construction_share
 from prs.strategies.strategy import Strategy
 
 LEAST_BITS = 3
-DESCENT_WORK = 4  # for each term
+CAUTIOUS_WORK, INTEGERS_WORK = 4, 30  # of a descent, for each term; an integer's values are ruled out by conflicts
 
 
 class Descent(Struct):
@@ -119,7 +119,8 @@ class Construction(Strategy):
         if self.is_cautious and incumbent.model is None:
             self.descent.order.clear()
             order_cautiously(self.descent, matrix, incumbent.goal)
-        self.least_turn = self.engine.options.first_turn + (DESCENT_WORK + self.engine.miss_work) * len(matrix.terms)
+        work_per_term = (INTEGERS_WORK if self.has_integers else CAUTIOUS_WORK) + self.engine.miss_work
+        self.least_turn = self.engine.options.first_turn + work_per_term * len(matrix.terms)
 
     def share(self) -> float:
         return construction_share(self.fruitless_turns) if self.is_wanted() else 0.0

@@ -70,7 +70,9 @@ class CoreGuidedSearch(Strategy):
         return (self.reformulation.lower - lower) / (1 + self.spent - spent)
 
     def is_closing_in(self) -> bool:
-        return self.share() > MAJOR
+        """A bound that lags by only a little is in plain sight, and would show in the gap if it were closing it."""
+        is_hidden = 2 * self.incumbent.goal_bound > self.reformulation.lower + self.incumbent.goal.limit
+        return self.share() >= MAJOR if is_hidden else self.share() > MAJOR
 
     def may_restart(self) -> bool:
         """Not while it has the best bound: its own hardening fixes many variables just before it ends."""

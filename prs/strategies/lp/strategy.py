@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from prs.strategies.lp.rens import Rens
 
 # Importing HiGHS takes as long as several turns, so the other strategies get the first chance.
-TURNS_BEFORE_IMPORT = 2
+TURNS_BEFORE_IMPORT = 8
 
 
 class Part(Protocol):
@@ -33,11 +33,11 @@ class LpSearch(Strategy):
         self.searches: list[Rens] = []
         self.clocks: dict[Part, float] = {}
         self.is_available = True
-        self.clock = TURNS_BEFORE_IMPORT * self.engine.options.first_turn
+        self.start_work = self.engine.work + TURNS_BEFORE_IMPORT * self.engine.options.first_turn
 
     def share(self) -> float:
         if self.branch_and_cut is None:
-            return EVEN if self.is_available else 0.0
+            return EVEN if self.is_available and self.engine.work >= self.start_work else 0.0
         share, root = self.branch_and_cut.share(self.spent), self.branch_and_cut.root
         if root.is_waiting() and not any(part_share() for part_share in self.parts.values()):
             return 0.0

@@ -15,7 +15,7 @@ TOKEN, SLIGHT, MINOR, EVEN, MAJOR, DOMINANT = 0.025, 0.1, 0.4, 1.0, 3.0, 10.0
 
 SHARE_PER_PROGRESS, LEAST_PROGRESS, WORTH_OF_BOUND = 15, 0.03, 0.1
 NEAR_MISS = 5  # violated rows
-SMALL_GAP = 10  # in units of the goal
+TINY_GAP, SMALL_GAP = 2, 10  # in units of the goal
 TIGHT = 0.975  # a bound at this share of the best cost
 COMPETITIVE = 0.9  # and at this share of the best bound
 FAR_BEHIND = 0.9
@@ -103,6 +103,8 @@ def leading_walk_share(gap: int, run_work: int, is_cost_moving: bool) -> float:
     """
     if gap <= SMALL_GAP and is_cost_moving:
         return min(2 * MAJOR, run_work / (10 * SLICE))
+    if gap <= TINY_GAP:
+        return min(2 * EVEN, run_work / (40 * SLICE))
     return min(EVEN if gap <= SMALL_GAP else MINOR, run_work / (120 * SLICE))
 
 

@@ -71,7 +71,7 @@ class CoreGuidedSearch(Strategy):
 
     def is_closing_in(self) -> bool:
         """A bound that lags by only a little is in plain sight, and would show in the gap if it were closing it."""
-        is_hidden = 2 * self.incumbent.goal_bound > self.reformulation.lower + self.incumbent.goal.limit
+        is_hidden = 4 * self.reformulation.lower < 3 * self.incumbent.goal_bound
         return self.share() >= MAJOR if is_hidden else self.share() > MAJOR
 
     def may_restart(self) -> bool:

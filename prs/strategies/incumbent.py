@@ -20,7 +20,8 @@ from prs.prooflog.supposing import log_supposition
 from prs.propagate.store import GIVEN
 from prs.propagate.wide import add_exact
 from prs.search.questions import keep_solution
-from prs.search.state import Search, failed_assumptions, grow_search, retreat
+from prs.search.state import SATISFIED, Search, failed_assumptions, grow_search, retreat
+from prs.strategies.following import follow
 from prs.strategies.goal import Goal, cost_of, demand_better, fill_goal
 
 # The LP multiplies the goal, so it needs room. Where digits must go anyway, it gets more than a double can tell apart.
@@ -92,6 +93,13 @@ class Incumbent:
             self._log_solution(values, cost)
             self._demand_better(cost)
         return None
+
+    def replay(self, values: Span[Int8]) -> bool:
+        """Lead the engine to a solution that was found outside it, and record that. False if a conflict came first."""
+        is_reached = follow(self.search, values) == SATISFIED
+        if is_reached:
+            self.record_solution()
+        return is_reached
 
     def _log_solution(self, values: Span[Int8], cost: int) -> None:
         log, objective = self.engine.proof, self.derived.original.objective

@@ -1,8 +1,7 @@
 """Taking a solution from a solver that writes another proof. The engine must reach it, so that it is logged here."""
 
 from prs.propagate.root import propagate_root
-from prs.search.state import SATISFIED, retreat
-from prs.strategies.following import follow
+from prs.search.state import retreat
 from prs.strategies.run import Run
 
 
@@ -13,7 +12,7 @@ def replay(run: Run, model: bytes) -> None:
 
         for guest in [each for each in run.strategies if isinstance(each, UnbrokenSearch)][:1]:
             guest.report(model)
-    elif follow(run.search, run.derived.project(model)) == SATISFIED:
-        run.incumbent.record_solution()
+    else:
+        run.incumbent.replay(run.derived.project(model))
     retreat(run.search, 0)
     propagate_root(run.engine)

@@ -10,8 +10,7 @@ from collections.abc import Iterator
 import numpy
 
 from prs.propagate.engine import NONE
-from prs.search.state import SATISFIED, retreat
-from prs.strategies.following import follow
+from prs.search.state import retreat
 from prs.strategies.lp.first_order import FirstOrder
 from prs.strategies.lp.floats import Array, FloatLp, are_fractional, array_of, store
 from prs.strategies.lp.pump import Pump
@@ -127,10 +126,8 @@ class Rens:
             self.breadth, self.effort = max(0.4, 0.7 * self.breadth), self.effort * 5 // 4
 
     def replay(self) -> None:
-        search, restriction = self.incumbent.search, self.restriction
-        if follow(search, restriction.values) == SATISFIED:
-            self.incumbent.record_solution()
-        retreat(search, 0)
+        self.incumbent.replay(self.restriction.values)
+        retreat(self.incumbent.search, 0)
 
 
 class PumpedRens(Rens):

@@ -11,7 +11,6 @@ from random import Random
 from prs.propagate.matrix import Matrix
 from prs.search.loop import run_search, settle
 from prs.search.state import ASSUMPTIONS_FAILED, PAUSED, SATISFIED, retreat
-from prs.strategies.following import follow
 from prs.strategies.incumbent import Incumbent
 from prs.strategies.neighbourhoods.kinds import BY_CORES, POOLED, RELAXED, SCATTERED, Kind, Kinds
 from prs.strategies.neighbourhoods.regions import (
@@ -93,8 +92,7 @@ class NeighbourhoodSearch(Strategy):
 
     def report(self) -> Iterator[None]:
         if self.cost <= self.incumbent.goal.limit:
-            if follow(self.search, self.restriction.values) == SATISFIED:
-                self.incumbent.record_solution()
+            if self.incumbent.replay(self.restriction.values):
                 yield
             self.return_to_root()
             self.centre_on_best()

@@ -9,8 +9,7 @@ from collections.abc import Iterator
 from prs.problem.answer import Answer
 from prs.prooflog.log import ProofLog
 from prs.propagate.engine import grow_engine
-from prs.search.state import SATISFIED, Search, grow_search, retreat
-from prs.strategies.following import follow
+from prs.search.state import Search, grow_search, retreat
 from prs.strategies.incumbent import Incumbent
 from prs.strategies.shares import UNBROKEN_FACTORS
 from prs.strategies.strategy import Strategy, give_turn
@@ -76,5 +75,4 @@ class UnbrokenSearch(Strategy):
     def report(self, model: bytes) -> None:
         self.engine.work += lead(self.moves, model)
         retreat(self.search, 0)
-        if follow(self.search, self.incumbent.derived.project(bytes(self.moves.values.view()))) == SATISFIED:
-            self.incumbent.record_solution()
+        self.incumbent.replay(self.incumbent.derived.project(bytes(self.moves.values.view())))

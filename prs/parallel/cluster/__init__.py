@@ -1,1 +1,1 @@
-"""Cube and conquer (Heule, Kullmann, Wieringa and Biere 2011) on a Dask cluster. docs/cluster.md is its manual."""
+"""Cube and conquer (Heule, Kullmann, Wieringa and Biere 2011) on a Dask cluster. docs/parallel.md is its manual."""

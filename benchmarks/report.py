@@ -26,13 +26,16 @@ def finishing_times(heats: list[Heat], solver: str, time_limit: float) -> list[f
     return times
 
 
+def par2(times: list[float], time_limit: float) -> float:
+    return sum(min(seconds, 2 * time_limit) for seconds in times) / len(times)
+
+
 def score(heats: list[Heat], solver: str, time_limit: float) -> str:
     times = finishing_times(heats, solver, time_limit)
     if not times:
         return ""
-    par2 = sum(min(seconds, 2 * time_limit) for seconds in times) / len(times)
     out_of = f" of {len(times)}" if len(times) < len(heats) else ""
-    return f"{sum(map(math.isfinite, times))}{out_of} ({par2:.2f})"
+    return f"{sum(map(math.isfinite, times))}{out_of} ({par2(times, time_limit):.2f})"
 
 
 def tracks_of(heats: list[Heat]) -> dict[str, list[Heat]]:

@@ -35,6 +35,13 @@ class Spell(NamedTuple):
         return self.work / self.seconds / 1e6
 
 
+def prepare_process() -> None:
+    """So that no timed run compiles or imports."""
+    compile_kernels()
+    for name in LATE_IMPORTS:
+        importlib.import_module(f"prs.strategies.{name}")
+
+
 def spells_on(problem: Problem, time_limit: float) -> dict[str, Spell]:
     """Each step of the solver is charged to the strategy whose work it adds to."""
     spells: dict[str, Spell] = defaultdict(Spell)
@@ -76,9 +83,7 @@ def main(words: Sequence[str] | None = None) -> None:
     parser.add_argument("files", nargs="+", type=Path, metavar="FILE")
     parser.add_argument("--time-limit", type=seconds, default=3.0, metavar="S", help="for each file (default: 3)")
     arguments, runs = parser.parse_args(words), []
-    compile_kernels()
-    for name in LATE_IMPORTS:
-        importlib.import_module(f"prs.strategies.{name}")
+    prepare_process()
     print(table_head("file", "rates"))
     for path in arguments.files:
         try:

@@ -2,8 +2,11 @@ import shutil
 
 import pytest
 
-from benchmarks import large_problems, memory, propagation, scaling, work
+from benchmarks import ablation, large_problems, memory, propagation, scaling, work
+from benchmarks.course import read_course
+from benchmarks.instances import Instance
 from benchmarks.processes import ROOT
+from benchmarks.results import Heat, Result
 from prs.formats.reading import read_source
 
 
@@ -47,3 +50,20 @@ def test_the_stages_of_a_run_are_read_from_its_output():
 def test_the_spread_of_work_leaves_out_short_spells():
     rates = [{"all": work.Spell(10**8, 2.0), "lp": work.Spell(10**6, 0.001)}, {"all": work.Spell(10**8, 1.0)}]
     assert work.spread_rows(rates) == [["all", 2, "50", "75", "100"]]
+
+
+def test_an_ablation_skips_a_technique_that_did_not_act(tmp_path):
+    instance = Instance("hole20.cnf", ROOT / "instances" / "hole20.cnf", "UNSAT")
+    heat = ablation.run_heat(read_course(instance, tmp_path), ["--no-strengthen", "--no-lp"], 0.3)
+    assert [(result.solver, result.fault) for result in heat.results] == [("default", ""), ("--no-strengthen", "")]
+    assert ablation.row_of([heat], "--no-lp", 0.3) == ["`--no-lp`", 0, 0, 0, 0, 0, "+0.000"]
+
+
+def test_an_ablation_compares_only_the_files_that_changed():
+    def heat(*runs):
+        results = [Result("a", label, "UNSAT", "", seconds) for label, seconds in runs]
+        return Heat(Instance("a", ROOT, "UNSAT"), 0, results)
+
+    pairs = [(1.0, 9.0), (9.0, 1.0), (9.0, 0.5), (0.2, 1.0), (0.01, 0.05)]
+    heats = [heat(("default", before), ("off", after)) for before, after in pairs] + [heat(("default", 1.0))]
+    assert ablation.row_of(heats, "off", 2.0) == ["`off`", 5, 1, 2, 1, 0, "-0.443"]

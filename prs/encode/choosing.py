@@ -10,6 +10,7 @@ from collections.abc import Iterable
 from prs.encode.encoder import Comparison, Encoder
 from prs.encode.ladders import clause_count, require_by_ladders
 from prs.encode.linear import write_row
+from prs.encode.parts import connected_parts
 from prs.encode.subtours import climbs_of, forbid_tempting_subtours
 from prs.encode.sums import Integer, Spelling, Sum
 from prs.encode.views import give_bits, give_ladder, in_literals
@@ -59,7 +60,7 @@ def spelled(encoder: Encoder, total: Sum) -> Spelling:
     finish(encoder)
     plain = in_literals(encoder, total, MOST_VARIABLES)
     encoder.flush()
-    return Spelling([(weight, literal) for literal, weight in plain.literals.items()], plain.constant)
+    return Spelling(plain.terms, plain.constant)
 
 
 def objective_of(encoder: Encoder, total: Sum) -> Objective:
@@ -84,14 +85,15 @@ def is_difference(total: Sum) -> bool:
 def _write_comparisons(encoder: Encoder) -> None:
     comparisons = encoder.comparisons
     laddered: set[int] = set()
-    for group in _joined([comparison for comparison in comparisons if is_difference(comparison.total)]):
+    differences = {place: total.integers for place, (total, _, _) in enumerate(comparisons) if is_difference(total)}
+    for part in connected_parts(differences):
+        group = [comparisons[place] for place in sorted(part)]
         if _takes_ladders(encoder, group):
-            laddered.update(map(id, group))
+            laddered.update(part)
             for x in _integers_of(group):
                 give_ladder(encoder, x)
-    for comparison in comparisons:
-        total, is_equality, guard = comparison
-        if id(comparison) in laddered or _is_cheap_on_ladders(total):
+    for place, (total, is_equality, guard) in enumerate(comparisons):
+        if place in laddered or _is_cheap_on_ladders(total):
             for side in (total, -total) if is_equality else (total,):
                 require_by_ladders(encoder, side, guard)
         else:
@@ -101,25 +103,6 @@ def _write_comparisons(encoder: Encoder) -> None:
 
 def _integers_of(comparisons: Iterable[Comparison]) -> dict[Integer, None]:
     return {x: None for comparison in comparisons for x in comparison.total.integers}
-
-
-def _joined(differences: list[Comparison]) -> list[list[Comparison]]:
-    """In groups that share no integer."""
-    parents: dict[Integer, Integer] = {x: x for x in _integers_of(differences)}
-
-    def root(x: Integer) -> Integer:
-        while parents[x] is not x:
-            parents[x] = x = parents[parents[x]]
-        return x
-
-    for difference in differences:
-        first, *others = difference.total.integers
-        for other in others:
-            parents[root(other)] = root(first)
-    groups: dict[Integer, list[Comparison]] = {}
-    for difference in differences:
-        groups.setdefault(root(next(iter(difference.total.integers))), []).append(difference)
-    return list(groups.values())
 
 
 def _takes_ladders(encoder: Encoder, group: list[Comparison]) -> bool:

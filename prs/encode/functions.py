@@ -40,7 +40,7 @@ def _digits(encoder: Encoder, factor: Sum, other: Sum) -> list[Term]:
         if x.definition or x.span > x.span.bit_length() + 1:
             give_bits(encoder, x)
     plain = in_literals(encoder, factor)
-    return [*[(weight, literal) for literal, weight in plain.literals.items()], (plain.constant, TRUE)]
+    return [*plain.terms, (plain.constant, TRUE)]
 
 
 def bit(encoder: Encoder, total: Sum, place: int) -> int:
@@ -58,14 +58,16 @@ def bit(encoder: Encoder, total: Sum, place: int) -> int:
 def maximum(encoder: Encoder, items: Sequence[Sum]) -> Sum:
     floor = max(items, key=lambda item: (item.lower, item.upper))
     rivals = {item.key: item for item in items if item is floor or item.upper > floor.lower}
-    if len(rivals) == 1:
-        return floor
-    key = ("maximum", frozenset(rivals))
+    return floor if len(rivals) == 1 else _largest(encoder, list(rivals.values()), floor.lower)
+
+
+def _largest(encoder: Encoder, items: list[Sum], lower: int) -> Sum:
+    key = ("largest", frozenset([item.key for item in items]), lower)
     if key not in encoder.functions:
-        most = new_integer(encoder, floor.lower, max([item.upper for item in items]))
-        for item in rivals.values():
+        most = new_integer(encoder, lower, max([item.upper for item in items]))
+        for item in items:
             require(encoder, most - item, AT_LEAST)
-        encoder.postponed.append(partial(_require_attained, most, list(rivals.values())))
+        encoder.postponed.append(partial(_require_attained, most, items))
         encoder.functions[key] = most
     return encoder.functions[key]
 
@@ -86,11 +88,4 @@ def minimum(encoder: Encoder, items: Sequence[Sum]) -> Sum:
 def absolute(encoder: Encoder, total: Sum) -> Sum:
     if total.lower >= 0 or total.upper <= 0:
         return total if total.lower >= 0 else -total
-    key = ("absolute", frozenset([total.key, (-total).key]))
-    if key not in encoder.functions:
-        size = new_integer(encoder, 0, max(total.upper, -total.lower))
-        for side in (total, -total):
-            require(encoder, size - side, AT_LEAST)
-        encoder.postponed.append(partial(_require_attained, size, [total, -total]))
-        encoder.functions[key] = size
-    return encoder.functions[key]
+    return _largest(encoder, [total, -total], 0)

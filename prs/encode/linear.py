@@ -38,8 +38,7 @@ def write_row(encoder: Encoder, total: Sum, is_equality: bool, guard: Guard) -> 
         for side in (total, -total) if is_equality else (total,):
             encoder.inequality(side_of(side), guard)
     else:
-        terms = [(weight, literal) for literal, weight in total.literals.items()]
-        encoder.row(terms, EQUAL if is_equality else AT_LEAST, -total.constant, guard.line)
+        encoder.row(total.terms, EQUAL if is_equality else AT_LEAST, -total.constant, guard.line)
 
 
 def _require_unequal(encoder: Encoder, total: Sum, guard: Guard) -> None:

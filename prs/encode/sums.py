@@ -75,6 +75,11 @@ class Sum:
         return len(self.integers) + len(self.literals)
 
     @property
+    def terms(self) -> list[Term]:
+        """Of its literals."""
+        return [(weight, literal) for literal, weight in self.literals.items()]
+
+    @property
     def lower(self) -> int:
         least = sum([weight * (x.lower if weight > 0 else x.upper) for x, weight in self.integers.items()])
         return self.constant + least + sum([weight for weight in self.literals.values() if weight < 0])

@@ -33,7 +33,7 @@ def defined_integer(lower: int, upper: int, total: Sum) -> Sum:
     if upper - lower < 2 or total.size < 2:
         return total if upper > lower else constant(lower)
     x = Integer(lower, upper)
-    x.definition = Spelling([(weight, literal) for literal, weight in total.literals.items()], total.constant)
+    x.definition = Spelling(total.terms, total.constant)
     return Sum({x: 1}, {})
 
 

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable, Iterator
 
+from prs.encode.sums import weighted
 from prs.formats.decimals import divide, number_text
 from prs.formats.text import printable
 from prs.native import Int32, Struct, Vector, kernel
 from prs.problem.problem import Objective
-from prs.problem.rows import AT_LEAST, AT_MOST, PackedRows, Row, Term, row_start
+from prs.problem.rows import AT_LEAST, AT_MOST, EQUAL, PackedRows, Row, row_start
 
 
 class PlainRow(Struct):
@@ -35,27 +36,14 @@ def load_plain_row(plain: PlainRow, packed: PackedRows, index: int) -> None:
             plain.totals[variable] = 0
 
 
-def plain_terms(terms: Iterable[Term], direction: int = 1) -> tuple[list[Term], int]:
-    """The same sum, times `direction`, as plain terms and a constant."""
-    totals: dict[int, int] = {}
-    constant = 0
-    for coefficient, literal in terms:
-        if literal & 1:
-            constant += coefficient
-            coefficient = -coefficient
-        totals[literal & ~1] = totals.get(literal & ~1, 0) + coefficient
-    return [(direction * total, literal) for literal, total in totals.items() if total], direction * constant
-
-
 def plain_row(row: Row) -> Row:
-    direction = -1 if row.relation == AT_MOST else 1
-    terms, constant = plain_terms(row.terms, direction)
-    return Row(terms, AT_LEAST if direction < 0 else row.relation, direction * row.bound - constant, row.line)
+    excess = weighted(row.terms, -row.bound) * (-1 if row.relation == AT_MOST else 1)
+    return Row(excess.terms, EQUAL if row.relation == EQUAL else AT_LEAST, -excess.constant, row.line)
 
 
-def plain_objective(objective: Objective) -> Objective:
-    terms, constant = plain_terms(objective.terms)
-    return Objective(terms, objective.constant + constant)
+def plain_objective(objective: Objective | None) -> Objective:
+    total = weighted(*objective or Objective([]))
+    return Objective(total.terms, total.constant)
 
 
 def name_map(names: Iterable[str] | None, prefix: str = "x") -> Iterator[str]:

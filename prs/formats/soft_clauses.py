@@ -5,7 +5,6 @@ from typing import NamedTuple
 from prs.formats.normalising import objective_notes, plain_objective
 from prs.formats.source import Source
 from prs.problem.packing import copy_rows, unpack_rows
-from prs.problem.problem import Objective
 from prs.problem.rows import Rows
 
 SoftClause = tuple[int, list[int]]  # weight, literals
@@ -22,7 +21,7 @@ def soften(source: Source) -> Softened:
     problem = source.problem
     if source.format == "wcnf" and problem.objective and all(weight >= 0 for weight, _ in problem.objective.terms):
         return restore_soft_clauses(source)
-    terms, constant = plain_objective(problem.objective or Objective([]))
+    terms, constant = plain_objective(problem.objective)
     soft = [(abs(weight), [literal + (weight > 0)]) for weight, literal in terms]
     constant += sum(weight for weight, _ in terms if weight < 0)
     if constant > 0:

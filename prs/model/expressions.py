@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import Any, NoReturn, SupportsFloat, TypeAlias
 
 from prs.encode.encoder import UNEQUAL
-from prs.formats.normalising import plain_terms
+from prs.encode.sums import weighted
 from prs.model.meanings import COMPARISONS
 from prs.model.numbers import denominator_of, described, exact, is_numpy, whole
 from prs.model.printing import Printer
@@ -400,8 +400,8 @@ def _shifted(expression: Expression, amount: int) -> Expression:
 
 
 def _merged(symbols: SymbolTable, terms: Flat, constant: int) -> Expression:
-    distinct, offset = plain_terms(pairs(terms))
-    return expression_of(symbols, flattened(distinct), constant + offset)
+    total = weighted(pairs(terms), constant)
+    return expression_of(symbols, flattened(total.terms), total.constant)
 
 
 def _product(left: Expression, right: Expression) -> Expression:

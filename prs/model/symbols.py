@@ -12,8 +12,8 @@ import threading
 from collections.abc import Container, Iterable
 from typing import Any, NamedTuple
 
+from prs.encode.sums import weighted
 from prs.formats.limits import TOO_MANY_VARIABLES
-from prs.formats.normalising import plain_terms
 from prs.problem.literals import MOST_VARIABLES
 from prs.problem.rows import Flat
 
@@ -73,9 +73,9 @@ class SymbolTable:
 
     def bounds_of(self, form: Form) -> tuple[int, int]:
         """A variable may occur several times in the form."""
-        terms, shift = plain_terms(zip(form.terms[::2], form.codes, strict=True))
-        lower = upper = form.constant + shift
-        for weight, code in terms:
+        total = weighted(zip(form.terms[::2], form.codes, strict=True), form.constant)
+        lower = upper = total.constant
+        for code, weight in total.literals.items():
             ends = [weight * end for end in (code < 0 and self.nodes[code >> 1].bounds) or (0, 1)]
             lower, upper = lower + min(ends), upper + max(ends)
         return lower, upper

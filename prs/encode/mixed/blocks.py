@@ -4,7 +4,8 @@ from collections import defaultdict
 from collections.abc import Container
 
 from prs.encode.mixed.linear import Linear, size_of
-from prs.encode.mixed.networks import Signs, connected_parts
+from prs.encode.mixed.networks import Signs
+from prs.encode.parts import connected_parts
 from prs.formats.decimals import Number, divide
 
 

@@ -11,8 +11,8 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from prs.encode.mixed.linear import Linear, size_of
-from prs.encode.mixed.networks import connected_parts
 from prs.encode.mixed.system import System
+from prs.encode.parts import connected_parts
 from prs.formats.decimals import Number
 
 

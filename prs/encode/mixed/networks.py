@@ -7,8 +7,10 @@ entries a column or a row and any signs, the inverses are still multiples of a h
 """
 
 from collections import defaultdict
-from collections.abc import Container, Iterable, Iterator, Mapping
+from collections.abc import Iterable
 from itertools import combinations, islice
+
+from prs.encode.parts import connected_parts
 
 Signs = dict[int, dict[int, int]]  # by row and then by column, or the other way round
 
@@ -52,26 +54,6 @@ def transposed(matrix: Signs) -> Signs:
         for column, sign in signs.items():
             columns[column][row] = sign
     return dict(columns)
-
-
-def connected_parts(rows: Mapping[int, Iterable[int]], ignored: Container[int] = ()) -> Iterator[list[int]]:
-    """Lists of rows that share no column, but for those ignored."""
-    holders: dict[int, list[int]] = defaultdict(list)
-    for row, columns in rows.items():
-        for column in columns:
-            if column not in ignored:
-                holders[column].append(row)
-    seen = set()
-    for first in rows:
-        if first not in seen:
-            seen.add(first)
-            part = [first]
-            for row in part:
-                for column in rows[row]:
-                    fresh = [other for other in holders.pop(column, ()) if other not in seen]
-                    seen.update(fresh)
-                    part += fresh
-            yield part
 
 
 def _size(matrix: Signs) -> int:

@@ -4,16 +4,16 @@ import re
 from collections.abc import Iterator
 from typing import BinaryIO
 
+from prs.encode.sums import weighted
 from prs.formats.decimals import Number, divide, is_decimal, number_text, signed_text
 from prs.formats.mip.lp_headings import HEADING
 from prs.formats.mip.rounding import simple_fraction
-from prs.formats.normalising import objective_notes, plain_objective, plain_terms
+from prs.formats.normalising import objective_notes, plain_objective
 from prs.formats.output import write_comments, write_lines
 from prs.formats.scaling import ExactTerm
 from prs.formats.source import Source
 from prs.formats.text import printable
 from prs.problem.packing import unpack_rows
-from prs.problem.problem import Objective
 from prs.problem.rows import AT_LEAST, AT_MOST, EQUAL, Row
 
 # What every reader takes for a name. CPLEX warns against `e` and a digit, and some readers see a number in `inflow`.
@@ -31,7 +31,7 @@ class Layout:
         self.source = source
         self.comments: list[str] = []
         self.names = self.choose_names()
-        terms, constant = plain_objective(source.problem.objective or Objective([]))
+        terms, constant = plain_objective(source.problem.objective)
         costs = (divide(cost, source.scale) for cost in {constant, *(weight for weight, _ in terms)})
         keeps_scale = is_decimal(divide(1, source.scale)) and all(map(reads_back, costs))
         self.scale = source.scale if keeps_scale else -1 if source.maximises else 1
@@ -59,8 +59,8 @@ class Layout:
 
     def rows(self) -> Iterator[tuple[str, Row]]:
         for number, row in enumerate(unpack_rows(self.source.problem.rows), 1):
-            terms, constant = plain_terms(row.terms)
-            yield f"c{number}", Row(terms, row.relation, row.bound - constant)
+            excess = weighted(row.terms, -row.bound)
+            yield f"c{number}", Row(excess.terms, row.relation, -excess.constant)
 
     def sum_text(self, terms: list[ExactTerm]) -> str:
         words = [f"{signed_text(coefficient)} {self.names[literal >> 1]}" for coefficient, literal in terms]

@@ -15,7 +15,7 @@ from prs.formats.soft_clauses import soften
 from prs.formats.source import Source
 from prs.native import Byte, Struct, Vector, entry, inline, kernel
 from prs.problem.digits import integer_text
-from prs.problem.problem import Objective, Problem
+from prs.problem.problem import Problem
 from prs.problem.rows import AT_LEAST, EQUAL, WIDE, PackedRows, Row, Rows, Term
 
 
@@ -144,7 +144,7 @@ def write_opb(
     The strict form has no constant in the objective. With `may_extend`, a constant goes on one more variable, which
     one more row fixes at 1. Without, it is written as `c x1 c ~x1`, so that a proof's numbering stays as it is.
     """
-    terms, constant = plain_objective(problem.objective or Objective([]))
+    terms, constant = plain_objective(problem.objective)
     variable_count, more = problem.variable_count, []
     if constant and may_extend:
         terms = [*terms, (constant, 2 * variable_count)]

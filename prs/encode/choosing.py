@@ -12,7 +12,7 @@ from prs.encode.ladders import clause_count, require_by_ladders
 from prs.encode.linear import write_row
 from prs.encode.parts import connected_parts
 from prs.encode.subtours import climbs_of, forbid_tempting_subtours
-from prs.encode.sums import Integer, Spelling, Sum
+from prs.encode.sums import Integer, Sum
 from prs.encode.views import give_bits, give_ladder, in_literals
 from prs.encode.workloads import add_workloads
 from prs.problem.literals import MOST_VARIABLES
@@ -55,21 +55,21 @@ def _add_implied_rows(encoder: Encoder) -> None:
         add_workloads(encoder)
 
 
-def spelled(encoder: Encoder, total: Sum) -> Spelling:
+def spelled(encoder: Encoder, total: Sum) -> Sum:
     """In the literals that its integers have for other reasons, as suits an objective."""
     finish(encoder)
     plain = in_literals(encoder, total, MOST_VARIABLES)
     encoder.flush()
-    return Spelling(plain.terms, plain.constant)
+    return plain
 
 
 def objective_of(encoder: Encoder, total: Sum) -> Objective:
     """To minimise it. The problem is brought up to date."""
-    terms, constant = spelled(encoder, total)
+    cost = spelled(encoder, total)
     if encoder.tours or encoder.climbs:
-        forbid_tempting_subtours(encoder, {literal: weight for weight, literal in terms})
+        forbid_tempting_subtours(encoder, cost.literals)
         encoder.flush()
-    return Objective(terms, constant)
+    return Objective(cost.terms, cost.constant)
 
 
 def is_difference(total: Sum) -> bool:

@@ -1,7 +1,6 @@
 """Bounded integers, and linear sums of them and of literals."""
 
 from collections.abc import Hashable, Iterable
-from typing import NamedTuple
 
 from prs.problem.literals import MOST_VARIABLES
 from prs.problem.rows import Term
@@ -9,24 +8,6 @@ from prs.problem.rows import Term
 # Constants in the place of literals. They belong to no variable, and never reach a row.
 TRUE, FALSE = 2 * MOST_VARIABLES, 2 * MOST_VARIABLES + 1
 NO_LITERALS = range(0)
-
-
-class Spelling(NamedTuple):
-    """A number as weighted positive literals and a constant."""
-
-    terms: list[Term]
-    constant: int
-
-    def value_in(self, model: bytes) -> int:
-        return self.constant + sum([weight for weight, literal in self.terms if model[literal >> 1]])
-
-    def pattern_of(self, value: int) -> list[int]:
-        """The literals that give that value to bits, a ladder or value literals."""
-        pattern, rest = [], value - self.constant
-        for weight, literal in sorted(self.terms, key=lambda term: -term[0]):
-            pattern.append(literal ^ (weight > rest))
-            rest -= weight * (weight <= rest)
-        return pattern
 
 
 class Integer:
@@ -40,26 +21,21 @@ class Integer:
         self.bits = NO_LITERALS  # of its distance from `lower`, lowest first
         self.ladder = NO_LITERALS  # rung k says that it exceeds `lower + k`
         self.values = NO_LITERALS  # literal k says that it is `lower + k`
-        self.definition: Spelling | None = None  # in the literals of others, as a product has
+        self.definition: Sum | None = None  # in the literals of others, as a product has
 
     @property
     def is_spelled(self) -> bool:
         return bool(self.bits or self.ladder or self.values or self.definition)
 
-    def in_bits(self) -> Spelling:
-        return Spelling([(1 << place, bit) for place, bit in enumerate(self.bits)], self.lower)
-
-    def in_rungs(self) -> Spelling:
-        return Spelling([(1, rung) for rung in self.ladder], self.lower)
-
-    def in_values(self) -> Spelling:
-        return Spelling(list(enumerate(self.values))[1:], self.lower)
-
-    def spelling(self) -> Spelling:
-        if self.bits:
-            return self.in_bits()
+    def spelling(self) -> "Sum":
+        """Itself, as a sum of literals alone."""
         assert self.is_spelled
-        return self.definition or (self.in_rungs() if self.ladder else self.in_values())
+        if self.bits:
+            return Sum({}, {bit: 1 << place for place, bit in enumerate(self.bits)}, self.lower)
+        if self.definition:
+            return self.definition
+        weights = dict.fromkeys(self.ladder, 1) or {each: offset for offset, each in enumerate(self.values[1:], 1)}
+        return Sum({}, weights, self.lower)
 
 
 class Sum:
@@ -97,6 +73,14 @@ class Sum:
     def value_in(self, model: bytes) -> int:
         total = sum([weight * x.spelling().value_in(model) for x, weight in self.integers.items()])
         return self.constant + total + sum([weight for bit, weight in self.literals.items() if model[bit >> 1]])
+
+    def pattern_of(self, value: int) -> list[int]:
+        """For the spelling of an integer: the literals that give it that value."""
+        pattern, rest = [], value - self.constant
+        for weight, literal in sorted(self.terms, key=lambda term: -term[0]):
+            pattern.append(literal ^ (weight > rest))
+            rest -= weight * (weight <= rest)
+        return pattern
 
     def __add__(self, other: "Sum | int") -> "Sum":
         if isinstance(other, int):

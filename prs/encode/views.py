@@ -7,7 +7,7 @@ from any view to all others: bits and value literals are both linked to the ladd
 """
 
 from prs.encode.encoder import FALSE, TRUE, Encoder
-from prs.encode.sums import Integer, Spelling, Sum, constant
+from prs.encode.sums import Integer, Sum, combine, constant
 from prs.problem.digits import integer_text
 from prs.problem.rows import AT_MOST, EQUAL
 
@@ -22,7 +22,7 @@ def new_integer(encoder: Encoder, lower: int, upper: int, name: str | None = Non
     if upper == lower + 1:
         literal = encoder.new_literal()
         if name is not None:
-            encoder.flag_names[literal >> 1] = f"bit 0 of {_shifted_name(name, lower)}" if lower else name
+            encoder.flag_names[literal >> 1] = f"bit 0 of {shifted_name(name, lower)}" if lower else name
         return Sum({}, {literal: 1}, lower)
     encoder.integers.append(Integer(lower, upper, name, line))
     return Sum({encoder.integers[-1]: 1}, {})
@@ -33,7 +33,7 @@ def defined_integer(lower: int, upper: int, total: Sum) -> Sum:
     if upper - lower < 2 or total.size < 2:
         return total if upper > lower else constant(lower)
     x = Integer(lower, upper)
-    x.definition = Spelling(total.terms, total.constant)
+    x.definition = total
     return Sum({x: 1}, {})
 
 
@@ -53,8 +53,7 @@ def give_bits(encoder: Encoder, x: Integer) -> range:
         if x.ladder:
             _link_bits(encoder, x, bits, x.ladder)
         elif x.definition:
-            known, shift = x.definition
-            encoder.row([*terms, *[(-weight, literal) for weight, literal in known]], EQUAL, shift - x.lower)
+            encoder.row([*terms, *(-x.definition).terms], EQUAL, x.definition.constant - x.lower)
         elif (x.span + 1).bit_count() > 1:
             encoder.row(terms, AT_MOST, x.span, x.line)
         x.bits = bits
@@ -119,15 +118,11 @@ def in_literals(encoder: Encoder, total: Sum, most_terms: int = MOST_TERMS_IN_A_
     """The same sum with no integer. Those that have no short spelling get bits."""
     if not total.integers:
         return total
-    literals, shift = dict(total.literals), total.constant
-    for x, weight in total.integers.items():
+    for x in total.integers:
         if not x.bits and (not x.is_spelled or (x.span > most_terms and not x.definition)):
             give_bits(encoder, x)
-        digits, offset = x.spelling()
-        shift += weight * offset
-        for size, literal in digits:
-            literals[literal] = literals.get(literal, 0) + weight * size
-    return Sum({}, literals if all(literals.values()) else {x: w for x, w in literals.items() if w}, shift)
+    parts = [(weight, x.spelling()) for x, weight in total.integers.items()]
+    return combine([(1, Sum({}, total.literals, total.constant)), *parts])
 
 
 def names_of(encoder: Encoder) -> dict[int, str]:
@@ -135,12 +130,12 @@ def names_of(encoder: Encoder) -> dict[int, str]:
     names = dict(encoder.flag_names)
     for x in encoder.integers:
         if x.name is not None:
-            number = _shifted_name(x.name, x.lower)
+            number = shifted_name(x.name, x.lower)
             names |= {bit >> 1: f"bit {place} of {number}" for place, bit in enumerate(x.bits)}
             names |= {each >> 1: f"{x.name} >= {integer_text(v)}" for v, each in enumerate(x.ladder, x.lower + 1)}
             names |= {each >> 1: f"{x.name} = {integer_text(v)}" for v, each in enumerate(x.values, x.lower)}
     return names
 
 
-def _shifted_name(name: str, lower: int) -> str:
+def shifted_name(name: str, lower: int) -> str:
     return f"{name} {'-' if lower > 0 else '+'} {integer_text(abs(lower))}" if lower else name

@@ -1,22 +1,15 @@
 """The variables that one model has made or read, and where a solution holds their values."""
 
-from typing import Protocol
-
-from prs.encode.sums import Spelling
-from prs.formats.decimals import Number
+from prs.encode.sums import Sum
 from prs.model.symbols import Node, SymbolTable
-
-
-class Column(Protocol):
-    def value(self, model: bytes) -> Number: ...
 
 
 class Declarations:
     def __init__(self, symbols: SymbolTable) -> None:
         self.symbols = symbols
         self.variables: list[int] = []  # in order; an integer's is that of its node
-        self.spellings: dict[int, Spelling] = {}  # of the integers that a question has seen
-        self.continuous: dict[str, Column] = {}  # of the file that was read
+        self.spellings: dict[int, Sum] = {}  # of the integers that a question has seen
+        self.continuous: dict[str, Sum] = {}  # of the file that was read; their numbers may be fractions
         self.by_name: dict[str, int | None] = {}  # None where a name is ambiguous
         self.indexed_count = 0
 

@@ -2,10 +2,9 @@
 
 import os
 
-from prs.encode.sums import Spelling, weighted
 from prs.encode.views import defined_integer
 from prs.formats.detection import format_of_name
-from prs.formats.mip.program_source import ProgramSource, is_binary
+from prs.formats.mip.program_source import ProgramSource
 from prs.formats.names import Names
 from prs.formats.output import is_same_file, replacing
 from prs.formats.reading import FORMATS
@@ -41,21 +40,18 @@ def store_of(source: Source) -> Store:
 
 def _declare_columns(store: Store, source: ProgramSource) -> None:
     declared = store.declared
-    for name, column in source.columns.items():
-        expansion = source.expansions[column]
-        if not column.is_integer:
-            declared.continuous[name] = expansion
-        elif is_binary(column) and expansion.terms:
-            declared.variables.append(expansion.terms[0][1] >> 1)
+    for column, name in enumerate(source.program.names):
+        spelling = source.encoding.spelling_of(column)
+        if not source.program.is_integer[column]:
+            declared.continuous[name] = spelling
+        elif source.is_binary(column) and spelling.literals:
+            declared.variables.append(min(spelling.literals) >> 1)
         else:
-            lower, terms = int(expansion.constant), [(int(weight), literal) for weight, literal in expansion.terms]
-            upper = max(lower, int(column.upper or 0))
-            variable = declared.declare_integer(name, lower, upper)
-            declared.spellings[variable] = Spelling(terms, lower)
+            lower = spelling.constant
+            variable = declared.declare_integer(name, lower, max(lower, int(source.system.ranges.uppers[column] or 0)))
+            declared.spellings[variable] = spelling
             # The bounds are the file's, whose lines `explain` may drop, so the encoder must not count on them.
-            store.lowering.sums[variable] = defined_integer(
-                lower, lower + sum(w for w, _ in terms), weighted(terms, lower)
-            )
+            store.lowering.sums[variable] = defined_integer(lower, spelling.upper, spelling)
 
 
 def names_of(store: Store) -> Names | None:

@@ -39,8 +39,9 @@ class Solution:
             return self._evaluate(key)
         if isinstance(key, str):
             declared = self._declared
-            column = declared.continuous.get(key)
-            return column.value(self._values) if column else self[variable_of(declared.symbols, declared.find(key))]
+            if column := declared.continuous.get(key):
+                return divide(column.value_in(self._values), 1)
+            return self[variable_of(declared.symbols, declared.find(key))]
         if is_numpy(key):
             from prs.model.arrays import numbers_like
 
@@ -90,7 +91,7 @@ class Solution:
         if variable >= 0:
             return values[variable] if variable < len(values) else None
         spelling = self._declared.spellings.get(variable)
-        if spelling is None or (spelling.terms and spelling.terms[-1][1] >> 1 >= len(values)):
+        if spelling is None or max(spelling.literals, default=-1) >> 1 >= len(values):
             return None
         return spelling.value_in(values)
 

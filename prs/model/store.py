@@ -124,14 +124,14 @@ class Store:
         self.lowering.prepare(codes)
         self.catch_up(conditions)
         spellings = [self.declared.spellings[code >> 1] for code in codes if not self.symbols.is_condition(code)]
-        literals = [*map(self.literal_of, conditions), *[literal for terms, _ in spellings for _, literal in terms]]
+        literals = [*map(self.literal_of, conditions), *[literal for each in spellings for literal in each.literals]]
         return list(dict.fromkeys(literal >> 1 for literal in literals))
 
     def own_variables(self) -> list[int]:
         """The 0-1 variables that make up the user's, as far as the problem has them."""
         own, spellings = [], self.declared.spellings
         for variable in self.declared.variables:
-            own += [x >> 1 for _, x in spellings[variable].terms] if variable in spellings else [variable]
+            own += [x >> 1 for x in spellings[variable].literals] if variable in spellings else [variable]
         return [variable for variable in own if 0 <= variable < self.problem.variable_count]
 
     def hinted_literals(self, values: dict[int, int]) -> list[int]:

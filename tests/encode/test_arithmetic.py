@@ -9,7 +9,7 @@ from prs.encode.encoder import FALSE, TRUE, Encoder, Guard
 from prs.encode.functions import absolute, maximum, minimum, product
 from prs.encode.gates import all_of, any_of, differ
 from prs.encode.linear import require, truth_of
-from prs.encode.sums import indicator
+from prs.encode.sums import Sum, indicator
 from prs.encode.views import bits_of, names_of, new_integer
 from prs.options import Options
 from prs.problem.problem import Problem
@@ -90,7 +90,9 @@ def test_any_view_sets_the_others_by_propagation():
         case.add_views()
         finish(case.encoder)
         [x], session = case.variables[1].integers, Session(case.encoder.problem, Options())
-        value, views = case.rng.choice(case.points())[1], [x.in_bits(), x.in_rungs(), x.in_values()]
+        weights = [(x.bits, [1, 2, 4, 8]), (x.ladder, [1] * x.span), (x.values[1:], range(1, x.span + 1))]
+        views = [Sum({}, dict(zip(*pair, strict=False)), x.lower) for pair in weights]
+        value = case.rng.choice(case.points())[1]
         pattern = [literal for view in views for literal in view.pattern_of(value)]
         pattern += [literal ^ (value != x.lower) for literal in x.values[:1]]
         for view in [view for view in views if view.terms]:
@@ -104,7 +106,8 @@ def test_literals_are_chosen_by_use():
     require(encoder, third - second, AT_LEAST)
     require(encoder, second - first - 2, AT_LEAST, Guard(0, (encoder.new_literal(),)))
     require(encoder, 3 * count - 12, EQUAL, Guard(7))
-    terms, constant = spelled(encoder, count)
+    spelling = spelled(encoder, count)
+    terms, constant = spelling.terms, spelling.constant
     assert list(encoder.problem.rows)[-1] == Row([(3 * weight, bit) for weight, bit in terms], EQUAL, 6, 7)
     rungs = {f"{name} >= {value}" for name in "abc" for value in (3, 4, 5)}
     assert (set(names_of(encoder).values()), constant) == (rungs | {"bit 0 of n - 2", "bit 1 of n - 2"}, 2)

@@ -21,9 +21,9 @@ from prs.encode.mixed.matrix import UNSTATED
 from prs.encode.mixed.program import RefusalError
 from prs.encode.mixed.selection import Differences, find_differences, flags_at, mark_columns
 from prs.encode.mixed.system import System
-from prs.encode.sums import Spelling, Sum, combine, constant
-from prs.encode.views import bits_of, names_of, new_integer
-from prs.formats.decimals import Number, divide, number_text, signed_text
+from prs.encode.sums import Sum, combine, constant
+from prs.encode.views import bits_of, in_literals, names_of, new_integer, shifted_name
+from prs.formats.decimals import Number, divide, number_text
 from prs.formats.limits import MOST_INTEGER_BITS, TOO_MANY_VARIABLES
 from prs.formats.text import quote
 from prs.problem.literals import MOST_VARIABLES
@@ -195,25 +195,18 @@ class Encoding:
         return objective._replace(terms=packed(objective.terms))
 
     def variable_names(self) -> list[str]:
-        names, lowers, uppers = [], self.system.ranges.lowers, self.system.ranges.uppers
-        for name, count, lower, upper in zip(self.program.names, self.counts, lowers, uppers, strict=False):
-            if count == 1 and lower == 0 and upper == 1:
-                names.append(name)
-            elif count:
-                number = f"{name} {signed_text(-lower)}" if lower else name
-                names += [f"bit {place} of {number}" for place in range(count)]
+        names = []
+        for name, count, lower in zip(self.program.names, self.counts, self.bits.offsets, strict=False):
+            is_binary = count == 1 and lower == 0
+            names += [name] if is_binary else [f"bit {place} of {shifted_name(name, lower)}" for place in range(count)]
         others, rest = names_of(self.encoder), range(len(names), self.problem.variable_count)
         return names + [others.get(variable) or f"helper {variable + 1}" for variable in rest]
 
-    def spelling_of(self, column: int) -> Spelling:
-        """Of a column as it is now, in steps."""
-        total = self.column_sum(column)
-        terms, shift = [(weight, literal) for literal, weight in total.literals.items()], total.constant
-        for integer, factor in total.integers.items():
-            spelling = integer.spelling()
-            terms += [(factor * weight, literal) for weight, literal in spelling.terms]
-            shift += factor * spelling.constant
-        return Spelling(terms, shift)
+    def spelling_of(self, column: int) -> Sum:
+        """A column of the program as a sum of literals alone. That of a continuous one may have fractions."""
+        meaning: Any = self.system.meanings.get(column) or Linear({column: 1})
+        parts = [(weight, self.column_sum(part)) for part, weight in meaning.terms.items()]
+        return in_literals(self.encoder, combine([*parts, (meaning.constant, constant(1))]), MOST_VARIABLES)
 
     def count(self, column: int, model: bytes) -> int:
         """The value of a column as it is now, in steps."""

@@ -3,40 +3,14 @@
 import re
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from typing import NamedTuple
 
 from prs.encode.mixed.checking import broken_lines, may_take, value_of_row
 from prs.encode.mixed.encoding import Encoded
-from prs.encode.mixed.linear import Linear
-from prs.formats.decimals import Number, divide, number_text
+from prs.formats.decimals import number_text
 from prs.formats.names import LINE_WIDTH, Names
-from prs.formats.scaling import ExactTerm
 from prs.formats.source import Source
 from prs.formats.text import Text, printable, quote
 from prs.problem.digits import SAFE_SIZE
-
-
-class Column(NamedTuple):
-    name: str
-    number: int
-    is_integer: bool
-    is_binary: bool  # as the file has it
-    lower: "Number | None"  # of an integer, as it is encoded
-    upper: "Number | None"
-
-
-class Expansion(NamedTuple):
-    """A column's value over 0-1 variables. No literal is negated."""
-
-    terms: list[ExactTerm]
-    constant: Number
-
-    def value(self, model: bytes) -> Number:
-        return divide(self.constant + sum([weight for weight, literal in self.terms if model[literal >> 1]]), 1)
-
-
-def is_binary(column: Column) -> bool:
-    return column.is_binary
 
 
 def spelled(name: str) -> str:
@@ -69,40 +43,9 @@ class ProgramSource(Source):
             return bool(system.is_bit[column])
         return system.ranges.lowers[column] in (0, 1) and system.ranges.uppers[column] in (0, 1)
 
-    @cached_property
-    def columns(self) -> dict[str, Column]:
-        program, ranges = self.program, self.system.ranges
-        return {
-            name: Column(
-                name,
-                index,
-                bool(program.is_integer[index]),
-                self.is_binary(index),
-                ranges.lowers[index],
-                ranges.uppers[index],
-            )
-            for index, name in enumerate(program.names)
-        }
-
-    @cached_property
-    def expansions(self) -> dict[Column, Expansion]:
-        return {column: self.expansion_of(column.number) for column in self.columns.values()}
-
-    def expansion_of(self, column: int) -> Expansion:
-        if self.system.is_bit[column]:
-            return Expansion([(1, 2 * self.encoding.firsts[column])], 0)
-        meaning = self.system.meanings.get(column) or Linear({column: 1})
-        literals = Linear({}, meaning.constant)
-        for part, factor in meaning.terms.items():
-            terms, shift = self.encoding.spelling_of(part)
-            literals.constant += factor * shift
-            for weight, literal in terms:
-                literals.add(factor, Linear({literal: weight}))
-        return Expansion([(weight, literal) for literal, weight in literals.terms.items()], literals.constant)
-
     def distinguishing_variables(self) -> Sequence[int]:
         integers = filter(self.system.is_declared_integer, range(len(self.program.names)))
-        return [literal >> 1 for column in integers for _, literal in self.expansion_of(column).terms]
+        return [literal >> 1 for column in integers for literal in self.encoding.spelling_of(column).literals]
 
     def is_solved_by(self, model: bytes) -> bool:
         """The rows that stayed packed are the problem's own, so only the others are looked at."""

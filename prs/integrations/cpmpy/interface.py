@@ -18,7 +18,7 @@ from cpmpy.transformations.safening import no_partial_functions, safen_objective
 
 import prs
 from prs.encode.choosing import objective_of, spelled
-from prs.encode.sums import Spelling, Sum
+from prs.encode.sums import Sum
 from prs.integrations.cpmpy.translation import Translation, whole
 from prs.integrations.pysat import Solver
 from prs.options import Options
@@ -70,7 +70,7 @@ class CPM_prs(SolverInterface):  # type: ignore[misc]
         self._objective: Objective | None = None
         self._sign = 1  # PRS minimises the user's objective times this
         self._hint: list[tuple[Sum, int]] = []
-        self._spellings: dict[_NumVarImpl, Spelling] = {}
+        self._spellings: dict[_NumVarImpl, Sum] = {}
         self._core: list[Expression] | None = None
         self._native = Solver._sharing(self._translation, self._session, self._options)
         super().__init__(NAME, cpm_model)
@@ -176,7 +176,7 @@ class CPM_prs(SolverInterface):  # type: ignore[misc]
             raise NotSupportedError("PRS does not list optimal solutions; require the optimum, and drop the objective")
         start, limits = time.monotonic(), limits_of(time_limit)
         assumed = self._begin(assumptions, options)
-        projected = sorted(literal >> 1 for terms, _ in self._spellings.values() for _, literal in terms)
+        projected = sorted(literal >> 1 for spelling in self._spellings.values() for literal in spelling.literals)
         count, model = 0, None
         try:
             for model in islice(list_models(self._session, projected, list(assumed), limits), solution_limit):

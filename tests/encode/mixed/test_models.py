@@ -23,7 +23,8 @@ def solved(source):
 
 
 def ranges(source):
-    return {name: (column.lower, column.upper) for name, column in source.columns.items() if column.is_integer}
+    program, ends = source.program, source.system.ranges
+    return {name: (ends.lowers[x], ends.uppers[x]) for x, name in enumerate(program.names) if program.is_integer[x]}
 
 
 def test_rows_give_bounds_that_lose_nothing():

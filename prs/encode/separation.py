@@ -11,7 +11,7 @@ import highspy
 import numpy
 
 from prs.encode.encoder import Tour
-from prs.strategies.lp.highs import SETTINGS
+from prs.strategies.lp.highs import new_highs
 from prs.strategies.lp.side_thread import SideThread
 
 MOST_ROUNDS = 30
@@ -26,7 +26,10 @@ def tempting_sets(tour: Tour, costs: dict[int, int]) -> list[frozenset[int]]:
 
 def _separate(tour: Tour, costs: dict[int, int]) -> Iterator[frozenset[int]]:
     columns = {x: column for column, x in enumerate(dict.fromkeys(x for choice in tour.choices for x in choice))}
-    lp = _relaxation([costs.get(literal, 0) - costs.get(literal ^ 1, 0) for literal in columns])
+    prices = [costs.get(literal, 0) - costs.get(literal ^ 1, 0) for literal in columns]
+    lp, count, largest = new_highs(), len(prices), max(map(abs, prices)) or 1
+    lp.addVars(count, numpy.zeros(count), numpy.ones(count))
+    lp.changeColsCost(count, numpy.arange(count), numpy.array([price / largest for price in prices]))
     for choice in tour.choices:
         _add_row(lp, [columns[literal] for literal in choice], 1, 1)
     tails, heads, arcs = numpy.array([(tail, head, columns[literal]) for tail, head, literal in tour.arcs]).T
@@ -42,15 +45,6 @@ def _separate(tour: Tour, costs: dict[int, int]) -> Iterator[frozenset[int]]:
         yield from sets
         if not sets or lp.getNumNz() > MOST_TERMS:
             return
-
-
-def _relaxation(costs: list[int]) -> Any:
-    lp, count, largest = highspy.Highs(), len(costs), max(map(abs, costs)) or 1  # type: ignore[no-untyped-call]
-    for name, value in SETTINGS.items():
-        lp.setOptionValue(name, value)
-    lp.addVars(count, numpy.zeros(count), numpy.ones(count))
-    lp.changeColsCost(count, numpy.arange(count), numpy.array([cost / largest for cost in costs]))
-    return lp
 
 
 def _add_row(lp: Any, columns: Sequence[int], lower: int, upper: int) -> None:

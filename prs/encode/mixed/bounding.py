@@ -120,10 +120,8 @@ class Bounding:
         """Whether the cost is shown to be bounded from below."""
         from prs.encode.mixed.relaxation import Relaxation
 
-        system = self.system
-        return system.ranges.extreme(system.cost, -1) is not None or Relaxation(
-            system, self.constraints
-        ).bounds_from_below(system.cost)
+        system, cost = self.system, self.system.cost
+        return system.ranges.extreme(cost, -1) is not None or Relaxation(system, self.constraints).has_floor(cost)
 
     def enclose(self, radius_of: Callable[[System, Block], int | None]) -> None:
         for block in open_blocks(self.system):
@@ -137,12 +135,10 @@ class Bounding:
         from prs.encode.mixed.trials import guessed_boxes, search
 
         system = self.system
-        for box, is_sure in [
-            *((box, False) for box in guessed_boxes(system)),
-            *((box, True) for box in self.sure_boxes()),
-        ]:
+        sure = self.sure_box()
+        for box in filter(None, [*guessed_boxes(system), sure]):
             answer, encoding = search(box, self.limits)
-            if answer.status is Status.UNSATISFIABLE and is_sure:
+            if answer.status is Status.UNSATISFIABLE and box is sure:
                 raise NoSolutionError
             if answer.model is not None:
                 self.note_narrowing(system.open_columns())
@@ -153,13 +149,13 @@ class Bounding:
                 return True
         return False
 
-    def sure_boxes(self) -> list[System]:
-        """One that has a solution if there is any, or none."""
+    def sure_box(self) -> System | None:
+        """It has a solution if there is any."""
         box = self.system.copy()
         for block in open_blocks(box):
             if (radius := unimodular_radius(box, block) or general_radius(box, block)) is not None:
                 enclose(box, block, radius)
-        return [] if box.open_columns() else [box]
+        return None if box.open_columns() else box
 
     def refusal(self, has_solution: bool) -> RefusalError:
         from prs.encode.mixed.trials import endless_column

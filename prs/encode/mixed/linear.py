@@ -8,6 +8,7 @@ from prs.formats.decimals import Number, divide
 
 
 def size_of(number: Number) -> Number:
+    """As `abs`, which to a type checker gives no number here."""
     return -number if number < 0 else number
 
 

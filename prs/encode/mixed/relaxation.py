@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
-from typing import Any
 
 import highspy
 import numpy
@@ -14,7 +13,7 @@ from prs.encode.mixed.linear import Linear, Ranges, size_of
 from prs.encode.mixed.propagation import narrow_by, narrow_by_end
 from prs.encode.mixed.system import System
 from prs.formats.decimals import Number
-from prs.strategies.lp.highs import ERRORS, SETTINGS
+from prs.strategies.lp.highs import ERRORS, new_highs
 from prs.strategies.lp.side_thread import SideThread
 
 SIMPLE_DENOMINATOR = 10**6
@@ -68,19 +67,13 @@ class Relaxation:
         self.places = {column: place for place, column in enumerate(columns)}
         self.call = 10 + sum(len(side.terms) for side in self.sides) // TERMS_FOR_AN_ITERATION
         self.iterations_left = FREE_ITERATIONS + ITERATIONS_FOR_A_SIDE * len(self.sides)
-        self.highs: Any = highspy._core._Highs()
-        for name, value in SETTINGS.items():
-            self.highs.setOptionValue(name, value)
+        self.highs = new_highs()
         lowers = [as_float(ranges.lowers[column], -math.inf) for column in columns]
         self.highs.addVars(len(columns), lowers, [as_float(ranges.uppers[column], math.inf) for column in columns])
         for side, size in zip(self.sides, self.sizes, strict=True):
-            places, weights = (
-                [self.places[column] for column in side.terms],
-                [float(each / size) for each in side.terms.values()],
-            )
-            self.highs.addRow(
-                as_float(Fraction(-side.constant, size), -math.inf), math.inf, len(places), places, weights
-            )
+            least = as_float(Fraction(-side.constant, size), -math.inf)
+            weights = [float(each / size) for each in side.terms.values()]
+            self.highs.addRow(least, math.inf, len(weights), [self.places[column] for column in side.terms], weights)
 
     def multipliers(self, total: Linear) -> list[float]:
         """The duals where the sum is least, or a ray of them if there is no solution."""
@@ -127,5 +120,5 @@ class Relaxation:
                 leftovers.setdefault((column, direction), side.minus(aim))
         close_together(ranges, leftovers)
 
-    def bounds_from_below(self, total: Linear) -> bool:
+    def has_floor(self, total: Linear) -> bool:
         return any(self.system.ranges.extreme(total.minus(side), -1) is not None for side in self.sides_under(total))

@@ -55,6 +55,13 @@ OUTCOMES = {
 }
 
 
+def new_highs() -> Any:
+    highs = highspy._core._Highs()
+    for name, value in SETTINGS.items():
+        highs.setOptionValue(name, value)
+    return highs
+
+
 def fill(vector: Any, numbers: Any, least: float, most: float) -> None:
     target = array_of(vector)
     target[:] = numbers
@@ -78,9 +85,7 @@ class Session:
     def __init__(self, engine: Engine, side_thread: SideThread) -> None:
         self.engine = engine
         self.side_thread = side_thread  # for the calls that can solve
-        self.highs: Any = highspy._core._Highs()
-        for name, value in SETTINGS.items():
-            self.highs.setOptionValue(name, value)
+        self.highs = new_highs()
 
     def size(self) -> tuple[int, int, int]:
         return self.highs.getNumRow(), self.highs.getNumCol(), self.highs.getNumNz()

@@ -6,10 +6,13 @@ import time
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, Self
 
-from prs.integrations.collecting import Collector
+from prs.encode.choosing import finish
+from prs.encode.encoder import Encoder
 from prs.options import Options
 from prs.problem.answer import Answer, Status
 from prs.problem.literals import MOST_VARIABLES, from_dimacs, to_dimacs
+from prs.problem.problem import Problem
+from prs.problem.rows import AT_LEAST
 from prs.solve.deciding import decide
 from prs.solve.limits import Limits
 from prs.solve.session import Session
@@ -37,20 +40,20 @@ class Solver:
         if kwargs.pop("with_proof", False):
             raise NotImplementedError("PRS writes no DRUP proofs; `prs solve --proof` writes cutting-planes ones")
         chosen = {key: value for key, value in kwargs.items() if key not in IGNORED_KEYWORDS}
-        options, rows = Options(**chosen), Collector()
+        options, encoder = Options(**chosen), Encoder(Problem())
         if self._kept is None:
-            self._begin(rows, Session(rows.problem, options), chosen, use_timer)
+            self._begin(encoder, Session(encoder.problem, options), chosen, use_timer)
             self.append_formula(() if bootstrap_with is None else bootstrap_with)
 
     @classmethod
-    def _sharing(cls, rows: Collector, session: Session, options: dict[str, int]) -> Self:
+    def _sharing(cls, encoder: Encoder, session: Session, options: dict[str, int]) -> Self:
         """A second door to another interface's problem."""
         solver = cls.__new__(cls)
-        solver._begin(rows, session, options, use_timer=True)
+        solver._begin(encoder, session, options, use_timer=True)
         return solver
 
-    def _begin(self, rows: Collector, session: Session, options: dict[str, int], use_timer: bool) -> None:
-        self._rows, self._kept, self._options = rows, session, options
+    def _begin(self, encoder: Encoder, session: Session, options: dict[str, int], use_timer: bool) -> None:
+        self._encoder, self._kept, self._options = encoder, session, options
         self._answer = Answer()
         self._phases: list[int] = []
         self._ceilings: dict[str, int] = {}  # by name in `accum_stats`
@@ -65,7 +68,7 @@ class Solver:
         self.delete()
 
     def delete(self) -> None:
-        self._kept, self._rows, self._answer = None, Collector(), Answer()
+        self._kept, self._encoder, self._answer = None, Encoder(Problem()), Answer()
 
     @property
     def _session(self) -> Session:
@@ -87,7 +90,7 @@ class Solver:
         items = list(clause)
         if items and isinstance(items[0], list | tuple):  # how CNFPlus lists an at-most constraint
             return self.add_atmost(items[0], items[1], items[2] if len(items) > 2 else (), no_return)
-        self._rows.add_clause(self._literals(items))
+        self._encoder.clause(self._literals(items))
         return None if no_return else self.propagate()[0]
 
     def add_atmost(
@@ -98,7 +101,8 @@ class Solver:
         coefficients = [operator.index(weight) for weight in weights] or [1] * len(numbers)
         if len(coefficients) != len(numbers):
             raise ValueError(f"{len(numbers)} literals need as many weights, not {len(coefficients)}")
-        self._rows.add_at_least([-coefficient for coefficient in coefficients], self._literals(numbers), -bound)
+        terms = zip(map(operator.neg, coefficients), self._literals(numbers), strict=True)
+        self._encoder.row(list(terms), AT_LEAST, -bound)
         return None if no_return else self.propagate()[0]
 
     def add_xor_clause(self, lits: Iterable[int], value: bool = True) -> None:
@@ -144,7 +148,7 @@ class Solver:
     def _decide(self, assumptions: Iterable[int], limits: Limits) -> bool | None:
         self._answer = Answer()
         literals, start = self._literals(assumptions), time.process_time()
-        self._rows.pack()
+        finish(self._encoder)
         self._session.prefer(self._phases, Limits())
         self._answer, self._phases = decide(self._session, literals, limits), []
         if self._uses_timer:
@@ -175,7 +179,7 @@ class Solver:
         self._is_interrupted = False
 
     def propagate(self, assumptions: Iterable[int] = (), phase_saving: int = 0) -> tuple[bool, list[int]]:
-        self._rows.pack()
+        finish(self._encoder)
         is_consistent, assigned = self._session.propagate(self._literals(assumptions), phase_saving > 0)
         return is_consistent, [to_dimacs(literal) for literal in assigned]
 
@@ -212,7 +216,7 @@ class Solver:
 
     def nof_clauses(self) -> int:
         """All clauses and at-most constraints that were added, even those that are now satisfied for good."""
-        return len(self._rows)
+        return len(self._encoder.problem.rows) + len(self._encoder.waiting)
 
     def accum_stats(self) -> dict[str, int]:
         counts = self._session.statistics()

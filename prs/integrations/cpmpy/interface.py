@@ -17,7 +17,7 @@ from cpmpy.transformations.normalize import toplevel_list
 from cpmpy.transformations.safening import no_partial_functions, safen_objective
 
 import prs
-from prs.encode.choosing import objective_of, spelled
+from prs.encode.choosing import finish, objective_of, spelled
 from prs.encode.sums import Sum
 from prs.integrations.cpmpy.translation import Translation, whole
 from prs.integrations.pysat import Solver
@@ -65,14 +65,14 @@ class CPM_prs(SolverInterface):  # type: ignore[misc]
             raise ValueError(f"PRS has no subsolver {subsolver}")
         self._translation = Translation()
         self._options = options
-        self._session = Session(self._translation.problem, Options(**options))
+        self._session = Session(self._translation.encoder.problem, Options(**options))
         self._cost: Sum | None = None  # its literals are chosen with all others, at the next question
         self._objective: Objective | None = None
         self._sign = 1  # PRS minimises the user's objective times this
         self._hint: list[tuple[Sum, int]] = []
         self._spellings: dict[_NumVarImpl, Sum] = {}
         self._core: list[Expression] | None = None
-        self._native = Solver._sharing(self._translation, self._session, self._options)
+        self._native = Solver._sharing(self._translation.encoder, self._session, self._options)
         super().__init__(NAME, cpm_model)
 
     @property
@@ -155,7 +155,7 @@ class CPM_prs(SolverInterface):  # type: ignore[misc]
         else:
             answer = minimise(self._session, self._objective, list(assumed), limits, hint, report)
             if answer.model is not None:
-                verify_model(self._translation.problem.rows, list(assumed), answer.model)
+                verify_model(self._session.problem.rows, list(assumed), answer.model)
         if answer.status is Status.UNSATISFIABLE:
             core = set(answer.core)
             self._core = [assumption for literal, assumption in assumed.items() if literal in core]
@@ -180,7 +180,7 @@ class CPM_prs(SolverInterface):  # type: ignore[misc]
         count, model = 0, None
         try:
             for model in islice(list_models(self._session, projected, list(assumed), limits), solution_limit):
-                verify_model(self._translation.problem.rows, list(assumed), model)
+                verify_model(self._session.problem.rows, list(assumed), model)
                 count += 1
                 if display is not None:
                     self._assign(model)
@@ -215,8 +215,8 @@ class CPM_prs(SolverInterface):  # type: ignore[misc]
             if not isinstance(assumption, _BoolVarImpl):
                 raise TypeError(f"an assumption is a Boolean variable or its negation, not {assumption}")
         self._declare(listed)
-        self._translation.pack()
         encoder = self._translation.encoder
+        finish(encoder)
         self._objective = None if self._cost is None else objective_of(encoder, self._cost)
         for variable in self.user_vars - self._spellings.keys():
             self._spellings[variable] = spelled(encoder, self._translation.variable_of(variable))

@@ -7,7 +7,6 @@ from cpmpy.exceptions import NotSupportedError
 from cpmpy.expressions.core import BoolVal, Comparison, Expression
 from cpmpy.expressions.variables import NegBoolView, _NumVarImpl
 
-from prs.encode.choosing import finish
 from prs.encode.different import truth_of_all_different
 from prs.encode.encoder import ALWAYS, FALSE, TRUE, UNEQUAL, Encoder, Guard
 from prs.encode.functions import absolute, maximum, minimum, product
@@ -16,8 +15,8 @@ from prs.encode.linear import require, truth_of
 from prs.encode.sums import Sum, combine, constant, indicator
 from prs.encode.tables import element
 from prs.encode.views import new_integer
-from prs.integrations.collecting import Collector
 from prs.integrations.cpmpy.decompositions import decompose, require_global
+from prs.problem.problem import Problem
 from prs.problem.rows import AT_LEAST, AT_MOST, EQUAL
 
 # `left ? right` says that `left - right + shift` has that relation to 0.
@@ -35,20 +34,13 @@ def is_constant(expression: Any) -> bool:
     return not isinstance(expression, Expression) or isinstance(expression, BoolVal)
 
 
-class Translation(Collector):
-    """The native model adds its rows to the same problem."""
-
+class Translation:
     def __init__(self) -> None:
-        super().__init__()
-        self.encoder = Encoder(self.problem)
+        self.encoder = Encoder(Problem())
         self.variables: dict[str, Sum] = {}  # CPMpy tells them apart by name
         # By identity. The expression is kept so that no other can take its address.
         self.literals: dict[int, tuple[Expression, int]] = {}
         self.sums: dict[int, tuple[Expression, Sum]] = {}
-
-    def pack(self) -> None:
-        super().pack()
-        finish(self.encoder)
 
     def variable_of(self, variable: _NumVarImpl) -> Sum:
         if variable.name not in self.variables:

@@ -1,7 +1,7 @@
 """A hash table that numbers byte strings in the order of their first use."""
 
 from prs.formats.scanning import LINE_FEED
-from prs.native import Byte, Bytes, Int32, Struct, Vector, inline, kernel, prefetch, rare, wrapping_product
+from prs.native import Byte, Bytes, Int32, Struct, Vector, entry, inline, kernel, prefetch, rare, wrapping_product
 
 MULTIPLIER = 0x2545F4914F6CDD1D
 
@@ -71,35 +71,41 @@ def intern(interner: Interner, key: Bytes) -> int:
 
 
 @inline
-def intern_digested(interner: Interner, key: Bytes, digest: int) -> int:
-    if 2 * interner.count >= len(interner.slots):
-        grow_table(interner)
+def slot_for(interner: Interner, key: Bytes, digest: int) -> Slot:
+    """Its own, or else the free one that it would take."""
     mask = len(interner.slots) - 1
     place = digest & mask
     while interner.slots[place].number:
-        slot = interner.slots[place]
-        if slot.digest == digest and is_stored_at(interner, slot.start, key):
-            return slot.number - 1
+        if interner.slots[place].digest == digest and is_stored_at(interner, interner.slots[place].start, key):
+            break
         place = (place + 1) & mask
-    interner.count += 1
-    slot = interner.slots[place]
-    slot.digest, slot.number, slot.start = digest, interner.count, len(interner.text)
-    for index in range(len(key)):
-        interner.text.push(key[index])
-    interner.text.push(LINE_FEED)
-    return interner.count - 1
+    return interner.slots[place]
+
+
+@inline
+def intern_digested(interner: Interner, key: Bytes, digest: int) -> int:
+    if 2 * interner.count >= len(interner.slots):
+        grow_table(interner)
+    slot = slot_for(interner, key, digest)
+    if not slot.number:
+        interner.count += 1
+        slot.digest, slot.number, slot.start = digest, interner.count, len(interner.text)
+        for index in range(len(key)):
+            interner.text.push(key[index])
+        interner.text.push(LINE_FEED)
+    return slot.number - 1
 
 
 @kernel
 def interned_number(interner: Interner, key: Bytes) -> int:
     """Or -1, where `intern` would make a new one."""
-    if interner.count == 0:
-        return -1
-    digest, mask = digest_of(key), len(interner.slots) - 1
-    place = digest & mask
-    while interner.slots[place].number:
-        slot = interner.slots[place]
-        if slot.digest == digest and is_stored_at(interner, slot.start, key):
-            return slot.number - 1
-        place = (place + 1) & mask
-    return -1
+    return slot_for(interner, key, digest_of(key)).number - 1 if interner.count else -1
+
+
+@entry
+def intern_lines(interner: Interner, text: Bytes) -> None:
+    start = 0
+    for position in range(len(text)):
+        if text[position] == LINE_FEED:
+            intern(interner, text[start:position])
+            start = position + 1

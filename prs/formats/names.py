@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 
-from prs.formats.printing import Buffer, print_integer, take_text
+from prs.formats.printing import Buffer, take_text
 from prs.formats.scanning import LETTER_X, LINE_FEED, MINUS, SPACE
 from prs.formats.text import split_lines
 from prs.native import Byte, Bytes, Vector, entry, inline
+from prs.problem.digits import print_integer
 
 LETTER_V = ord("v")
 LINE_WIDTH = 100

@@ -4,6 +4,7 @@ Each `log_` kernel does nothing when the log is off, and returns the id of what 
 """
 
 from prs.native import Byte, Int8, Int32, Ref, Span, Struct, Vector, entry, inline, kernel
+from prs.problem.digits import print_integer
 from prs.problem.inequality import ADD, AXIOM, DIVIDE, MULTIPLY, PREMISE, SATURATE, Inequality
 from prs.problem.numbering import Numbering, numbered
 
@@ -17,7 +18,7 @@ POL, RUP, RED, PBC, DELETE, RANGE = map(word, ["pol ", "rup ", "red ", "pbc ", "
 DEL, SUBPROOF, QED, END, COLON, ARROW = map(word, ["del ", "subproof", "qed", ";\n", ": ", "-> "])
 PLUS, TIMES, OVER, SATURATED, WEAKENED, AT_LEAST, ONE = map(word, ["+ ", "* ", "d ", "s ", "w ", ">= ", "1 "])
 SOLUTION = word("soli ")
-SPACE, NEWLINE, MINUS, TILDE, ZERO = b" \n-~0"
+SPACE, NEWLINE, TILDE = b" \n~"
 
 
 class ProofLog(Struct):
@@ -41,20 +42,8 @@ def put_word(log: ProofLog, characters: int) -> None:
 
 @kernel
 def put_number(log: ProofLog, number: int) -> None:
-    text = log.text
-    if number < 0:
-        text.push(MINUS)
-        number = -number
-    first = len(text)
-    while number >= 10:
-        text.push(ZERO + number % 10)
-        number //= 10
-    text.push(ZERO + number)
-    last = len(text) - 1
-    while first < last:
-        text[first], text[last] = text[last], text[first]
-        first, last = first + 1, last - 1
-    text.push(SPACE)
+    print_integer(log.text, number)
+    log.text.push(SPACE)
 
 
 @kernel

@@ -7,12 +7,12 @@ from prs.formats.dimacs.renumbering import open_gaps
 from prs.formats.dimacs.scanner import LETTER_H, LETTER_K
 from prs.formats.normalising import PlainRow, load_plain_row, name_map
 from prs.formats.output import write_comments, write_lines
-from prs.formats.printing import BUFFER_SIZE, Buffer, print_integer, take_text
+from prs.formats.printing import BUFFER_SIZE, Buffer, take_text
 from prs.formats.scanning import LINE_FEED, SPACE, ZERO
 from prs.formats.soft_clauses import SoftClause, Softened, soften
 from prs.formats.source import Source
 from prs.native import Byte, Vector, entry, int32s, kernel
-from prs.problem.digits import integer_text
+from prs.problem.digits import integer_text, print_integer
 from prs.problem.errors import InputError
 from prs.problem.exact import Exact, sides_of
 from prs.problem.packing import push_term

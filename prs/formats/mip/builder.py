@@ -7,9 +7,9 @@ from itertools import count
 from prs.encode.mixed.matrix import INFINITE, NOUGHT, UNIT, UNSTATED
 from prs.encode.mixed.program import LOWER, UPPER, Extremum, OrderedSet, Program
 from prs.formats.decimals import Number, NumberError
-from prs.formats.interning import Interner
+from prs.formats.interning import Interner, intern_lines
 from prs.formats.mip.rounding import interpret
-from prs.formats.mip.runs import Scanner, end_run, intern_lines, set_limits
+from prs.formats.mip.runs import Scanner, end_run, set_limits
 from prs.formats.text import Text, quote
 
 INFINITE_BOUND = 10**20  # as CPLEX, SCIP and HiGHS have it

@@ -1,11 +1,11 @@
 """Handing runs of plain statements in an LP file to the compiled scanner."""
 
+from prs.formats.interning import intern_lines
 from prs.formats.mip.builder import INFINITY_WORDS, LONGEST_RUN, Builder
 from prs.formats.mip.lp_headings import FIRST_WORDS
 from prs.formats.mip.lp_statements import BOUNDS, MORE_TERMS, NAMES, ROWS, scan_statements
 from prs.formats.mip.lp_terms import LpRun
 from prs.formats.mip.lp_tokens import Line
-from prs.formats.mip.runs import intern_lines
 
 KINDS = {"rows": ROWS, "cuts": ROWS, "terms": MORE_TERMS, "bounds": BOUNDS, "integers": NAMES, "binaries": NAMES}
 

@@ -54,15 +54,6 @@ class Scanner(Struct):
     long_lines: Vector[Int32]
 
 
-@entry
-def intern_lines(interner: Interner, text: Bytes) -> None:
-    start = 0
-    for position in range(len(text)):
-        if text[position] == LINE_FEED:
-            intern(interner, text[start:position])
-            start = position + 1
-
-
 @inline
 def blanks_end(text: Bytes, position: int) -> int:
     while text[position] == SPACE or text[position] == TAB:

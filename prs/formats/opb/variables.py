@@ -8,10 +8,10 @@ from prs.formats.interning import Interner, intern
 from prs.formats.limits import is_credible
 from prs.formats.names import print_numbered_name
 from prs.formats.opb.tokens import MANY_VARIABLES, advance, is_in_word, quote_fault, quoted_end, starts_name, word_end
-from prs.formats.printing import print_integer
 from prs.formats.scanning import LETTER_X, LINE_FEED, MINUS, SPACE, ZERO, Cursor, fail, scan_digits
 from prs.native import Byte, Bytes, Int32, Span, Struct, Vector, entry, inline, kernel
 from prs.native.sorting import Ranked, sort_ranking
+from prs.problem.digits import print_integer
 from prs.problem.literals import MOST_VARIABLES
 from prs.problem.packing import push_term
 from prs.problem.rows import AT_LEAST, PackedRows, end_row, row_start

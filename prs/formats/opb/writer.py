@@ -9,12 +9,12 @@ from prs.formats.names import print_numbered_name
 from prs.formats.normalising import PlainRow, load_plain_row, name_map, plain_objective, plain_row
 from prs.formats.opb.tokens import EQUALS_SIGN, GREATER_SIGN, SEMICOLON
 from prs.formats.output import write_comments, write_lines
-from prs.formats.printing import BUFFER_SIZE, print_integer, take_text
+from prs.formats.printing import BUFFER_SIZE, take_text
 from prs.formats.scanning import LINE_FEED, PLUS, SPACE
 from prs.formats.soft_clauses import soften
 from prs.formats.source import Source
 from prs.native import Byte, Struct, Vector, entry, inline, kernel
-from prs.problem.digits import integer_text
+from prs.problem.digits import integer_text, print_integer
 from prs.problem.problem import Problem
 from prs.problem.rows import AT_LEAST, EQUAL, WIDE, PackedRows, Row, Rows, Term
 

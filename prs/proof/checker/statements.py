@@ -4,11 +4,12 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import BinaryIO
 
+from prs.formats.interning import intern_lines
 from prs.problem.digits import parse_digits
 from prs.proof.checker.database import make_room
 from prs.proof.checker.fast import Machine, advance
 from prs.proof.checker.inequality import Inequality
-from prs.proof.checker.tokens import LARGE, LITERAL, NATURAL, SIGNED, declare_names
+from prs.proof.checker.tokens import LARGE, LITERAL, NATURAL, SIGNED
 from prs.proof.checker.verdict import Rejection
 
 HEADER = b"pseudo-Boolean proof version 3.0"
@@ -125,7 +126,7 @@ class Reader:
         self.proof = proof
         self.tokens.line = self.tokens.first_line = 1
         lines = "\n".join([*names, ""]).encode(errors="surrogatepass")
-        declare_names(self.tokens.names, lines)
+        intern_lines(self.tokens.names, lines)
         if not self.tokens.names.count == lines.count(b"\n") == len(names):
             raise ValueError("names must differ, and have no line breaks")
         make_room(machine.database, len(names))

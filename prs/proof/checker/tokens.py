@@ -34,15 +34,6 @@ class Tokens(Struct):
     names: Interner  # a name not met before becomes the next variable
 
 
-@entry
-def declare_names(names: Interner, lines: Bytes) -> None:
-    start = 0
-    for end in range(len(lines)):
-        if lines[end] == NEWLINE:
-            intern(names, lines[start:end])
-            start = end + 1
-
-
 @inline
 def is_space(byte: int) -> bool:
     return byte == SPACE or byte == NEWLINE or byte == TAB or byte == RETURN

@@ -5,35 +5,18 @@ from collections.abc import Iterable, Iterator
 from prs.encode.sums import weighted
 from prs.formats.decimals import divide, number_text
 from prs.formats.text import printable
-from prs.native import Int32, Struct, Vector, kernel
+from prs.native import kernel
+from prs.problem.inequality import Inequality, drop_zeros
+from prs.problem.normal_form import load_row
 from prs.problem.problem import Objective
-from prs.problem.rows import AT_LEAST, AT_MOST, EQUAL, PackedRows, Row, row_start
-
-
-class PlainRow(Struct):
-    variables: Vector[Int32]
-    coefficients: Vector[int]
-    bound: int
-    totals: Vector[int]  # one for each variable of the problem, zero between rows
+from prs.problem.rows import AT_LEAST, AT_MOST, EQUAL, PackedRows, Row
 
 
 @kernel
-def load_plain_row(plain: PlainRow, packed: PackedRows, index: int) -> None:
-    row = packed.rows[index]
-    direction = -1 if row.relation == AT_MOST else 1
-    plain.bound = direction * row.bound
-    for term in range(row_start(packed, index), row.end):
-        coefficient, literal = direction * packed.coefficients[term], packed.literals[term]
-        plain.totals[literal >> 1] += -coefficient if literal & 1 else coefficient
-        plain.bound -= coefficient * (literal & 1)
-    plain.variables.clear()
-    plain.coefficients.clear()
-    for term in range(row_start(packed, index), row.end):
-        variable = packed.literals[term] >> 1
-        if plain.totals[variable]:
-            plain.variables.push(variable)
-            plain.coefficients.push(plain.totals[variable])
-            plain.totals[variable] = 0
+def load_plain_row(row: Inequality, packed: PackedRows, index: int) -> None:
+    """Some of its literals are negated yet, and it needs a place for each variable."""
+    load_row(row, packed, index, -1 if packed.rows[index].relation == AT_MOST else 1, 0)
+    drop_zeros(row)
 
 
 def plain_row(row: Row) -> Row:

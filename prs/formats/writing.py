@@ -15,16 +15,13 @@ def write_source(source: Source, format: str, file: BinaryIO) -> list[str]:
 
     Raises InputError, before anything is written, if the format cannot hold the problem.
     """
-    return [*source.losses(), *write_in_format(source, format, file)]
-
-
-def write_in_format(source: Source, format: str, file: BinaryIO) -> list[str]:
     if format in DIMACS:
-        return write_dimacs(source, format, file)
-    if format in ("lp", "mps"):
-        return write_program(source, format, file)
-    if format == "wbo":
-        return write_wbo(source, file)
-    notes = objective_notes(source.scale)
-    write_opb(source.problem, file, source.names, notes=notes, may_extend=True)
-    return notes
+        notes = write_dimacs(source, format, file)
+    elif format in ("lp", "mps"):
+        notes = write_program(source, format, file)
+    elif format == "wbo":
+        notes = write_wbo(source, file)
+    else:
+        notes = objective_notes(source.scale)
+        write_opb(source.problem, file, source.names, notes=notes, may_extend=True)
+    return [*source.losses(), *notes]

@@ -5,7 +5,7 @@ from typing import BinaryIO
 
 from prs.formats.dimacs.renumbering import open_gaps
 from prs.formats.dimacs.scanner import LETTER_H, LETTER_K
-from prs.formats.normalising import PlainRow, load_plain_row, name_map
+from prs.formats.normalising import load_plain_row, name_map
 from prs.formats.output import write_comments, write_lines
 from prs.formats.printing import BUFFER_SIZE, Buffer, take_text
 from prs.formats.scanning import LINE_FEED, SPACE, ZERO
@@ -15,28 +15,26 @@ from prs.native import Byte, Vector, entry, int32s, kernel
 from prs.problem.digits import integer_text, print_integer
 from prs.problem.errors import InputError
 from prs.problem.exact import Exact, sides_of
+from prs.problem.inequality import Inequality
 from prs.problem.packing import push_term
 from prs.problem.rows import AT_LEAST, EQUAL, WIDE, PackedRows, Row, Rows, end_row, row_start
 
 
 @kernel
-def push_if_plain_clause(row: PlainRow, line: int, target: PackedRows) -> bool:
-    degree = row.bound
-    for coefficient in row.coefficients:
-        degree -= min(0, coefficient)
-    if degree <= 0:
+def push_if_plain_clause(row: Inequality, line: int, target: PackedRows) -> bool:
+    if row.degree <= 0:
         return False
-    for coefficient in row.coefficients:
-        if abs(coefficient) < degree:
+    for term in row.terms:
+        if term.coefficient < row.degree:
             return False
-    for term in range(len(row.variables)):
-        push_term(target, 1, 2 * row.variables[term] + (row.coefficients[term] < 0))
+    for term in row.terms:
+        push_term(target, 1, term.literal)
     end_row(target, AT_LEAST, 1, line)
     return True
 
 
 @entry
-def copy_clauses(packed: PackedRows, first: int, scratch: PlainRow, target: PackedRows) -> int:
+def copy_clauses(packed: PackedRows, first: int, scratch: Inequality, target: PackedRows) -> int:
     """Returns the index of the first row that is not plainly a clause, or the number of rows."""
     for index in range(first, len(packed.rows)):
         row = packed.rows[index]
@@ -56,8 +54,8 @@ def as_cardinality(side: Exact, line: int) -> Row | None:
 
 def as_cardinalities(rows: Rows, variable_count: int, path: str, format: str) -> Rows:
     """Rows that always hold are left out."""
-    result, scratch, index = Rows(), PlainRow(), -1
-    scratch.totals.resize(variable_count)
+    result, scratch, index = Rows(), Inequality(), -1
+    scratch.places.resize(variable_count)
     while (index := copy_clauses(rows.packed, index + 1, scratch, result.packed)) < len(rows):
         row = rows[index]
         for side in sides_of(row):

@@ -6,7 +6,7 @@ from typing import BinaryIO
 
 from prs.formats.decimals import signed_text
 from prs.formats.names import print_numbered_name
-from prs.formats.normalising import PlainRow, load_plain_row, name_map, plain_objective, plain_row
+from prs.formats.normalising import load_plain_row, name_map, plain_objective, plain_row
 from prs.formats.opb.tokens import EQUALS_SIGN, GREATER_SIGN, SEMICOLON
 from prs.formats.output import write_comments, write_lines
 from prs.formats.printing import BUFFER_SIZE, take_text
@@ -15,27 +15,34 @@ from prs.formats.soft_clauses import soften
 from prs.formats.source import Source
 from prs.native import Byte, Struct, Vector, entry, inline, kernel
 from prs.problem.digits import integer_text, print_integer
+from prs.problem.inequality import Inequality, coefficient_sum
 from prs.problem.problem import Problem
 from prs.problem.rows import AT_LEAST, EQUAL, WIDE, PackedRows, Row, Rows, Term
 
 
 class OpbPrinter(Struct):
     text: Vector[Byte]
-    row: PlainRow
+    row: Inequality
     equality_count: int
     largest_sum: int
     names: Vector[Byte]  # empty where variables go by number
     name_starts: Vector[int]
 
 
+@kernel
+def plain_bound(row: Inequality) -> int:
+    """Once no variable is negated."""
+    bound = row.degree
+    for term in row.terms:
+        bound -= term.coefficient * (term.literal & 1)
+    return bound
+
+
 @entry
 def measure_rows(printer: OpbPrinter, packed: PackedRows) -> None:
     for index in range(len(packed.rows)):
         load_plain_row(printer.row, packed, index)
-        total = abs(printer.row.bound)
-        for coefficient in printer.row.coefficients:
-            total += abs(coefficient)
-        printer.largest_sum = max(printer.largest_sum, total)
+        printer.largest_sum = max(printer.largest_sum, coefficient_sum(printer.row) + abs(plain_bound(printer.row)))
         printer.equality_count += packed.rows[index].relation == EQUAL
 
 
@@ -57,15 +64,15 @@ def print_term(printer: OpbPrinter, coefficient: int, variable: int) -> None:
 @kernel
 def print_row(printer: OpbPrinter, is_equality: bool) -> None:
     text, row = printer.text, printer.row
-    for term in range(len(row.variables)):
-        print_term(printer, row.coefficients[term], row.variables[term])
-    if len(row.variables) == 0:
+    for term in row.terms:
+        print_term(printer, -term.coefficient if term.literal & 1 else term.coefficient, term.literal >> 1)
+    if len(row.terms) == 0:
         print_term(printer, 0, 0)
     if not is_equality:
         text.push(GREATER_SIGN)
     text.push(EQUALS_SIGN)
     text.push(SPACE)
-    print_integer(text, row.bound)
+    print_integer(text, plain_bound(row))
     text.push(SPACE)
     text.push(SEMICOLON)
     text.push(LINE_FEED)
@@ -107,7 +114,7 @@ class RowsText:
         self.wide = {index: plain_row(row) for index, row in rows.wide.items()}
         self.variable_count = variable_count
         self.printer = OpbPrinter()
-        self.printer.row.totals.resize(variable_count)
+        self.printer.row.places.resize(variable_count)
         self.printer.names.extend("".join(spellings).encode())
         self.printer.name_starts.extend(accumulate(map(len, spellings), initial=0))
         measure_rows(self.printer, rows.packed)

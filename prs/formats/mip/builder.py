@@ -19,6 +19,7 @@ SHORT_RUN = 8  # lines; Python reads so few in the time that a run takes to star
 PATIENCE = 16  # short runs
 SEVERAL_OBJECTIVES = "several objectives are not supported; keep one, or add them up with weights"
 FUNCTIONS = {"MAX": UPPER, "MIN": LOWER, "ABS": UPPER, "OR": UPPER, "AND": LOWER}
+WIDTHS = {"S1": 1, "S2": 2}  # of ordered sets
 
 
 @contextmanager

@@ -98,7 +98,8 @@ class LpReader(LpCursor):
 
     def read_plain_terms(self, row: int) -> None:
         builder, (_, terms, line) = self.builder, self.token
-        if len(terms) < MANY_TERMS or not builder.may_scan() or not self.runs.read_terms(terms, line, row):
+        may_scan = len(terms) >= MANY_TERMS and builder.may_scan()
+        if not (may_scan and self.scan_run(f"{terms}\n\0".encode(), "terms", 0, line, row)):
             for sign, size, name in TERM.findall(terms):
                 coefficient = builder.number(sign + (size or "1"), line)
                 self.program.coefficients.add(row, builder.column(name, line), coefficient)

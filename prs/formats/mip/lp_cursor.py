@@ -3,13 +3,16 @@
 from collections import deque
 
 from prs.formats.decimals import Number
-from prs.formats.mip.builder import Builder
+from prs.formats.interning import intern_lines
+from prs.formats.mip.builder import INFINITY_WORDS, LONGEST_RUN, Builder
 from prs.formats.mip.lp_advice import advice_on_names
-from prs.formats.mip.lp_headings import SECTIONS
-from prs.formats.mip.lp_runs import LpRuns
+from prs.formats.mip.lp_headings import FIRST_WORDS, SECTIONS
+from prs.formats.mip.lp_scanner import BOUNDS, MORE_TERMS, NAMES, ROWS, LpRun, scan_statements
 from prs.formats.mip.lp_tokens import Token, Tokeniser
 from prs.formats.text import Text, quote
 from prs.problem.errors import InputError
+
+SCANNED = {"rows": ROWS, "cuts": ROWS, "terms": MORE_TERMS, "bounds": BOUNDS, "integers": NAMES, "binaries": NAMES}
 
 
 class LpCursor:
@@ -22,7 +25,8 @@ class LpCursor:
         self.token = next(self.tokens)
         self.ahead: deque[Token] = deque()
         self.binaries: list[int] = []
-        self.runs = LpRuns(self.builder, self.binaries)
+        self.run = LpRun(column_names=self.builder.scanner.column_names)
+        intern_lines(self.run.keywords, "\n".join([*FIRST_WORDS, *INFINITY_WORDS, "free", ""]).encode())
         self.taken_line = 0
 
     def take(self) -> Token:
@@ -34,11 +38,20 @@ class LpCursor:
         """Whether the compiled scanner read on from here. It starts only at a line's first token."""
         if self.token.line == self.taken_line or self.ahead or not self.builder.may_scan():
             return False
-        if not self.runs.read(kind, self.tokeniser.line, row):
+        first = self.tokeniser.line
+        if kind not in SCANNED or not self.scan_run(self.text.data, kind, first.position, first.number, row):
             return False
         self.tokens = self.tokeniser.tokens_after_run("number" if kind in ("rows", "cuts", "bounds") else "name")
         self.token, self.taken_line = next(self.tokens), self.builder.scanner.line - 1
         return True
+
+    def scan_run(self, data: bytes | bytearray, kind: str, position: int, line: int, row: int) -> bool:
+        """Whether any statement was plain. The builder's scanner then stands after the last one."""
+        with self.builder.scanning(position, line) as scanner:
+            scan_statements(scanner, self.run, data, SCANNED[kind], row, position + LONGEST_RUN)
+            if kind == "binaries":
+                self.binaries += scanner.integers
+        return scanner.position > position
 
     def peek(self, distance: int) -> Token:
         while len(self.ahead) < distance:

@@ -3,12 +3,11 @@
 import re
 
 from prs.formats.decimals import UNSIGNED, Number, divide, is_number
-from prs.formats.mip.builder import FUNCTIONS, INFINITY_WORDS
+from prs.formats.mip.builder import FUNCTIONS, INFINITY_WORDS, WIDTHS
 from prs.formats.mip.lp_cursor import LpCursor
 from prs.formats.mip.lp_tokens import NAME
 from prs.formats.text import quote
 
-WIDTHS = {"S1": 1, "S2": 2}
 CALL = re.compile(r"(\w+) ?\((.*)\)")
 VARIABLE = re.compile(rf"(?!{UNSIGNED}){NAME}")
 OUTER_COMMA = re.compile(r",(?![^\[\]()]*[\])])")

@@ -28,22 +28,8 @@ SECTIONS = {
 # The compiled scanner leaves a line to Python if it holds one of these, the names that a heading can start with.
 FIRST_WORDS = (
     *("min", "minimise", "minimize", "minimum", "max", "maximise", "maximize", "maximum"),
-    *(
-        "subject",
-        "such",
-        "s.t.",
-        "st",
-        "st.",
-        "lazy",
-        "user",
-        "bound",
-        "bounds",
-        "semi",
-        "semis",
-        "sos",
-        "pwl",
-        "pwlobj",
-    ),
+    *("subject", "such", "s.t.", "st", "st.", "lazy", "user"),
+    *("bound", "bounds", "semi", "semis", "sos", "pwl", "pwlobj"),
     *("general", "generals", "gen", "integer", "integers", "binary", "binaries", "bin", "end"),
 )
 OBJECTIVES = ("minimise", "maximise")

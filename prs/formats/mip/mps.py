@@ -1,17 +1,16 @@
 """Reading MPS, free or fixed."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cached_property
 from itertools import islice
 
 from prs.encode.mixed.matrix import INFINITE, UNIT, UNSTATED
 from prs.encode.mixed.program import BOTH, LOWER, UPPER, Intervals
 from prs.formats.decimals import Number, is_number
-from prs.formats.mip.builder import SEVERAL_OBJECTIVES, Builder
+from prs.formats.mip.builder import LONGEST_RUN, SEVERAL_OBJECTIVES, Builder, shared_names
 from prs.formats.mip.mps_extensions import SECTIONS_OF_A_ROW, MpsExtensions
-from prs.formats.mip.mps_lines import MpsLines
-from prs.formats.mip.mps_sections import BOUNDS, COLUMNS, NOT_SCANNED, RIGHT_SIDES, ROWS
+from prs.formats.mip.mps_sections import BOUNDS, COLUMNS, NOT_SCANNED, RIGHT_SIDES, ROWS, Section, scan_lines
 from prs.formats.mip.runs import NO_DIRECTION
 from prs.formats.text import Text, quote
 from prs.problem.errors import InputError
@@ -49,15 +48,13 @@ def fixed_fields(line: str) -> list[str]:
     return fields if " ".join(fields).split() == line.split() else []
 
 
-class MpsReader:
+class MpsReader(MpsExtensions):
     def __init__(self, text: Text, split: Callable[[str], list[str]], keep_digits: bool) -> None:
+        super().__init__(Builder(text, keep_digits))
         self.text, self.split = text, split
-        self.builder = Builder(text, keep_digits)
-        self.program, self.columns = self.builder.program, self.builder.columns
-        self.line = 1
-        self.lines = MpsLines(self.builder)
-        self.rows, self.directions = self.lines.rows, self.lines.section.directions
-        self.extensions = MpsExtensions(self.builder, self.rows)
+        self.section = Section()
+        self.is_scanning, self.directions = False, self.section.directions
+        self.row_names: list[str] = []
         self.heading = ""
         self.ranges: dict[int, Number] = {}
         self.objective_name: str | None = None
@@ -65,7 +62,7 @@ class MpsReader:
         self.has_sense = False
         self.maximising_comment_line = 0
         self.has_bound_only_column = False
-        self.sections: dict[str, Callable[[list[str]], None]] = {
+        self.sections |= {
             "NAME": self.refuse_fields,
             "OBJSENSE": self.read_sense,
             "OBJSENCE": self.read_sense,
@@ -77,16 +74,26 @@ class MpsReader:
             "RHS": self.read_right_side,
             "RANGES": self.read_range,
             "BOUNDS": self.read_bound,
-            **self.extensions.sections,
         }
 
-    def error(self, message: str) -> InputError:
-        return self.text.error(self.line, message)
+    def lines(self) -> Iterator[tuple[int, str]]:
+        """Those that Python has to read, each with its number. The plain ones go to the compiled scanner."""
+        data, position, number = self.text.data, 0, 1
+        while True:
+            if self.is_scanning and self.rows and self.builder.may_scan():
+                rows = shared_names(self.row_names, self.rows, self.section.row_names)
+                with rows, self.builder.scanning(position, number) as scanner:
+                    scan_lines(scanner, self.section, data, position + LONGEST_RUN)
+                position, number = scanner.position, scanner.line
+            if (end := data.find(b"\n", position)) < 0:
+                return
+            yield number, data[position:end].decode()
+            position, number = end + 1, number + 1
 
     def read(self) -> Builder:
         read_fields: Callable[[list[str]], None] = self.refuse_fields
         is_free = self.split is str.split
-        for number, line in self.lines:
+        for number, line in self.lines():
             if "$" in line:
                 line = self.without_comment(line)
             words = line.split()
@@ -94,7 +101,7 @@ class MpsReader:
                 if MAXIMISING_COMMENT.match(line):
                     self.maximising_comment_line = number
                 continue
-            self.line = self.extensions.line = number
+            self.line = number
             if len(words) > 1 and (len(words[0]) == 1 or (len(words) > 2 and self.rows)):  # too much for a heading
                 read_fields(words if is_free else self.split(line))
                 continue
@@ -122,12 +129,14 @@ class MpsReader:
         """Returns what reads its lines."""
         if keyword in UNSUPPORTED:
             raise self.error(f"the section {keyword} is not supported")
-        self.heading, self.extensions.row_name = keyword, None
-        self.lines.begin_section(SCANNED.get(keyword, NOT_SCANNED) if self.split is str.split else NOT_SCANNED)
+        self.heading, self.row_name = keyword, None
+        self.is_scanning = keyword in SCANNED and self.split is str.split
+        self.section.kind = SCANNED.get(keyword, NOT_SCANNED)
+        self.section.set_name.clear()
         if keyword == "QCMATRIX" and not rest:
             raise self.error("QCMATRIX needs the name of a row after it")
         if rest and keyword in SECTIONS_OF_A_ROW:
-            self.extensions.row_name = rest[0]
+            self.row_name = rest[0]
         elif rest and keyword != "NAME":
             self.sections[keyword](rest)
         return self.sections[keyword]
@@ -151,11 +160,11 @@ class MpsReader:
         return line
 
     def refuse_fields(self, fields: list[str]) -> None:
-        raise self.error(f"expected a section such as ROWS, found {quote(' '.join(fields))}")
+        raise self.expected("a section such as ROWS", fields)
 
     def read_sense(self, fields: list[str]) -> None:
         if len(fields) != 1 or fields[0].upper() not in SENSES:
-            raise self.error(f"expected MIN or MAX, found {quote(' '.join(fields))}")
+            raise self.expected("MIN or MAX", fields)
         self.program.maximises, self.has_sense = SENSES[fields[0].upper()], True
 
     def read_objective_name(self, fields: list[str]) -> None:
@@ -171,12 +180,12 @@ class MpsReader:
         if len(fields) == 6 and fields[0].upper() == "N" and all(map(is_number, fields[2:])):
             raise self.error(SEVERAL_OBJECTIVES)  # Gurobi gives each a priority, a weight and two tolerances
         if len(fields) != 2 or fields[0].upper() not in DIRECTIONS:
-            raise self.error(f"expected N, L, G or E and a row's name, found {quote(' '.join(fields))}")
+            raise self.expected("N, L, G or E and a row's name", fields)
         kind, name = fields[0].upper(), fields[1]
         if name in self.rows:
             raise self.error(f"there is already a row named {quote(name)}")
         self.rows[name] = row = self.program.rows.add(self.line)
-        self.lines.row_names.append(name)
+        self.row_names.append(name)
         self.directions.push(DIRECTIONS[kind])
         if kind != "N":
             self.program.rows.set(row, 0, DIRECTIONS[kind])
@@ -186,23 +195,18 @@ class MpsReader:
     def entries(self, fields: list[str]) -> list[tuple[int, str]]:
         if not fields or len(fields) % 2:
             raise self.error("expected a name, then pairs of a row and a number")
-        try:
-            if len(fields) == 2:
-                return [(self.rows[fields[0]], fields[1])]
-            return [(self.rows[fields[place]], fields[place + 1]) for place in range(0, len(fields), 2)]
-        except KeyError as name:
-            raise self.error(f"no row is named {quote(name.args[0])}") from None
+        return [(self.row(fields[place]), fields[place + 1]) for place in range(0, len(fields), 2)]
 
     def read_column(self, fields: list[str]) -> None:
         if len(fields) == 3 and fields[1].upper().strip("'") == "MARKER" and fields[1] not in self.rows:
             marker = fields[2].upper().strip("'")
             if marker not in ("INTORG", "INTEND"):
                 raise self.error(f"the marker {quote(marker)} is not supported")
-            self.lines.section.in_integers = marker == "INTORG"
+            self.section.in_integers = marker == "INTORG"
             return
         entries = self.entries(fields[1:])
         column = self.builder.column(fields[0], self.line)
-        self.program.is_integer[column] |= self.lines.section.in_integers
+        self.program.is_integer[column] |= self.section.in_integers
         for row, word in entries:
             self.program.coefficients.add(row, column, self.builder.number(word, self.line))
 
@@ -211,8 +215,8 @@ class MpsReader:
         if not name:
             return True
         if self.first_sets.setdefault(section, name) == name:
-            if self.lines.is_scanning and not len(self.lines.section.set_name):
-                self.lines.section.set_name.extend(name.encode())
+            if self.is_scanning and not len(self.section.set_name):
+                self.section.set_name.extend(name.encode())
             return True
         message = f"the {section} set {quote(name)} is ignored: only the first one counts"
         if not self.builder.warnings or self.builder.warnings[-1][1] != message:
@@ -228,13 +232,13 @@ class MpsReader:
     def read_right_side(self, fields: list[str]) -> None:
         for row, word in self.set_entries("RHS", fields):
             if (direction := self.directions[row]) == NO_DIRECTION:
-                self.program.constants[row] = -self.builder.number(word, self.line)
+                self.program.constants[row] = -self.number(word)
             else:
                 self.builder.set_limit(row, word, direction, self.line)
 
     def read_range(self, fields: list[str]) -> None:
         for row, word in self.set_entries("RANGES", fields):
-            self.ranges[row] = self.builder.number(word, self.line)
+            self.ranges[row] = self.number(word)
 
     def read_bound(self, fields: list[str]) -> None:
         kind, *rest = fields or [""]
@@ -244,11 +248,11 @@ class MpsReader:
         elif kind in IMPLIED_BOUNDS and len(rest) in (1, 2, 3):
             bounds = IMPLIED_BOUNDS[kind]
             if len(rest) == 3 or (len(rest) == 2 and rest[1] not in self.columns and is_number(rest[1])):
-                self.builder.number(rest.pop(), self.line)
+                self.number(rest.pop())
         elif kind in ("SC", "SI"):
             raise self.error(f"a semi-continuous variable is not supported: {quote(' '.join(fields))}")
         else:
-            raise self.error(f"expected a bound such as 'UP BND x 5', found {quote(' '.join(fields))}")
+            raise self.expected("a bound such as 'UP BND x 5'", fields)
         if self.is_first_set("BOUNDS", rest[0] if len(rest) == 2 else ""):
             column = self.bounded_column(rest[-1])
             self.program.is_integer[column] |= kind in ("BV", "LI", "UI")
@@ -274,7 +278,7 @@ class MpsReader:
             raise self.error(f"OBJNAME says {quote(self.objective_name)}, but no N row has that name")
         for row, width in self.ranges.items():
             widen(program.rows, row, self.directions[row], width)
-        self.extensions.finish()
+        self.finish_extensions()
         self.supply_unstated_bounds()
         return self.builder.finish()
 

@@ -8,6 +8,16 @@ import numpy
 COMPARISONS = (numpy.equal, numpy.not_equal, numpy.less, numpy.less_equal, numpy.greater, numpy.greater_equal)
 
 
+def _in_place(operation: str) -> Any:
+    """Numpy's own in-place operators refuse an expression, which opts out of its functions."""
+
+    def apply(array: Any, other: Any) -> Any:
+        operand = array_of([other], ()) if getattr(other, "__array_ufunc__", True) is None else other
+        return getattr(numpy.ndarray, f"__i{operation}__")(array, operand)
+
+    return apply
+
+
 class Array(numpy.ndarray[Any, Any]):
     """Comparing it gives an array of constraints, where a plain array would ask each for its truth value."""
 
@@ -24,27 +34,8 @@ class Array(numpy.ndarray[Any, Any]):
         result = super().__array_function__(function, types, arguments, keywords)
         return result.view(Array) if isinstance(result, numpy.ndarray) and result.dtype == object else result
 
-    def _with(self, other: Any) -> Any:
-        return array_of([other], ()) if getattr(other, "__array_ufunc__", True) is None else other
-
-    # Numpy's own in-place operators refuse an expression, which opts out of its functions.
-    def __iadd__(self, other: Any) -> Any:  # type: ignore[misc]
-        return super().__iadd__(self._with(other))
-
-    def __isub__(self, other: Any) -> Any:  # type: ignore[misc]
-        return super().__isub__(self._with(other))
-
-    def __imul__(self, other: Any) -> Any:  # type: ignore[misc]
-        return super().__imul__(self._with(other))
-
-    def __iand__(self, other: Any) -> Any:  # type: ignore[misc]
-        return super().__iand__(self._with(other))
-
-    def __ior__(self, other: Any) -> Any:  # type: ignore[misc]
-        return super().__ior__(self._with(other))
-
-    def __ixor__(self, other: Any) -> Any:  # type: ignore[misc]
-        return super().__ixor__(self._with(other))
+    __iadd__, __isub__, __imul__ = map(_in_place, ["add", "sub", "mul"])
+    __iand__, __ior__, __ixor__ = map(_in_place, ["and", "or", "xor"])
 
 
 def _plain(value: Any) -> Any:

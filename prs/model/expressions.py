@@ -1,6 +1,7 @@
 """Expressions, variables, and the constraints that comparing them gives."""
 
 import functools
+import math
 import operator
 import sys
 from collections.abc import Callable, Iterable, Sequence
@@ -9,8 +10,8 @@ from typing import Any, NoReturn, SupportsFloat, TypeAlias
 
 from prs.encode.encoder import UNEQUAL
 from prs.encode.sums import weighted
-from prs.model.meanings import COMPARISONS
-from prs.model.numbers import denominator_of, described, exact, is_numpy, whole
+from prs.model.meanings import COMPARISONS, OPPOSITES
+from prs.model.numbers import described, exact, is_numpy, whole
 from prs.model.printing import Printer
 from prs.model.slips import check_given, maker_of_new, note_test, recent, report
 from prs.model.symbols import Form, Node, SymbolTable, made_whole, scaled
@@ -78,7 +79,8 @@ class Expression(Logic):
         else:
             terms += other._terms[: other._size]
             if len(terms) > 8 * (len(self._symbols.names) + len(self._symbols.nodes)):  # or doubling would fill memory
-                return _merged(self._symbols, terms, self._constant + other._constant)
+                merged = weighted(pairs(terms), self._constant + other._constant)
+                return expression_of(self._symbols, flattened(merged.terms), merged.constant)
         total = _new(Expression)
         total._symbols = self._symbols
         total._terms = terms
@@ -278,8 +280,7 @@ class Constraint(Logic):
             report(self._slip)
         if self._excuses and self._symbols:
             return Constraint(self._symbols, [1, self._literal(self._symbols)], AT_MOST, 0)
-        opposites = {AT_LEAST: (AT_MOST, -1), AT_MOST: (AT_LEAST, 1), EQUAL: (UNEQUAL, 0), UNEQUAL: (EQUAL, 0)}
-        relation, shift = opposites[self._relation]
+        relation, shift = OPPOSITES[self._relation]
         return Constraint(self._symbols, self._terms, relation, self._bound + shift)
 
     def __bool__(self) -> bool:
@@ -346,7 +347,7 @@ def forms_of(symbols: SymbolTable | None, items: Sequence[object]) -> tuple[tupl
     sums = [(item._flat(), item._constant) if isinstance(item, Expression) else ([], exact(item)) for item in items]
     if not (symbols and symbols.has_fractions) and all(type(constant) is int for _, constant in sums):
         return tuple([Form(tuple(terms), constant) for terms, constant in sums]), 1
-    factor = denominator_of([number for terms, constant in sums for number in (*terms[::2], constant)])
+    factor = math.lcm(*{number.denominator for terms, constant in sums for number in (*terms[::2], constant)})
     return tuple([Form(tuple(made_whole(terms, factor)), int(constant * factor)) for terms, constant in sums]), factor
 
 
@@ -397,11 +398,6 @@ def _shifted(expression: Expression, amount: int) -> Expression:
     shifted._symbols, shifted._terms, shifted._size = expression._symbols, expression._terms, expression._size
     shifted._constant = expression._constant + amount
     return shifted
-
-
-def _merged(symbols: SymbolTable, terms: Flat, constant: int) -> Expression:
-    total = weighted(pairs(terms), constant)
-    return expression_of(symbols, flattened(total.terms), total.constant)
 
 
 def _product(left: Expression, right: Expression) -> Expression:

@@ -8,13 +8,11 @@ from prs.encode.encoder import UNEQUAL, Encoder, Guard
 from prs.encode.linear import require, truth_of
 from prs.encode.sums import FALSE, TRUE, Sum, combine, indicator, weighted
 from prs.encode.views import new_integer
+from prs.model.meanings import OPPOSITES
 from prs.model.symbols import Form, SymbolTable
 from prs.problem.exact import at_least, at_most
 from prs.problem.problem import Problem
 from prs.problem.rows import AT_LEAST, AT_MOST, EQUAL
-
-# The opposite of `total ? 0` is `total + shift ? 0`, with another relation.
-OPPOSITES = {AT_LEAST: (AT_MOST, 1), AT_MOST: (AT_LEAST, -1), EQUAL: (UNEQUAL, 0), UNEQUAL: (EQUAL, 0)}
 
 
 class SharedEncoder(Encoder):
@@ -69,7 +67,7 @@ TRUTHS: dict[str, Callable[[Encoder, list[Sum], Any], int]] = {
 REQUIREMENTS: dict[tuple[str, bool], Callable[[Encoder, list[Sum], Any, Guard], None]] = {
     ("compare", True): lambda encoder, items, relation, guard: require(encoder, items[0], relation, guard),
     ("compare", False): lambda encoder, items, relation, guard: require(
-        encoder, items[0] + OPPOSITES[relation][1], OPPOSITES[relation][0], guard
+        encoder, items[0] - OPPOSITES[relation][1], OPPOSITES[relation][0], guard
     ),
     ("^", True): lambda encoder, items, _, guard: require(encoder, items[0] - items[1], UNEQUAL, guard),
     ("^", False): lambda encoder, items, _, guard: require(encoder, items[0] - items[1], EQUAL, guard),

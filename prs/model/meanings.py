@@ -8,6 +8,8 @@ from prs.encode.encoder import UNEQUAL
 from prs.problem.rows import AT_LEAST, AT_MOST, EQUAL
 
 COMPARISONS = {AT_LEAST: operator.ge, AT_MOST: operator.le, EQUAL: operator.eq, UNEQUAL: operator.ne}
+# The opposite of `total ? bound` is `total ? bound + shift`, with another relation.
+OPPOSITES = {AT_LEAST: (AT_MOST, -1), AT_MOST: (AT_LEAST, 1), EQUAL: (UNEQUAL, 0), UNEQUAL: (EQUAL, 0)}
 
 
 def _fits(values: Sequence[int], detail: None) -> bool:

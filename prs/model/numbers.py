@@ -1,8 +1,6 @@
 """Taking the user's numbers exactly."""
 
-import math
 import sys
-from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Number, Rational
@@ -45,11 +43,6 @@ def _is_whole(value: Any, expected: str) -> bool:
         return bool(int(number) == number)
     except (OverflowError, ValueError):
         raise ValueError(f"{value} is not a finite number; leave out a limit that is infinite") from None
-
-
-def denominator_of(numbers: Iterable[int | Fraction]) -> int:
-    """The least factor that makes them all whole."""
-    return math.lcm(*{number.denominator for number in numbers})
 
 
 def described(value: object) -> str:

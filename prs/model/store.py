@@ -5,6 +5,7 @@ of an integer before it chooses its literals.
 """
 
 import copy
+import math
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple, TypeVar
 
@@ -13,7 +14,6 @@ from prs.encode.views import names_of
 from prs.formats.source import Source
 from prs.model.declarations import Declarations
 from prs.model.lowering import Lowering
-from prs.model.numbers import denominator_of
 from prs.model.symbols import Form, SymbolTable, made_whole
 from prs.problem.packing import copy_of
 from prs.problem.problem import Objective, Problem
@@ -97,7 +97,7 @@ class Store:
             terms, constant = objective or Objective([])
             penalties = [(weight * abs(self.stated_scale), code) for weight, code in pairs(self.penalties[:])]
             flat = flattened([*terms, *penalties])
-            factor = denominator_of([constant, *flat[::2]])
+            factor = math.lcm(*{number.denominator for number in (constant, *flat[::2])})
             objective = objective_of(encoder, self.lowering.sum_of(made_whole(flat, factor), int(constant * factor)))
         self.problem.objective, self.scale = objective, self.stated_scale * factor
         self.lowered_version, self.tour_count = version, len(encoder.tours)

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 
 from prs.problem.answer import Answer, Status
 from prs.problem.problem import Objective
-from tests.soak.runner import Job, Tally, main
+from tests.soak.runner import Job, Soak, Tally, main
 from tests.soak.trials import assert_is_right
 from tests.support.problems import literal, problem_of, random_problem, randoms, row, solutions
 from tests.support.truth_tables import number_of, table_of
@@ -46,13 +46,13 @@ def test_a_short_run_reaches_every_strategy(capsys):
 def test_a_fault_names_its_seed(monkeypatch, capsys):
     monkeypatch.setattr("tests.soak.trials.table_of", lambda count, rows: 1 // 0)
     tally = Tally()
-    tally.try_seed(41, 9)
+    tally.try_seed(41, Soak(9))
     assert tally.faults == 1
     assert "--seed 41 --problems 1 --variables 9" in capsys.readouterr().out
 
 
 def test_so_does_a_crash(capsys):
-    job = Job(range(17, 10**6), 9)
+    job = Job(range(17, 10**6), Soak(9))
     job.process.kill()
     assert job.tally().faults == 1
     assert "--seed 17 " in capsys.readouterr().out

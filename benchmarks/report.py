@@ -3,13 +3,18 @@
 import math
 from collections import Counter
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from benchmarks.cliffs import cliff_section
 from benchmarks.gaps import gap_section
 from benchmarks.markdown import table
 from benchmarks.results import ACCEPTED, RECORDED, REFUSED, Heat
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
 BEST = "best per file"
+RECORD = "the record"
 
 
 def solver_names(heats: list[Heat]) -> list[str]:
@@ -30,11 +35,23 @@ def par2(times: list[float], time_limit: float) -> float:
     return sum(min(seconds, 2 * time_limit) for seconds in times) / len(times)
 
 
-def score(heats: list[Heat], solver: str, time_limit: float) -> str:
-    times = finishing_times(heats, solver, time_limit)
+def record_times(heats: list[Heat], time_limit: float) -> list[float]:
+    """The list's `record_seconds`, under the race's limit."""
+    records = [heat.instance.record_seconds for heat in heats]
+    return [math.inf if seconds is None or seconds > time_limit else seconds for seconds in records]
+
+
+def times_by_entrant(heats: list[Heat], solvers: list[str], time_limit: float) -> dict[str, list[float]]:
+    """The record is one too, if it has a time for any of the files."""
+    times = {solver: finishing_times(heats, solver, time_limit) for solver in solvers}
+    has_record = any(heat.instance.record_seconds is not None for heat in heats)
+    return times | {RECORD: record_times(heats, time_limit)} if has_record else times
+
+
+def score(times: list[float], file_count: int, time_limit: float) -> str:
     if not times:
         return ""
-    out_of = f" of {len(times)}" if len(times) < len(heats) else ""
+    out_of = f" of {len(times)}" if len(times) < file_count else ""
     return f"{sum(map(math.isfinite, times))}{out_of} ({par2(times, time_limit):.2f})"
 
 
@@ -50,14 +67,14 @@ def tracks_of(heats: list[Heat]) -> dict[str, list[Heat]]:
 
 def solved_section(heats: list[Heat], time_limit: float) -> list[str]:
     solvers = [*solver_names(heats), BEST]
-    rows = [
-        [track, len(members), *(score(members, solver, time_limit) for solver in solvers)]
-        for track, members in tracks_of(heats).items()
-    ]
+    entrants, rows = list(times_by_entrant(heats, solvers, time_limit)), []
+    for track, members in tracks_of(heats).items():
+        times = times_by_entrant(members, solvers, time_limit)
+        rows.append([track, len(members), *(score(times.get(each, []), len(members), time_limit) for each in entrants)])
     return [
         f"Files finished in {time_limit:g} s, with PAR-2 in brackets "
         f"(mean seconds, an unfinished file counting {2 * time_limit:g}).",
-        table(["track", "files", *solvers], rows),
+        table(["track", "files", *entrants], rows),
     ]
 
 
@@ -105,20 +122,24 @@ def markdown_report(heats: list[Heat], time_limit: float) -> str:
     return "\n\n".join(parts) + "\n"
 
 
-def draw_cactus(path: Path, heats: list[Heat], time_limit: float) -> None:
+def cactus(heats: list[Heat], time_limit: float) -> "Figure":
     from matplotlib.figure import Figure
     from matplotlib.ticker import MaxNLocator
 
     figure = Figure(figsize=(8, 5), layout="constrained")
     axes = figure.subplots()
-    for solver in solver_names(heats):
-        times = finishing_times(heats, solver, time_limit)
+    for solver, times in times_by_entrant(heats, solver_names(heats), time_limit).items():
         finished = sorted(filter(math.isfinite, times))
         label = f"{solver}: {len(finished)} of {len(times)}".replace("$", r"\$")
         style = "--" if solver.endswith(RECORDED) else "-"
-        axes.plot(range(1, len(finished) + 1), finished, linestyle=style, marker=".", label=label)
+        colour = "black" if solver == RECORD else None
+        axes.plot(range(1, len(finished) + 1), finished, linestyle=style, color=colour, marker=".", label=label)
     axes.set(xlabel="files finished", ylabel="seconds", xlim=(0, None), ylim=(0, time_limit))
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     axes.grid(alpha=0.3)
     figure.legend(loc="outside upper center", ncols=3, frameon=False)
-    figure.savefig(path, dpi=120)
+    return figure
+
+
+def draw_cactus(path: Path, heats: list[Heat], time_limit: float) -> None:
+    cactus(heats, time_limit).savefig(path, dpi=120)

@@ -1,7 +1,7 @@
 import pytest
 
 from benchmarks.judge import judge
-from benchmarks.report import markdown_report
+from benchmarks.report import cactus, markdown_report
 from benchmarks.results import REFUSED
 from tests.benchmarks.heats import heat_of
 
@@ -56,6 +56,13 @@ def test_cliffs_come_from_peers_and_from_records():
     assert "| peer | prs, prs@old | scip (recorded) 2.00 s |" in lines
     assert "| record | prs@old | the list's record 0.00 s |" in lines
     assert "| refused | why |" in lines
+
+
+def test_the_record_has_a_column_and_a_curve_under_the_same_limit():
+    heats = [with_facts(heat_of(["OPT 1 @3"], "1"), record_seconds=seconds) for seconds in (4.0, 0.0, 11.0, None)]
+    assert "| all | 4 | 4 (3.00) | 4 (3.00) | 2 (11.00) |" in report_lines(*heats)
+    curves = {line.get_label(): list(line.get_ydata()) for line in cactus(heats, 10).axes[0].lines}
+    assert curves == {"a: 4 of 4": [3.0] * 4, "the record: 2 of 4": [0.0, 4.0]}
 
 
 @pytest.mark.parametrize(

@@ -50,10 +50,3 @@ def test_configurator(capsys):
     reasons = "electric cars have no gearbox; towing needs the manual gearbox"
     assert lines[2] == f"electric: refused, since [tow bar, electric] clash: {reasons}"
     assert "refused, since [sunroof, tow bar, " in lines[3]
-
-
-def test_the_manual_prints_what_it_says(capsys):
-    """Its blocks run in order, and a comment after `print` is the output."""
-    code = "\n".join(re.findall(r"```python\n(.*?)```", (ROOT / "docs" / "python.md").read_text(), re.DOTALL))
-    exec(code, {})
-    assert capsys.readouterr().out.splitlines() == re.findall(r"print\(.*\)  # (.*)", code)

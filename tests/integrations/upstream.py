@@ -1,4 +1,10 @@
-"""A pytest plugin that runs CPMpy's, PySAT's or PuLP's own tests on PRS. docs/integrations.md has the commands.
+"""A pytest plugin that runs CPMpy's, PySAT's or PuLP's own tests on PRS.
+
+    pip download --no-deps --no-binary :all: --no-build-isolation -d /tmp/theirs cpmpy==1.1.1 python-sat==1.9.dev24
+    for archive in /tmp/theirs/*.tar.gz; do tar xf $archive -C /tmp/theirs; done
+    python -m pytest -p tests.integrations.upstream --library cpmpy /tmp/theirs/cpmpy-*/tests --ignore-glob='*_io*'
+    python -m pytest -p tests.integrations.upstream --library pysat /tmp/theirs/python_sat-*/tests
+    python -m pytest -p tests.integrations.upstream --library pulp --pyargs pulp.tests.test_pulp -k PRSTest
 
 CPMpy's source distribution leaves out `conftest.py` and `utils.py`, so what the tests need of them is here.
 PySAT's tests name their solvers, so each `Solver` that they make becomes PRS, whatever its name.

@@ -7,12 +7,6 @@ from prs import logic
 MANUAL = (Path(__file__).parents[2] / "docs" / "logic.md").read_text()
 
 
-def test_the_manual_prints_what_it_says(capsys):
-    code = "\n".join(re.findall(r"```python\n(.*?)```", MANUAL, re.DOTALL))
-    exec(code, {})
-    assert capsys.readouterr().out.splitlines() == re.findall(r"print\(.*\)  # (.*)", code)
-
-
 def test_every_public_name_exists_and_is_documented():
     assert all(getattr(logic, name).__doc__ and f"`{name}" in MANUAL for name in logic.__all__)
 

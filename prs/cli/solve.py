@@ -3,7 +3,6 @@
 import argparse
 import sys
 from contextlib import ExitStack
-from typing import TYPE_CHECKING
 
 from prs.cli.arguments import add_input, add_options, chosen_options, read_input, seconds, value_parser
 from prs.cli.messages import warn
@@ -12,16 +11,13 @@ from prs.cli.watching import Watch
 from prs.formats.output import is_same_file, is_stream
 from prs.formats.source import Source
 from prs.formats.text import load_text
-from prs.parallel.threads import THREADS, team_of
+from prs.parallel.threads import THREADS, new_solver
 from prs.problem.answer import Answer, Status, UnsuitableError
 from prs.problem.errors import InputError
 from prs.prooflog.writer import ProofWriter
 from prs.solve.limits import StoppedError
 from prs.solve.solver import Solver
 from prs.strategies.run import Start
-
-if TYPE_CHECKING:
-    from prs.parallel.cluster.solver import ClusterSolver
 
 PRESET_NAMES = "prs, relsat, opbdp, opbdp-of, dplh, dplh-seq, branch-and-cut, benders"
 
@@ -51,7 +47,7 @@ class Run:
         self.source: Source | None = None
         self.suits_veripb = False  # known only if a proof is asked for
         self.proof: ProofWriter | None = None
-        self.solver: Solver | ClusterSolver | None = None
+        self.solver: Solver | None = None
         self.answer = Answer()
         self.latest_model: bytes | None = None
 
@@ -107,12 +103,11 @@ class Run:
         if source.premises:
             self.report.comment("it does not cover the ranges that PRS derived for the file's variables")
 
-    def chosen_solver(self, source: Source) -> "Solver | ClusterSolver":
+    def chosen_solver(self, source: Source) -> Solver:
         arguments, options = self.arguments, chosen_options(self.arguments)
         if not uses_cluster(arguments):
             is_single = arguments.threads is None or arguments.cluster is not None
-            team = team_of(1 if is_single else arguments.threads, options, self.proof)
-            return team(source.problem, options, Start()) if team else Solver(source.problem, options, self.proof)
+            return new_solver(source.problem, options, Start(), 1 if is_single else arguments.threads, self.proof)
         from prs.parallel.cluster.solver import ClusterSolver
 
         return ClusterSolver(source.problem, options, arguments.cluster, arguments.threads, warn)

@@ -17,12 +17,12 @@ from prs.formats.mip.builder import Builder
 from prs.formats.mip.program_source import ProgramSource
 from prs.formats.text import Text
 from prs.options import Options
-from prs.parallel.threads import THREADS, team_of
+from prs.parallel.threads import THREADS, new_solver
 from prs.problem.answer import Answer, Status
 from prs.problem.errors import InputError
 from prs.problem.verify import FAULT, verify_model
 from prs.solve.limits import Limits, StoppedError
-from prs.solve.solver import Solver, run_solver
+from prs.solve.solver import run_solver
 from prs.strategies.run import Start
 
 __all__ = ["PRS", "register"]
@@ -85,10 +85,7 @@ class PRS(pulp.LpSolver):  # type: ignore[misc]
 
     def _search(self, source: ProgramSource, hint: list[int], limits: Limits) -> Answer:
         options, threads = self._chosen_options()
-        team, say = team_of(threads, options), print if self.msg else lambda _: None
-        solver = (
-            team(source.problem, options, Start(hint)) if team else Solver(source.problem, options, None, Start(hint))
-        )
+        solver, say = new_solver(source.problem, options, Start(hint), threads), print if self.msg else lambda _: None
         limits.should_stop = lambda: self._is_near(source, solver.answer)
         say(f"PRS: {source.problem.variable_count} 0-1 variables, {len(source.problem.rows)} rows")
         answer = run_solver(solver, limits, lambda found: say(f"PRS: {_summary(source, found)}"))

@@ -7,7 +7,7 @@ from prs.formats.answers.proof_files import open_proof, write_converted
 from prs.model.files import names_of, refuse_to_overwrite
 from prs.model.results import Result, in_user_units
 from prs.model.store import Store
-from prs.parallel.threads import team_of
+from prs.parallel.threads import new_solver, team_of
 from prs.problem.answer import Answer, Status
 from prs.problem.packing import copy_of
 from prs.problem.problem import Problem
@@ -18,7 +18,6 @@ from prs.solve.deciding import decide
 from prs.solve.limits import Limits
 from prs.solve.minimising import minimise
 from prs.solve.session import Session
-from prs.solve.solver import Solver
 from prs.strategies.run import Start
 
 HINT_CONFLICTS = 1000
@@ -109,8 +108,7 @@ class Attempt:
             proof_file = open_proof(files, path)
             write_converted(files, path, problem, names_of(self.store))
             writer = ProofWriter(proof_file, problem, [f"x{number + 1}" for number in range(problem.variable_count)])
-            team, start = team_of(threads, session.options, writer), Start(self.hint)
-            solver = team(problem, session.options, start) if team else Solver(problem, session.options, writer, start)
+            solver = new_solver(problem, session.options, Start(self.hint), threads, writer)
             answer = self.concluded(session.run_apart(solver, self.limits, self.notice))
             writer.conclude(answer)
         return answer._replace(core=tuple(self.assumed)) if answer.status is Status.UNSATISFIABLE else answer

@@ -1,1 +1,1 @@
-"""Using more than one core: threads in one process, and cube and conquer on a cluster."""
+"""Teams of solvers, on threads or on a cluster. Both have a leader, followers and a board; only the post differs."""

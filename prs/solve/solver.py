@@ -26,7 +26,7 @@ class Solver:
         self.proof = proof
         self.run = Run(derived, options or Options(), proof.log if proof else None, start or Start())
         self._steps = solve(self.run)
-        Solver.publish(self)
+        self.publish()
 
     @property
     def is_settled(self) -> bool:
@@ -35,9 +35,13 @@ class Solver:
     def solve(self, should_stop: Callable[[], bool] = lambda: False) -> Answer:
         """`should_stop` is called every few dozen milliseconds and after each solution. A stopped run can go on."""
         while not self.is_settled and not should_stop():
-            self.run = next(self._steps)
-            self.publish()
+            self.take_step()
         return self.answer
+
+    def take_step(self) -> None:
+        if not self.run.incumbent.is_settled:
+            self.run = next(self._steps)
+        self.publish()
 
     def publish(self) -> None:
         if self.proof is not None:

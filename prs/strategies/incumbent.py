@@ -23,6 +23,7 @@ from prs.search.questions import keep_solution
 from prs.search.state import SATISFIED, Search, failed_assumptions, grow_search, retreat
 from prs.strategies.following import follow
 from prs.strategies.goal import Goal, cost_of, demand_better, fill_goal
+from prs.strategies.role import Role
 
 # The LP multiplies the goal, so it needs room. Where digits must go anyway, it gets more than a double can tell apart.
 EXACT_BITS, LEADING_BITS = 52, 48
@@ -39,6 +40,8 @@ class Incumbent:
         self.may_lose_solutions = may_lose_solutions  # only an engine that will get no further question may
         self.is_between_turns = False  # then the engine is at the root, and may be given constraints
         self.turn_count = 0  # of those that have ended
+        self.has_all_strategies = False
+        self.role = Role()  # a team changes it between turns
         self.model: bytes | None = None
         self.cost: int | None = None
         self.core: tuple[int, ...] | None = None

@@ -6,6 +6,7 @@ from prs.presolve.derived import Derived
 from prs.presolve.presolver import Presolver
 from prs.strategies.components import ComponentSearch, has_components
 from prs.strategies.incumbent import Incumbent
+from prs.strategies.role import Role
 from prs.strategies.schedule import take_further_turns
 from prs.strategies.strategy import SolvePart, Strategy
 
@@ -31,10 +32,11 @@ def take_turns_and_presolve(
         presolver.shelve()
     for _ in take_further_turns(incumbent, strategies, solve_part, presolver.matrix):
         yield None
-        if incumbent.is_between_turns and is_restart_due(presolver, strategies):
+        if incumbent.is_between_turns and is_restart_due(presolver, strategies, incumbent.role):
             yield from presolver.reduce()
             yield presolver.result()
 
 
-def is_restart_due(presolver: Presolver, strategies: list[Strategy]) -> bool:
-    return presolver.is_due or (presolver.has_many_fixed() and all(each.may_restart() for each in strategies))
+def is_restart_due(presolver: Presolver, strategies: list[Strategy], role: Role) -> bool:
+    may_restart = role.may_restart and all(each.may_restart() for each in strategies)
+    return presolver.is_due or (may_restart and presolver.has_many_fixed())

@@ -44,6 +44,7 @@ class Start(NamedTuple):
     assumptions: Sequence[int] = ()  # the same, but a refutation names those that it needed
     lemmas: Lemmas | None = None
     legacy: Legacy | None = None
+    may_presolve: bool = True  # not where another worker does that
 
 
 class Run:
@@ -110,7 +111,7 @@ class Run:
             yield from take_first_turns(incumbent, self.strengthening, strategies)
         # Clauses with no objective get no LP, and plain search has had all that presolve could give it.
         may_gain = incumbent.problem.objective is not None or not is_nearly_all_clauses(self.engine)
-        if self.options.presolve and may_gain and not incumbent.assumptions:
+        if self.options.presolve and self.start.may_presolve and may_gain and not incumbent.assumptions:
             from prs.strategies.restarting import take_turns_and_presolve  # easy problems are settled before this
 
             yield from take_turns_and_presolve(incumbent, strategies, bool(standings), solve_part)

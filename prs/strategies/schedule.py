@@ -8,6 +8,7 @@ from prs.strategies.goal import set_first_phases
 from prs.strategies.improving import ImprovingSearch
 from prs.strategies.incumbent import Incumbent
 from prs.strategies.inprocessing import Inprocessing
+from prs.strategies.role import OPENING
 from prs.strategies.strategy import SolvePart, Strategy, give_turn, take_turns
 from prs.strengthen.rounds import Strengthening
 
@@ -22,6 +23,8 @@ def is_large(incumbent: Incumbent) -> bool:
 def look_for_solutions(incumbent: Incumbent, plain: ImprovingSearch) -> Iterator[None]:
     """Before any simplifier. A small problem gets only what search finds with hardly a conflict."""
     set_first_phases(incumbent.search, incumbent.goal)
+    if incumbent.role.factors.get(OPENING) == 0:
+        return
     if is_large(incumbent):
         from prs.strategies.opening import find_first_solution
 
@@ -72,4 +75,6 @@ def take_further_turns(
         from prs.strategies.portfolio import add_further_strategies
 
         add_further_strategies(incumbent, strategies, solve_part, matrix)
+    incumbent.has_all_strategies = True
+    yield
     yield from take_turns(strategies, incumbent.engine.options.first_turn)

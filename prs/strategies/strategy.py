@@ -10,7 +10,7 @@ from prs.prooflog.log import ProofLog
 from prs.propagate.root import propagate_root
 from prs.search.state import retreat
 from prs.strategies.incumbent import Incumbent
-from prs.strategies.shares import EVEN, MAJOR, earned_share, faded, progress_between
+from prs.strategies.shares import EVEN, earned_share, faded, progress_between
 
 # Solves on a budget, with an answer to beat. It yields the answer so far, and the conflicts and the work it has taken.
 SolvePart = Callable[[Derived, Options, ProofLog | None, int, Answer], Iterator[tuple[Answer, int, int]]]
@@ -21,6 +21,7 @@ class Strategy(ABC):
 
     name: str
     needs_few_rows = False
+    is_solo = False  # whether a second worker that ran it would only repeat the first
 
     def __init__(self, incumbent: Incumbent) -> None:
         self.incumbent = incumbent
@@ -36,10 +37,13 @@ class Strategy(ABC):
     def share(self) -> float:
         """By its prospects. A strategy with 0 sits out."""
 
-    def claim(self) -> float:
+    def merit(self) -> float:
         """Its share, or more if its progress has earned that."""
         share = self.share()
         return share and max(share, earned_share(self.recent_progress, self.spent, self.engine.work))
+
+    def claim(self) -> float:
+        return self.merit() * self.incumbent.role.factors.get(self.name, 1.0)
 
     def is_closing_in(self) -> bool:
         """Whether it expects to end soon, even if another strategy's bound hides its progress."""
@@ -76,9 +80,9 @@ def give_turn(strategy: Strategy, work: int) -> Iterator[None]:
 def take_turns(strategies: Sequence[Strategy], first_turn: int) -> Iterator[None]:
     """Turns grow with the work done, so that switching costs ever less."""
     while True:
-        ready = [strategy for strategy in strategies if strategy.share() > 0]
+        ready = [strategy for strategy in strategies if strategy.claim() > 0]
         strategy = min(ready, key=lambda strategy: strategy.clock)
         for other in strategies:
             other.clock = max(other.clock, strategy.clock)
         full_turn = first_turn + sum(each.spent for each in strategies) // 25
-        yield from give_turn(strategy, 1 + int(full_turn * min(strategy.claim(), MAJOR)))
+        yield from give_turn(strategy, 1 + int(full_turn * min(strategy.claim(), strategy.incumbent.role.longest_turn)))

@@ -6,10 +6,8 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
-from prs.options import Options
 from prs.parallel.cluster.dispatcher import Dispatcher
 from prs.parallel.cluster.local import LocalWorkers
-from prs.parallel.cluster.shipping import ship_problem
 from prs.solve.processors import usable_cores
 
 if TYPE_CHECKING:
@@ -23,10 +21,9 @@ PATIENCE, LOCAL_PATIENCE = 2.0, 30.0
 
 
 class Link:
-    def __init__(self, address: str, dispatcher: Dispatcher, options: Options, warn: Callable[[str], object]) -> None:
+    def __init__(self, address: str, dispatcher: Dispatcher, warn: Callable[[str], object]) -> None:
         self.address = address
         self.dispatcher = dispatcher
-        self.options = options
         self.warn = warn
         self.local_workers = LocalWorkers() if address == LOCAL else None
         self.thread = threading.Thread(target=self.run, name="prs-cluster", daemon=True)
@@ -77,7 +74,7 @@ class Link:
         async with connected(self.address, self.local_workers) as client:
             self.crew = Crew(client, self.address, self.dispatcher, self.note)
             try:
-                await self.crew.run(ship_problem(self.dispatcher.problem, self.options), patience)
+                await self.crew.run(patience)
             except Exception as failure:  # known at once, since closing a broken connection takes a while
                 self.failure = failure
 

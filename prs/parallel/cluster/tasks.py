@@ -6,8 +6,7 @@ from collections.abc import Callable
 from distributed import get_worker
 
 from prs.native.library import kernel_sources
-from prs.parallel.cluster.cube_optimiser import CubeOptimiser
-from prs.parallel.cluster.jobs import Job, Report
+from prs.parallel.cluster.seat import Job, Seat
 from prs.version import VERSION
 
 
@@ -24,12 +23,6 @@ def cancellation() -> Callable[[], bool]:
     return lambda: task.state != "executing"
 
 
-def prepare(shipment: bytes) -> CubeOptimiser:
-    """The result stays on the worker as Dask's data, and so is freed when the run ends, however it ends."""
-    solver = CubeOptimiser(shipment)
-    solver.do_chores(cancellation())
-    return solver
-
-
-def conquer(solver: CubeOptimiser, job: Job) -> Report | None:
-    return solver.conquer(job, cancellation())
+def do_job(seat: Seat, stage: bytes, job: Job) -> bytes | None:
+    """The seat stays on the worker as Dask's data, and so is freed when the run ends, however it ends."""
+    return seat.do(job, stage, cancellation())

@@ -5,6 +5,7 @@ Analysis gives a clause. Linear combination may give a cardinality that raises t
 """
 
 from prs.learn.combination import combine_to_assumptions
+from prs.learn.learner import share_if_short
 from prs.native import entry, kernel
 from prs.problem.inequality import Inequality, coefficient_sum, copy_inequality, draft_clause, weaken
 from prs.problem.normal_form import normalise, round_to_cardinality
@@ -77,7 +78,7 @@ def take_core(reformulation: Reformulation) -> None:
         pay_for_core(reformulation, core, log_derivation(engine.proof, core))
     else:
         pay_for_core(reformulation, core, log_propagated(engine.proof, core))
-    add_at_root(engine, core, LEARNED, PERMANENT)
+    share_if_short(learner, add_at_root(engine, core, LEARNED, PERMANENT))
 
 
 @entry

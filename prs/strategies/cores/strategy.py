@@ -41,6 +41,7 @@ def focused(search: Search) -> Iterator[None]:
 
 class CoreGuidedSearch(Strategy):
     name = "cores"
+    is_solo = True
 
     def __init__(self, incumbent: Incumbent) -> None:
         super().__init__(incumbent)

@@ -24,7 +24,7 @@ Refutation = Callable[[Script, Case], Generator[None, None, int]]
 
 
 class AttemptingStrategy(Strategy):
-    needs_few_rows = True
+    needs_few_rows = is_solo = True
 
     def __init__(self, incumbent: Incumbent, few: FewRows) -> None:
         super().__init__(incumbent)

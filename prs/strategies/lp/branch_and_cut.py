@@ -4,7 +4,7 @@ from collections.abc import Generator, Iterator
 
 from prs.native import int32s
 from prs.propagate.twins import pair_twins
-from prs.search.state import PAUSED, SATISFIED, retreat
+from prs.search.state import PAUSED, retreat
 from prs.strategies.incumbent import Incumbent
 from prs.strategies.lp.branching import GUIDED, NEAREST, UPWARDS, assume_agreement, round_values
 from prs.strategies.lp.highs import Highs
@@ -12,13 +12,13 @@ from prs.strategies.lp.nodes import DIVE, SUBTREE, WHOLE_TREE, new_tree
 from prs.strategies.lp.relaxation import Relaxation
 from prs.strategies.lp.root import Root
 from prs.strategies.lp.simplex.loading import load_simplex
-from prs.strategies.lp.tree import MOST_FAILURES, NOT_SOLVED, WANTS_SOLVE, advance, begin_task, end_task
+from prs.strategies.lp.tasks import run_task
+from prs.strategies.lp.tree import MOST_FAILURES
 from prs.strategies.shares import (
     COMPETITIVE,
     DOMINANT,
     MAJOR,
     NEARLY_CLOSED,
-    SLICE,
     TIGHT,
     lp_root_share,
     lp_tree_share,
@@ -44,7 +44,6 @@ class BranchAndCut:
         self.heuristics = 0
         self.agreement_percent = 100
         self.tree_work = 0
-        self.last_success = 0  # the engine's work when the relaxation last led to a solution
 
     def share(self, spent: int) -> float:
         tree, goal, best_bound = self.tree, self.incumbent.goal, self.incumbent.goal_bound
@@ -57,7 +56,7 @@ class BranchAndCut:
         if self.tree_work == 0:
             is_behind = max(tree.bound, self.relaxation.objective) <= COMPETITIVE * best_bound
             return lp_root_share(has_goal, is_behind, spent, len(self.relaxation.matrix.terms))
-        is_improving = 2 * self.last_success > self.engine.work
+        is_improving = 2 * tree.last_success > self.engine.work
         return lp_tree_share(by_pruning, tree.bound if has_goal else None, best_bound, is_improving)
 
     def take_turn(self, work_limit: int) -> Iterator[None]:
@@ -72,29 +71,10 @@ class BranchAndCut:
             start = self.engine.work
             yield from self.run(WHOLE_TREE, work_limit)
             self.tree_work += self.engine.work - start
-            self.heuristic_credit += (self.engine.work - start) * (0.5 if 2 * self.last_success > start else 0.1)
+            self.heuristic_credit += (self.engine.work - start) * (0.5 if 2 * self.tree.last_success > start else 0.1)
 
     def run(self, task: int, work_limit: int) -> Generator[None, None, int]:
-        """From the root and back to it. Returns why it ended."""
-        tree, outcome, slice_end = self.tree, NOT_SOLVED, self.engine.work + SLICE
-        begin_task(tree, task)
-        while True:
-            event, outcome = advance(tree, outcome, min(work_limit, slice_end)), NOT_SOLVED
-            self.incumbent.raise_bound(tree.bound, tree.bound_id)
-            if event == WANTS_SOLVE:
-                outcome = self.solve_node()
-                continue
-            if event == SATISFIED:
-                self.incumbent.record_solution()
-                self.last_success = self.engine.work
-            yield
-            slice_end = self.engine.work + SLICE
-            if event == SATISFIED and task != DIVE:
-                begin_task(tree, task)
-            elif event != PAUSED or self.engine.work >= work_limit:
-                end_task(tree)
-                self.incumbent.raise_bound(tree.bound, tree.bound_id)
-                return event
+        return run_task(self.incumbent, self.tree, task, work_limit, self.solve_node)
 
     def solve_node(self) -> int:
         return self.highs.solve(self.tree.iteration_limit, self.tree.is_trial)

@@ -58,6 +58,8 @@ class Tree(Struct):
     failures: int  # in a row
     nodes: int
     prunings: int
+    last_success: int  # the engine's work when it last led to a solution
+    is_shared: bool  # whether other workers have some of the open nodes
 
 
 def new_tree(relaxation: Relaxation) -> Tree:

@@ -23,6 +23,7 @@ class Part(Protocol):
 
 class LpSearch(Strategy):
     name = "lp"
+    is_solo = True
 
     def __init__(self, incumbent: Incumbent, solve_part: SolvePart | None = None, matrix: Matrix | None = None) -> None:
         super().__init__(incumbent)

@@ -174,7 +174,8 @@ def end_task(tree: Tree) -> None:
     search = tree.relaxation.search
     if tree.task == WHOLE_TREE and settle(search) != REFUTED:
         suspend(tree)
-        raise_tree_bound(tree)
+        if not tree.is_shared:
+            raise_tree_bound(tree)
     search.learner.is_plain = False
     retreat(search, 0)
 
@@ -219,6 +220,8 @@ def advance(tree: Tree, outcome: int, work_limit: int) -> int:
         if (engine.work >= work_limit or tree.conflicts >= search.conflict_limit) and not tree.is_trial:
             return PAUSED
         if tree.task == WHOLE_TREE and not has_arrived(tree.plunge):
+            if tree.plunge.node == NONE and len(tree.frontier.heap) == 0:
+                return TASK_DONE
             approach(tree)
             continue
         tree.node_start, tree.iteration_limit = engine.work, TRIAL_ITERATIONS if tree.is_trial else NODE_ITERATIONS

@@ -30,7 +30,9 @@ class Patience:
         gap = None if run.incumbent.cost is None else run.incumbent.cost - run.incumbent.bound
         if gap is not None and (self.gap is None or 10 * gap <= PROGRESS_TENTHS * self.gap):
             self.gap, self.last_progress = gap, run.work
-        if run.incumbent.is_between_turns and any(each.is_closing_in() for each in run.strategies):
+        if run.incumbent.role.is_closing_in or (
+            run.incumbent.is_between_turns and any(each.is_closing_in() for each in run.strategies)
+        ):
             self.last_progress = run.work
         if not any(each.name == "search" and each.clock > 0 for each in run.strategies) and not run.legacy.standings:
             self.opening_work = run.work

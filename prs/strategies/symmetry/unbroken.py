@@ -52,7 +52,7 @@ class UnbrokenSearch(Strategy):
         self.moves = moves
 
     def share(self) -> float:
-        return 0.0 if self.free.incumbent.is_settled else UNBROKEN_FACTORS[self.free.name] * self.free.claim()
+        return 0.0 if self.free.incumbent.is_settled else UNBROKEN_FACTORS[self.free.name] * self.free.merit()
 
     def take_turn(self, work_limit: int) -> Iterator[None]:
         free, counted = self.free, self.free.engine.work

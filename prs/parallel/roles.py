@@ -1,0 +1,69 @@
+"""Who does what. A team of n gives each strategy n times the part of the work that it would get on one core.
+
+A *solo* strategy, such as cores or the LP, builds on its own earlier turns, so it runs on one worker and can get at
+most that core. What the LP deserves beyond that goes to its nodes on the other workers. The rest, such as search and
+walks, gain from copies with other seeds, and fill whatever each worker has left.
+"""
+
+from collections.abc import Iterable, Mapping
+
+from prs.learn.analysis import ALWAYS, BY_PAYOFF, NEVER
+from prs.options import TABLE, Options
+from prs.parallel.messages import Orders, Standing
+from prs.strategies.shares import SLIGHT
+
+LP, NODES, CUBES = "lp", "nodes", "cubes"
+WHOLE_CORE = 0.95  # the others keep a little, since no rule knows which strategy will close a problem
+# How workers learn, by their places. Cores need linear combination, so the first follower keeps it for an objective.
+DECIDING, OPTIMISING = (BY_PAYOFF, NEVER, ALWAYS, NEVER), (BY_PAYOFF, BY_PAYOFF, NEVER, ALWAYS)
+
+
+def options_for(place: int, chosen: Options, has_objective: bool) -> Options:
+    """They only settle what the user has left open."""
+    ways = OPTIMISING if has_objective else DECIDING
+    combine = ways[place % len(ways)] if chosen.combine == BY_PAYOFF else chosen.combine
+    return chosen.changed(combine=combine, seed=(chosen.seed + place) % (TABLE["seed"].most + 1))
+
+
+class Owners:
+    """Of the solo strategies."""
+
+    def __init__(self) -> None:
+        self.places: dict[str, int] = {}
+        self.standings: dict[str, Standing] = {}
+
+    def of(self, place: int) -> list[str]:
+        return [name for name, owner in self.places.items() if owner == place]
+
+    def update(self, place: int, standings: Mapping[str, Standing], fixed: Iterable[str]) -> None:
+        """A worker takes those that nobody has, and from a busier one the strategy that has the least to lose."""
+        for name, standing in standings.items():
+            if self.places.setdefault(name, place) == place:
+                self.standings[name] = standing
+        least = len(self.of(place)) + 2
+        spare = [name for name in sorted(standings.keys() - fixed) if len(self.of(self.places[name])) >= least]
+        if spare:
+            self.places[min(spare, key=lambda name: self.standings.get(name, standings[name]).spent)] = place
+
+    def release(self, place: int, fixed: Iterable[str]) -> None:
+        for name in set(self.of(place)).difference(fixed):
+            del self.places[name]
+            self.standings.pop(name, None)
+
+
+def cores_deserved(solos: Mapping[str, float], common: float, orders: Orders) -> dict[str, float]:
+    """By each solo strategy of the team, given this worker's merits: of its solo ones, and of all the others."""
+    merits = {name: each.merit for name, each in orders.others.items()}
+    merits |= {name: solos.get(name, 0.0) for name in orders.own}
+    return {name: orders.size * merit / (common + sum(merits.values())) for name, merit in merits.items()}
+
+
+def factors_for(solos: Mapping[str, float], common: float, orders: Orders) -> dict[str, float]:
+    """On the merits of this worker's solo strategies, so that each gets its part of this core."""
+    deserved = cores_deserved(solos, common, orders)
+    parts = {name: min(WHOLE_CORE, deserved[name]) for name in orders.own if solos.get(name)}
+    if solos.get(NODES):
+        parts[NODES] = max(SLIGHT, (deserved.get(LP, 0.0) - WHOLE_CORE) / max(1, orders.size - 1))
+    rest = max(1 - WHOLE_CORE, 1 - sum(parts.values()))
+    factors = {name: float(name in orders.own) for name in solos}
+    return factors | {name: part / rest * common / solos[name] for name, part in parts.items()}

@@ -7,7 +7,7 @@ import signal
 import socket
 import subprocess
 import sys
-import threading
+import time
 from contextlib import suppress
 from itertools import count
 
@@ -15,13 +15,17 @@ import pytest
 
 from prs.cli.main import main
 from prs.options import Options
-from prs.parallel.cluster.cube_solver import CubeSolver
+from prs.parallel.cluster.seat import Seat
 from prs.parallel.cluster.solver import ClusterSolver
+from prs.parallel.messages import Stage
+from prs.parallel.roles import CUBES, LP
 from prs.problem.answer import Status
 from prs.problem.errors import InputError
 from prs.solve.solver import Solver
+from prs.strategies.run import Legacy, Start
 from tests.cli.test_solve import ENDLESS, HOLE20
 from tests.parallel.cluster.clusters import PATIENCE, ROOT, Cluster, random_3sat, until, wait_until
+from tests.parallel.teams import covering, for_trees
 from tests.support.problems import hard_problem, random_problem, solutions
 from tests.support.solving import solve_with_proof
 
@@ -46,10 +50,24 @@ def endless(tmp_path):
     return str(tmp_path / "endless.opb")
 
 
-def on_workers_alone(problem, address, turn=1, warn=pytest.fail):
-    solver = ClusterSolver(problem, Options(), address, warn=warn, searches_too=False)
-    solver.dispatcher.turn = turn
-    return solver
+class WorkersAlone(ClusterSolver):
+    """The leader posts the problem as it is, and then only watches."""
+
+    def __init__(self, problem, address, warn=pytest.fail, options=None):
+        options = options or Options(first_turn=500, lp=False, cores=False, symmetry=False)
+        super().__init__(problem, options, address, warn=warn)
+        start = Start(legacy=Legacy(self.answer, (), standings={"search": (0.0, 0)}), may_presolve=False)
+        self.board.post_stage(Stage(1, self.run.derived, start, options))
+
+    def take_step(self):
+        time.sleep(0.02)
+        self.answer = self.board.answer
+
+    def holders(self, tree=CUBES):
+        return len(self.board.trees[tree].taken) if tree in self.board.trees else 0
+
+    def work(self):
+        return self.board.counts["work"]
 
 
 def solve(solver, watch=lambda: None):
@@ -67,7 +85,7 @@ def is_idle(cluster, but_for=0):
     """No task is known or running, and no solver takes up memory."""
 
     def leftovers(dask_worker):
-        solvers = sum(issubclass(type(each), CubeSolver) for each in gc.get_objects())
+        solvers = sum(issubclass(type(each), Seat) for each in gc.get_objects())
         return len(dask_worker.state.tasks) + len(dask_worker.active_threads) + solvers
 
     return sum(cluster.observer.run(leftovers).values()) <= but_for
@@ -88,7 +106,7 @@ def test_answers_agree_with_brute_force(cluster, has_objective, bits):
         status = Status.UNSATISFIABLE if not models else Status.OPTIMAL if has_objective else Status.SATISFIABLE
         if status not in statuses:
             statuses.add(status)
-            answer = solve(on_workers_alone(problem, cluster.address))
+            answer = solve(WorkersAlone(problem, cluster.address))
             cost = min(map(problem.objective.cost, models), default=None) if has_objective else None
             assert (answer.status, answer.cost) == (status, cost)
             assert answer.model in (models or [None])
@@ -97,77 +115,58 @@ def test_answers_agree_with_brute_force(cluster, has_objective, bits):
 @pytest.mark.parametrize("bits", [4, 66])
 def test_an_optimum_takes_many_cubes_and_leaves_nothing_behind(cluster, bits):
     problem = hard_problem(random.Random(5), objective=True, variable_count=36, bits=bits)
-    solver = on_workers_alone(problem, cluster.address, turn=100)
+    solver = WorkersAlone(problem, cluster.address)
     answer, expected = solve(solver), solve_with_proof(problem).answer
     assert (answer.status, answer.cost) == (Status.OPTIMAL, expected.cost)
-    assert solver.statistics()["cubes"] > 2
+    assert solver.statistics()["cubes_work"] > 0
     wait_until(lambda: is_idle(cluster))
 
 
 def test_a_stopped_run_goes_on(cluster):
-    solver = on_workers_alone(random_3sat(100), cluster.address, turn=500)
-    assert solver.solve(lambda: len(solver.dispatcher.records) > 2).status is Status.UNKNOWN
+    solver = WorkersAlone(random_3sat(120), cluster.address)
+    assert solver.solve(lambda: solver.holders() > 0).status is Status.UNKNOWN
     assert solve(solver).status is Status.UNSATISFIABLE
 
 
-def test_the_cube_of_a_killed_worker_goes_to_a_late_one(cluster):
-    """The first worker also has the only copy of the problem."""
-    solver = on_workers_alone(random_3sat(110), cluster.address, turn=500, warn=lambda warning: None)
-    dispatcher, first, lost = solver.dispatcher, cluster.processes[-1], []
+def test_the_cubes_of_a_killed_worker_go_to_a_late_one(cluster):
+    """The first worker also has the only copy of the stage."""
 
-    def next_job(lane, original=dispatcher.next_job):
-        job = original(lane)
-        if len(job.cube) == 2 and not lost:
-            first.send_signal(signal.SIGSTOP)
-            lost.append(job.cube)
-        return job
+    def mishaps():
+        yield from until(lambda: solver.holders() == 2)
+        cluster.processes[-1].kill()
+        wait_until(lambda: not solver.dispatcher.lanes)
+        assert (solver.holders(), solver.board.answer.status) == (0, Status.UNKNOWN)
+        assert () in [cube.literals for cube in solver.board.trees[CUBES].waiting]
+        struck.append(cluster.add_worker(threads=2))
 
-    def replace_the_worker():
-        if lost and first.poll() is None:
-            first.kill()
-            first.wait()
-            wait_until(lambda: not dispatcher.lanes)
-            assert lost[0] in dispatcher.cubes.waiting == dispatcher.cubes.open.keys()
-            assert solver.answer.status is Status.UNKNOWN
-            cluster.add_worker(threads=2)
-
-    dispatcher.next_job = next_job
-    assert solve(solver, replace_the_worker).status is Status.UNSATISFIABLE
-    assert lost[0] in [record.cube for record in dispatcher.records]
+    solver, script, struck = WorkersAlone(random_3sat(170), cluster.address, lambda warning: None), mishaps(), []
+    assert solve(solver, lambda: next(script, None)).status is Status.UNSATISFIABLE
+    assert struck
 
 
 def sabotage(is_on):
-    """The next job on a half fails when its work is done, so its lane has got further than the client knows."""
-    from prs.parallel.cluster.cube_optimiser import CubeOptimiser
+    """The next job fails when its work is done, so its lane has got further than the client knows."""
+    from prs.parallel.cluster.seat import Seat
 
-    def optimise(solver, held, job, is_cancelled):
-        report = solver.intact(held, job, is_cancelled)
-        if job.cube:
-            CubeOptimiser.optimise = CubeOptimiser.intact
-            raise MemoryError
-        return report
+    def do(*arguments):
+        Seat.do = Seat.intact
+        Seat.do(*arguments)
+        raise MemoryError
 
-    CubeOptimiser.intact = getattr(CubeOptimiser, "intact", CubeOptimiser.optimise)
-    CubeOptimiser.optimise = optimise if is_on else CubeOptimiser.intact
+    Seat.intact = getattr(Seat, "intact", Seat.do)
+    Seat.do = do if is_on else Seat.intact
 
 
 @pytest.mark.parametrize("mishap", ["fails", "pauses", "dies"])
-def test_no_mishap_of_the_whole_solver_loses_a_cube_or_overstates_the_bound(cluster, limit, mishap):
-    def next_job(lane):
-        job = original(lane)
-        if job.cube and not struck:
-            struck.append(job.cube)
-            gate.wait(PATIENCE)
-        return job
-
+def test_no_mishap_loses_a_part_of_the_lps_tree_or_overstates_the_bound(cluster, limit, mishap):
     def mishaps():
-        yield from until(lambda: struck)
+        yield from until(lambda: solver.holders(LP) == 2)
+        struck.append(mishap)
         if mishap == "dies":
             cluster.processes[-1].kill()
             cluster.add_worker(threads=2)
         else:
             limit(1) if mishap == "pauses" else cluster.observer.run(sabotage, True)
-        gate.set()
         if mishap == "pauses":
             yield from until(lambda: warnings)
             limit(2**50)
@@ -176,11 +175,9 @@ def test_no_mishap_of_the_whole_solver_loses_a_cube_or_overstates_the_bound(clus
         next(script, None)
         assert solver.answer.bound <= expected.cost
 
-    problem = hard_problem(random.Random(5), objective=True, variable_count=60, bits=4)
-    expected, warnings, struck, gate, script = Solver(problem).solve(), [], [], threading.Event(), mishaps()
-    solver = ClusterSolver(problem, Options(first_turn=100), cluster.address, warn=warnings.append, searches_too=False)
-    dispatcher, original = solver.dispatcher, solver.dispatcher.next_job
-    dispatcher.is_whole, dispatcher.turn, dispatcher.next_job = True, 100, next_job
+    problem = covering(random.Random(5), 45)
+    expected, warnings, struck, script = Solver(problem).solve(), [], [], mishaps()
+    solver = WorkersAlone(problem, cluster.address, warnings.append, for_trees(symmetry=False))
     try:
         answer = solve(solver, watch)
     finally:
@@ -208,17 +205,17 @@ def pause_warning(cluster):
 
 def test_a_paused_worker_gives_up_its_cubes_and_comes_back_with_fewer_threads(cluster, limit):
     def mishaps():
-        yield from until(lambda: dispatcher.records and len(dispatcher.lanes) == 2)
+        yield from until(lambda: solver.holders() == 2)
         limit(1)
         yield from until(lambda: not dispatcher.lanes and is_idle(cluster, but_for=1))  # the problem
-        assert dispatcher.cubes.waiting == dispatcher.cubes.open.keys()
-        reports = len(dispatcher.records)
+        assert solver.holders() == 0 < len(solver.board.trees[CUBES].waiting)
+        work = solver.work()
         limit(2**50)
-        yield from until(lambda: len(dispatcher.records) > reports)
+        yield from until(lambda: solver.work() > work)
         assert len(dispatcher.lanes) == 1
 
     warnings, script = [], mishaps()
-    solver = on_workers_alone(random_3sat(600), cluster.address, turn=500, warn=warnings.append)
+    solver = WorkersAlone(random_3sat(600), cluster.address, warn=warnings.append)
     dispatcher = solver.dispatcher
     assert solver.solve(lambda: next(script, True)).status is Status.UNKNOWN
     assert warnings == [pause_warning(cluster)]
@@ -230,7 +227,7 @@ def test_a_run_that_starts_on_a_paused_worker_says_so_and_ends(cluster, limit):
         lambda: all(each["status"] == "paused" for each in cluster.observer.scheduler_info()["workers"].values())
     )
     warnings = []
-    solver = on_workers_alone(random_3sat(60), cluster.address, turn=500, warn=warnings.append)
+    solver = WorkersAlone(random_3sat(60), cluster.address, warn=warnings.append)
     assert solve(solver, lambda: warnings and limit(2**50)).status is Status.UNSATISFIABLE
     assert warnings == [pause_warning(cluster)]
 
@@ -240,10 +237,10 @@ def test_a_run_outlives_a_busy_worker_and_then_the_scheduler(tmp_path, monkeypat
         yield from until(lambda: warnings)
         assert warnings == [f"{cluster.address}: the cluster has no workers; they can join at any time"]
         worker = cluster.add_worker()
-        yield from until(lambda: dispatcher.records)
+        yield from until(lambda: solver.board.trees and solver.board.trees[CUBES].taken)
         worker.kill()
         yield from until(lambda: not dispatcher.lanes)
-        assert dispatcher.cubes.waiting == dispatcher.cubes.open.keys()
+        assert solver.board.trees[CUBES].waiting
         cluster.scheduler.kill()
         yield from until(lambda: solver.is_alone)
         work = solver.statistics()["work"]
@@ -264,7 +261,7 @@ def test_stopping_the_command_leaves_no_task_running(cluster, endless, stop):
     """With turns this long, a task that is not cancelled would run for hours."""
     with start_prs(endless, "--cluster", cluster.address, "--first-turn", str(10**11), "--no-strengthen") as prs:
         assert prs.stdout.readline().startswith("o ")
-        wait_until(lambda: any("conquer" in key for keys in cluster.observer.processing().values() for key in keys))
+        wait_until(lambda: any("prs_job" in key for keys in cluster.observer.processing().values() for key in keys))
         prs.send_signal(stop)
         output, errors = prs.stdout.read(), prs.stderr.read()
     if stop == signal.SIGINT:
@@ -305,7 +302,7 @@ def test_an_unreachable_scheduler_is_an_error_even_for_an_easy_problem(monkeypat
 @pytest.mark.parametrize("address", ["127.0.0.1:port", "pigeon://127.0.0.1:1", "tls://127.0.0.1:1"])
 def test_a_bad_address_is_an_error(address):
     with pytest.raises(InputError, match="cannot reach a Dask scheduler"):
-        solve(on_workers_alone(random_3sat(10), address))
+        solve(WorkersAlone(random_3sat(10), address))
 
 
 @pytest.mark.parametrize("stop", [signal.SIGTERM, signal.SIGKILL])
@@ -342,5 +339,5 @@ def test_tls(tmp_path):
         cluster.add_worker("--protocol", "tls")
         assert cluster.address.startswith("tls://")
         with dask.config.set(settings):
-            solver = on_workers_alone(random_3sat(50), cluster.address, turn=10**6, warn=lambda warning: None)
+            solver = WorkersAlone(random_3sat(50), cluster.address, warn=lambda warning: None)
             assert solve(solver).status is Status.UNSATISFIABLE

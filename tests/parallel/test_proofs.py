@@ -2,10 +2,10 @@ from random import Random
 
 from hypothesis import given, settings
 
-from prs.parallel.threads import worker
+from prs.parallel import worker
 from prs.strategies.run import Start
 from prs.strategies.symmetry.patience import Patience
-from tests.parallel.threads.test_team import InterleavedTeam, assert_agrees_with_brute_force
+from tests.parallel.teams import InterleavedTeam, assert_finds, by_brute_force
 from tests.strategies.symmetry.problems import symmetric_problem
 from tests.support.engines import proof_writer, verdict_of
 from tests.support.problems import hard_problem, random_options, random_problem, randoms
@@ -29,7 +29,7 @@ def assert_proves(writer, answer):
 def test_a_team_proves_what_brute_force_finds(rng):
     problem = random_problem(rng, objective=rng.random() < 0.7)
     team, writer = proving_team(problem, rng)
-    assert_agrees_with_brute_force(problem, team, rng)
+    assert_finds(problem, team, rng, *by_brute_force(problem))
     assert_proves(writer, team.answer)
 
 

@@ -8,67 +8,25 @@ from hypothesis import given, settings
 import prs
 from prs.cli.main import main
 from prs.options import Options
-from prs.parallel.threads.roles import OPTIONAL, options_for
-from prs.parallel.threads.team import Team
-from prs.parallel.threads.worker import Worker
+from prs.parallel.team import Team
+from prs.parallel.worker import Worker
 from prs.problem.answer import Status
-from prs.problem.verify import first_broken_row
 from prs.solve.solver import Solver
 from prs.strategies.run import Start
 from prs.strategies.symmetry.patience import Patience
 from tests.cli.test_solve import ENDLESS
+from tests.parallel.teams import InterleavedTeam, assert_finds, by_brute_force, team_for
 from tests.strategies.symmetry.problems import symmetric_problem
 from tests.strategies.symmetry.test_breaking import colouring
 from tests.strengthen.test_elimination import circuit
-from tests.support.problems import hard_problem, random_options, random_problem, randoms, solutions
-from tests.support.solving import MOST_STEPS, solve_with_proof
-
-
-class InterleavedTeam(Team):
-    """Its workers take random turns on one thread, so that a failure repeats."""
-
-    def solve_in_random_order(self, rng, watch=lambda: None):
-        steps = iter(range(MOST_STEPS))
-
-        def let_others_work():
-            assert next(steps, None) is not None, "the search does not end"
-            for follower in self.followers:
-                follower.solve(lambda: rng.random() < 0.5)
-            watch()
-            return False
-
-        with mock.patch.object(Team, "start_threads"):
-            return self.solve(let_others_work)
-
-
-def team_for(problem, rng, **fixed):
-    return InterleavedTeam(
-        problem, random_options(rng, first_turn=rng.choice([1, 1, 30]), **fixed), Start(), rng.randint(2, 7)
-    )
-
-
-def assert_finds(problem, team, rng, is_satisfiable, best):
-    def watch():
-        assert best is None or team.answer.bound <= best
-
-    answer = team.solve_in_random_order(rng, watch)
-    solved = Status.SATISFIABLE if problem.objective is None else Status.OPTIMAL
-    assert (answer.status, answer.cost) == (solved if is_satisfiable else Status.UNSATISFIABLE, best)
-    if is_satisfiable:
-        assert first_broken_row(problem.rows, answer.model) is None
-        assert problem.objective is None or problem.objective.cost(answer.model) == best
-
-
-def assert_agrees_with_brute_force(problem, team, rng):
-    models = solutions(problem)
-    best = min(map(problem.objective.cost, models), default=None) if problem.objective else None
-    assert_finds(problem, team, rng, bool(models), best)
+from tests.support.problems import hard_problem, random_problem, randoms, vertex_cover
+from tests.support.solving import solve_with_proof
 
 
 @given(randoms)
 def test_a_team_agrees_with_brute_force(rng):
     problem = random_problem(rng, objective=rng.random() < 0.7)
-    assert_agrees_with_brute_force(problem, team_for(problem, rng), rng)
+    assert_finds(problem, team_for(problem, rng), rng, *by_brute_force(problem))
 
 
 def test_a_team_agrees_with_a_checked_proof_on_larger_problems():
@@ -76,27 +34,44 @@ def test_a_team_agrees_with_a_checked_proof_on_larger_problems():
     for rng in map(Random, range(settings().max_examples // 3)):
         problem = hard_problem(rng, objective=rng.random() < 0.6)
         proved, team = solve_with_proof(problem).answer, team_for(problem, rng)
-        with mock.patch.object(team.board, "post_lemmas", wraps=team.board.post_lemmas) as post:
+        with mock.patch.object(team.board, "trade_findings", wraps=team.board.trade_findings) as post:
             assert_finds(problem, team, rng, proved.model is not None, proved.cost)
-        shared += sum(len(call.args[1].constraints) for call in post.call_args_list)
+        shared += sum(len(call.args[1].lemmas.constraints) for call in post.call_args_list if call.args[1])
     assert shared > 100
 
 
-def test_each_worker_restores_the_variables_that_it_has_eliminated():
+def test_followers_restore_the_variables_that_the_leader_has_eliminated():
     gone = 0
     for rng in map(Random, range(settings().max_examples // 3)):
         problem = circuit(rng, rng.randint(20, 60), rng.random() < 0.6)
         plain, team = Solver(problem).solve(), team_for(problem, rng, strengthen=True, eliminate=True)
         assert_finds(problem, team, rng, plain.model is not None, plain.cost)
-        gone += sum(follower.statistics()["eliminated"] for follower in team.followers)
+        gone += len(team.board.stage.derived.postsolve.steps) if team.board.stage else 0
     assert gone > 100
 
 
 def test_followers_keep_to_the_symmetry_choices_that_they_start_from():
     team = Team(colouring(Random(0)), Options(symmetry_delay=0, first_turn=1), Start(), 2)
-    team.solve(lambda: bool(team.followers))
-    assert team.statistics()["symmetries"] > 0
-    assert not team.followers[0].run.options.symmetry
+    while team.worker.stage is None:
+        team.take_step()
+    assert team.board.stage.derived.is_broken
+    assert not team.board.stage.options.symmetry
+
+
+def test_followers_look_for_solutions_of_a_large_problem_and_then_load_the_leaders_rows_in_place():
+    rng = Random(0)
+    problem = vertex_cover(rng, 300)
+    team = InterleavedTeam(problem, Options(first_turn=300), Start(), 3)
+    while team.answer.model is None:
+        team.step_follower(1)
+        team.answer = team.board.answer
+    assert team.run.work == 0
+    while team.worker.stage is None:
+        team.take_step()
+    team.step_follower(1)
+    team.step_follower(2)
+    assert team.followers[1].run.derived.problem is team.followers[2].run.derived.problem is team.run.derived.problem
+    assert team.followers[1].run.incumbent.cost == team.run.incumbent.cost
 
 
 def test_symmetry_choices_stay_with_the_worker_that_made_them(monkeypatch):
@@ -125,30 +100,22 @@ def test_real_threads_agree_with_one_and_can_go_on_after_a_stop(rng):
     assert (team.answer.status, team.answer.cost) == (plain.status, plain.cost)
 
 
-@given(randoms)
-def test_a_role_turns_on_nothing_that_the_user_turned_off(rng):
-    chosen = random_options(rng)
-    options = options_for(rng.randrange(20), chosen, rng.random() < 0.5)
-    assert all(getattr(options, name) <= getattr(chosen, name) for name in OPTIONAL)
-    assert chosen.combine in (1, options.combine)
-
-
 def test_a_followers_failure_reaches_the_caller(tmp_path):
     (tmp_path / "endless.opb").write_text(ENDLESS)
-    receive = Worker.receive
+    obey = Worker.obey
 
-    def fail_in_followers(worker):
-        if worker.place > 0:
+    def fail_in_followers(worker, orders):
+        if not worker.is_leader:
             raise MemoryError
-        receive(worker)
+        obey(worker, orders)
 
-    with mock.patch.object(Worker, "receive", fail_in_followers), pytest.raises(MemoryError):
+    with mock.patch.object(Worker, "obey", fail_in_followers), pytest.raises(MemoryError):
         prs.read(tmp_path / "endless.opb", threads=2).solve()
 
 
 def test_callbacks_run_on_the_callers_thread_and_limits_hold(tmp_path):
     (tmp_path / "endless.opb").write_text(ENDLESS)
-    model, seen, running = prs.read(tmp_path / "endless.opb"), set(), threading.active_count()
+    model, seen, running = prs.read(tmp_path / "endless.opb", lattice=False), set(), threading.active_count()
     result = model.solve(threads=3, conflict_limit=1500, on_solution=lambda _: seen.add(threading.current_thread()))
     assert (result.status, seen) == (Status.SATISFIABLE, {threading.current_thread()})
     assert threading.active_count() == running
@@ -163,9 +130,9 @@ def test_a_core_found_on_threads_is_a_core():
         model.add(sum(holes) >= is_present)
     for pigeons in zip(*sits, strict=True):
         model.add(sum(pigeons) <= 1)
-    with mock.patch.object(Team, "recruit", autospec=True, side_effect=Team.recruit) as recruit:
+    with mock.patch.object(Team, "start_threads", autospec=True, side_effect=Team.start_threads) as start:
         result = model.solve(assumptions=[spare, *present])
-    assert recruit.called
+    assert start.called
     assert list(map(str, result.core)) == list(map(str, present))
     assert model.solve(assumptions=present[1:]).status is Status.SATISFIABLE
 

@@ -10,7 +10,7 @@ from typing import Any
 CHECKED = os.environ.get("PRS_CHECKED", "0") not in ("", "0")
 PACKAGE = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
 _NATIVE = os.path.join(PACKAGE, "native")
-_USES_KERNEL_LANGUAGE = re.compile(rb"from prs\.native(?!\.library)")
+_USES_KERNEL_LANGUAGE = re.compile(rb"from prs\.native(?!\.library|\.pickling)")
 # Not through PYTHONPATH, which pip's build environment edits as Python starts.
 _RUN_COMPILER = """
 import os, sys

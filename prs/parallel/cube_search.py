@@ -6,9 +6,8 @@ The worker's open cubes cover what it has left of those that it took. It goes de
 from collections.abc import Generator, Iterator
 from math import inf
 
-from sortedcontainers import SortedSet
+from sortedcontainers import SortedList
 
-from prs.native import int32s
 from prs.parallel.roles import CUBES
 from prs.parallel.splitting import choose_split
 from prs.propagate.engine import NONE
@@ -37,7 +36,7 @@ class CubeSearch(ImprovingSearch):
         self.variable_count = variable_count
         self.is_eager = False  # to take cubes even while they do not close
         self.turn = self.engine.options.first_turn + 2 * len(incumbent.problem.rows.packed.literals)
-        self.cubes: SortedSet[tuple[int, ...]] = SortedSet(key=lambda cube: (len(cube), cube))
+        self.cubes: SortedList[tuple[int, ...]] = SortedList(key=len)
         self.cube_work = 0  # in the last of them
         self.are_others_idle = False
         self.closed_share = 0.0  # here, since the last trade
@@ -84,15 +83,17 @@ class CubeSearch(ImprovingSearch):
 
     def close(self, core: tuple[int, ...]) -> None:
         closed = list(filter(set(core).issubset, self.cubes))
-        self.cubes.difference_update(closed)
+        for cube in closed:
+            self.cubes.remove(cube)
         self.closed_share += sum(0.5 ** len(cube) for cube in closed)
         self.cube_work = 0
 
     def split(self, cube: tuple[int, ...]) -> None:
-        literal, self.cube_work = choose_split(self.search, int32s(cube), self.variable_count), 0
+        literal, self.cube_work = choose_split(self.search, cube, self.variable_count), 0
         if literal != NONE:
             self.cubes.remove(cube)
-            self.cubes.update([(*cube, literal), (*cube, literal ^ 1)])
+            self.cubes.add((*cube, literal ^ 1))
+            self.cubes.add((*cube, literal))
 
     def holding(self, wanted: int) -> Holding:
         lent = [self.cubes.pop(0) for _ in range(min(wanted, len(self.cubes) - 1))]

@@ -4,7 +4,9 @@ A variable that propagates far on both sides gives two easier halves (Heule and 
 own and free in the cube, so the halves cover that exactly.
 """
 
-from prs.native import Int32, Span, entry, kernel
+from collections.abc import Sequence
+
+from prs.native import Int32, Span, entry, int32s, kernel
 from prs.native.sorting import push_ranked, sort_ranking
 from prs.propagate.engine import NONE, UNASSIGNED
 from prs.propagate.fixpoint import propagate
@@ -51,11 +53,7 @@ def best_candidate(search: Search) -> int:
 
 
 @entry
-def choose_split(search: Search, cube: Span[Int32], variable_count: int) -> int:
-    """Call at the propagated root. Returns the side to try first, or NONE if propagation settles the cube.
-
-    Only the first `variable_count` variables qualify, because any others mean nothing to another engine.
-    """
+def look_ahead(search: Search, cube: Span[Int32], variable_count: int) -> int:
     engine, literal = search.engine, NONE
     if assume_in_turn(engine, cube):
         rank_by_activity(search, variable_count)
@@ -64,3 +62,11 @@ def choose_split(search: Search, cube: Span[Int32], variable_count: int) -> int:
             literal = 2 * variable + 1 - search.phases.saved[variable]
     backtrack(engine, 0)
     return literal
+
+
+def choose_split(search: Search, cube: Sequence[int], variable_count: int) -> int:
+    """Call at the propagated root. Returns the side to try first, or NONE if propagation settles the cube.
+
+    Only the first `variable_count` variables qualify, because any others mean nothing to another engine.
+    """
+    return look_ahead(search, int32s(cube), variable_count)

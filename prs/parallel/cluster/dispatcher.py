@@ -1,6 +1,7 @@
 """Trading with the board on behalf of a cluster's workers. It knows nothing of Dask."""
 
 import pickle
+from math import inf
 
 from prs.native.pickling import dumps
 from prs.parallel.board import Board
@@ -30,13 +31,12 @@ class Lane:
         self.orders: Orders | None = None
 
     def is_idle(self) -> bool:
-        """Whether it has neither a solo strategy nor a part of any tree."""
-        orders, holdings = self.orders, self.report.holdings.values()
+        """Whether it has no solo strategy, and has asked in vain for a part of every tree."""
+        orders = self.orders
         if orders is None or orders.own or orders.root or not orders.grants:
             return False
-        if any(each.bound is None for each in orders.grants.values()):
-            return False  # a tree is closed, and the follower must draw the conclusion
-        return all(each.bound is None for each in holdings) and not any(each.cube for each in orders.grants.values())
+        is_refused = all(each.cube is None and each.bound is not None for each in orders.grants.values())
+        return is_refused and all(each.rank == inf for each in self.report.holdings.values())
 
 
 def job_turns(busy_lanes: int) -> int:

@@ -177,7 +177,7 @@ def test_no_mishap_loses_a_part_of_the_lps_tree_or_overstates_the_bound(cluster,
 
     problem = covering(random.Random(5), 45)
     expected, warnings, struck, script = Solver(problem).solve(), [], [], mishaps()
-    solver = WorkersAlone(problem, cluster.address, warnings.append, for_trees(symmetry=False))
+    solver = WorkersAlone(problem, cluster.address, warnings.append, for_trees(symmetry=False, first_turn=20_000))
     try:
         answer = solve(solver, watch)
     finally:
@@ -256,10 +256,28 @@ def test_a_run_outlives_a_busy_worker_and_then_the_scheduler(tmp_path, monkeypat
     assert warnings[-1] == f"{cluster.address}: the scheduler was lost; going on with one thread of this machine"
 
 
+@pytest.fixture
+def endless_jobs(cluster):
+    """Only cancelling ends them."""
+
+    def lengthen(is_on):
+        from prs.parallel.cluster import seat
+
+        def work(follower, budget, is_cancelled):
+            while not is_cancelled():
+                follower.work()
+
+        seat.intact = getattr(seat, "intact", seat.work)
+        seat.work = work if is_on else seat.intact
+
+    cluster.observer.run(lengthen, True)
+    yield
+    cluster.observer.run(lengthen, False)
+
+
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL])
-def test_stopping_the_command_leaves_no_task_running(cluster, endless, stop):
-    """With turns this long, a task that is not cancelled would run for hours."""
-    with start_prs(endless, "--cluster", cluster.address, "--first-turn", str(10**11), "--no-strengthen") as prs:
+def test_stopping_the_command_leaves_no_task_running(cluster, endless, endless_jobs, stop):
+    with start_prs(endless, "--cluster", cluster.address) as prs:
         assert prs.stdout.readline().startswith("o ")
         wait_until(lambda: any("prs_job" in key for keys in cluster.observer.processing().values() for key in keys))
         prs.send_signal(stop)

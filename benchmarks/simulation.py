@@ -1,134 +1,151 @@
-"""Simulated speed-ups on many workers, from the cube times that `python -m benchmarks.cluster` has recorded."""
+"""Simulated speed-ups on a large cluster: recorded trees, replayed through the real board of cubes and job lengths.
+
+The tree is taken to stay as it is, though real workers learn less the more there are. Networks take no time.
+"""
 
 import argparse
 import heapq
-import json
-import math
+import sys
+import tempfile
+import time
 from collections.abc import Sequence
-from itertools import count as counter
+from math import inf
 from pathlib import Path
-from statistics import geometric_mean
 from typing import NamedTuple
 
 from benchmarks.instances import count
 from benchmarks.markdown import table_head, table_row
+from benchmarks.memory import write_random_cnf
+from benchmarks.recording import Node, record
+from prs.formats.reading import read_source
+from prs.options import Options
+from prs.parallel.cluster.dispatcher import job_turns
+from prs.parallel.cluster.solver import ClusterSolver
+from prs.parallel.open_cubes import OpenCubes
+from prs.problem.errors import InputError
+from prs.problem.problem import Problem
+from prs.strategies.cubes import Cube, Holding
 
-RECORDING = Path("race-results/cubes.json")
-LIMITS = ("ramp-up", "critical path", "scheduler", "lost learning")
+WORK_PER_SECOND = 70e6
+TURN_SECONDS = Options().first_turn / WORK_PER_SECOND
+CLAUSES_PER_VARIABLE = 4.5
+MEASURED_TRADES = 300
 
 
-class Recording(NamedTuple):
-    name: str
-    jobs: Sequence[tuple[Sequence[int], float]]  # cubes and their seconds, in the order of their reports
-    overhead: float  # processor seconds of the client and the scheduler, for each job
-    work_ratio: float  # of this run, to one on a single worker
-    workers: int
-
-
-class Node(NamedTuple):
-    seconds: float
-    children: list["Node"]  # the jobs that its report made possible
+class Subtree(NamedTuple):
+    seconds: float  # of its top node
+    total: float
+    children: list["Subtree"]
 
 
 class Outcome(NamedTuple):
     speed_up: float
-    losses: tuple[float, ...]  # shares of all the workers' time, in the order of LIMITS
+    scheduler_load: float  # the share of the time in which it handles a trade
 
 
-def tree_of(recording: Recording) -> Node:
-    """A job follows the last one on the same cube, or else on the cube that was split to make it."""
-    (_, seconds), *later = recording.jobs
-    root = Node(seconds, [])
-    nodes: dict[tuple[int, ...], Node] = {(): root}
-    for literals, seconds in later:
-        cube, node = tuple(literals), Node(seconds, [])
-        nodes[cube if cube in nodes else cube[:-1]].children.append(node)
-        nodes[cube] = node
-    return root
+def grafted(stock: Node, scion: Subtree | None) -> Subtree:
+    """A model of a harder problem: each cube that was closed is now as hard as the whole of the other."""
+    if scion is not None and not stock.children:
+        return scion
+    seconds, children = stock.work / WORK_PER_SECOND, [grafted(child, scion) for child in stock.children]
+    return Subtree(seconds, seconds + sum(child.total for child in children), children)
 
 
-def grafted(stock: Node, scion: Node) -> Node:
-    """A model of a harder problem: each cube that was refuted is now as hard as the whole of the other."""
-    return Node(stock.seconds, [grafted(child, scion) for child in stock.children]) if stock.children else scion
+def search(stack: list[tuple[int, Subtree]], budget: float) -> float:
+    """Depth first, until the budget is spent or no cube is left. Returns the seconds taken."""
+    spent = 0.0
+    while stack and spent < budget:
+        depth, tree = stack.pop()
+        if spent + tree.total <= budget:
+            spent += tree.total
+        else:
+            spent += tree.seconds
+            stack += [(depth + 1, child) for child in tree.children]
+    return spent
 
 
-def size_of(node: Node) -> tuple[int, float]:
-    """Its jobs and their seconds."""
-    sizes = [size_of(child) for child in node.children]
-    return 1 + sum(jobs for jobs, _ in sizes), node.seconds + sum(seconds for _, seconds in sizes)
+class Simulation:
+    def __init__(self, root: Subtree, workers: int, trade_seconds: float) -> None:
+        self.root, self.trade_seconds = root, trade_seconds
+        self.cubes, self.lent = OpenCubes(), [root]  # a cube's one literal is its place in that list
+        self.stacks: list[list[tuple[int, Subtree]]] = [[] for _ in range(workers)]
+        self.wanted = [0] * workers
+        self.idle = list(range(workers))
+        self.jobs: list[tuple[float, int]] = []  # when each ends, and whose it is
+        self.now = 0.0
+
+    def trade(self, place: int) -> None:
+        stack, lent = self.stacks[place], []
+        while len(lent) < self.wanted[place] and len(stack) > 1:
+            depth, tree = stack.pop(0)
+            lent.append(Cube(depth, (len(self.lent),)))
+            self.lent.append(tree)
+        grant = self.cubes.trade(place, Holding(lent, 0, -inf) if stack else Holding(lent, None, inf))
+        self.wanted[place] = grant.wanted
+        if grant.cube is not None:
+            stack.append((int(grant.cube.rank), self.lent[sum(grant.cube.literals)]))
+        if stack:
+            seconds = search(stack, TURN_SECONDS * job_turns(len(self.jobs) + 1))
+            heapq.heappush(self.jobs, (self.now + seconds, place))
+        else:
+            self.idle.append(place)
+
+    def run(self) -> Outcome:
+        """Reports are handled one at a time, and their workers wait for that."""
+        trades = 0
+        for place in range(len(self.stacks)):
+            self.trade(self.idle.pop(self.idle.index(place)))
+        while self.jobs:
+            end, place = heapq.heappop(self.jobs)
+            self.now, trades = max(self.now, end) + self.trade_seconds, trades + 1
+            self.trade(place)
+            while self.idle and self.cubes.waiting:
+                self.trade(self.idle.pop())
+        return Outcome(self.root.total / self.now, trades * self.trade_seconds / self.now)
 
 
-def replay(root: Node, workers: int, overhead: float, slowdown: float) -> tuple[float, float, float]:
-    """When the run ends, and how long workers are without a cube: up to the widest point of the run, and after it.
-
-    A free worker gets the shallowest cube. Reports are handled one at a time, and their workers wait for that.
-    """
-    order = counter()
-    waiting = [(0, next(order), root)]
-    running: list[tuple[float, int, int, Node]] = []
-    now = idle = ramp_up = 0.0
-    widest = 0
-    while waiting or running:
-        while waiting and len(running) < workers:
-            depth, _, node = heapq.heappop(waiting)
-            heapq.heappush(running, (now + slowdown * node.seconds, next(order), depth, node))
-        if len(running) > widest:
-            widest, ramp_up = len(running), idle
-        spare = workers - len(running)
-        end, _, depth, node = heapq.heappop(running)
-        handled = max(now, end) + overhead
-        now, idle = handled, idle + spare * (handled - now)
-        for child in node.children:
-            heapq.heappush(waiting, (depth + 1, next(order), child))
-    return now, ramp_up, idle - ramp_up
+def random_3sat(variable_count: int) -> Problem:
+    with tempfile.TemporaryDirectory() as folder:
+        write_random_cnf(path := Path(folder, "random.cnf"), variable_count, int(CLAUSES_PER_VARIABLE * variable_count))
+        return read_source(str(path)).problem
 
 
-def simulate(root: Node, workers: int, overhead: float, growth: float) -> Outcome:
-    """Each doubling of the workers multiplies the work by `growth`, since each has learned less."""
-    slowdown, (jobs, seconds) = growth ** math.log2(workers), size_of(root)
-    end, ramp_up, tail = replay(root, workers, overhead, slowdown)
-    queueing = workers * end - ramp_up - tail - slowdown * seconds
-    losses = (ramp_up, tail, queueing, (slowdown - 1) * seconds)
-    return Outcome((seconds + jobs * overhead) / end, tuple(loss / (workers * end) for loss in losses))
+def measure_trade() -> float:
+    """The processor seconds that a job costs the client and the scheduler, which share a thread in a local cluster."""
+    solver, marks = ClusterSolver(random_3sat(1000), Options(first_turn=10_000), "local", 2, sys.exit), []
 
+    def has_enough() -> bool:
+        jobs = sum(lane.serial for lane in list(solver.dispatcher.lanes))
+        if jobs > 10 and solver.link is not None and solver.link.thread.ident is not None:
+            marks.append((jobs, time.clock_gettime(time.pthread_getcpuclockid(solver.link.thread.ident))))
+        return jobs > 10 + MEASURED_TRADES and marks[0][0] < jobs
 
-def growth_of(recordings: Sequence[Recording]) -> float:
-    """The mean, because one problem's ratio is mostly luck. A gain is luck too, and is not carried forward."""
-    doublings = [each.work_ratio ** (1 / math.log2(each.workers)) for each in recordings if each.workers > 1]
-    return max(1.0, geometric_mean(doublings or [1.0]))
-
-
-def read_recordings(path: Path) -> list[Recording]:
-    try:
-        return [Recording(**fields) for fields in json.loads(path.read_text())]
-    except OSError as error:
-        raise SystemExit(f"{path}: {error.strerror}; `python -m benchmarks.cluster` writes it") from None
-    except (ValueError, TypeError):
-        raise SystemExit(f"{path}: this is no recording of cube times") from None
+    solver.solve(has_enough)
+    return (marks[-1][1] - marks[0][1]) / (marks[-1][0] - marks[0][0])
 
 
 def main(words: Sequence[str] | None = None) -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.simulation", description=__doc__)
-    parser.add_argument("recording", type=Path, nargs="?", default=RECORDING, help=f"default: {RECORDING}")
+    parser.add_argument("files", type=Path, nargs="*", metavar="FILE", help="unsatisfiable, or with an objective")
+    parser.add_argument("--random", type=count, nargs="*", default=[300], metavar="N", help="3-SAT (default: 300)")
     parser.add_argument("--workers", type=count, nargs="+", default=[16, 128, 1024], help="default: 16 128 1024")
-    parser.add_argument("--grafts", type=int, choices=range(3), default=2, help="on the largest tree (default: 2)")
+    parser.add_argument("--days", type=float, default=7, help="graft trees until one core needs so long (default: 7)")
     arguments = parser.parse_args(words)
-    recordings = read_recordings(arguments.recording)
-    growth, largest = growth_of(recordings), max(recordings, key=lambda recording: len(recording.jobs))
-    trees = [(recording.name, tree_of(recording), recording.overhead) for recording in recordings]
-    tree = tree_of(largest)
-    for graft in range(1, arguments.grafts + 1):
-        tree = grafted(tree_of(largest), tree)
-        trees.append((f"{largest.name}, grafted {('once', 'twice')[graft - 1]}", tree, largest.overhead))
-    print(table_head("problem", "cubes", "seconds", *(f"{workers} workers" for workers in arguments.workers)))
-    for name, tree, overhead in trees:
-        (jobs, seconds), cells = size_of(tree), []
-        for workers in arguments.workers:
-            speed_up, losses = simulate(tree, workers, overhead, growth)
-            cells.append(f"{speed_up:.1f} ({LIMITS[losses.index(max(losses))]} {max(losses):.0%})")
-        print(table_row(name, jobs, f"{seconds:.0f}", *cells), flush=True)
-    print(f"\nSimulated. Each doubling of the workers adds {growth - 1:.0%} of work.")
-    print(f"A cube costs the client and the scheduler {1000 * largest.overhead:.1f} ms.")
+    trade_seconds = measure_trade()
+    print(table_head("problem", "seconds on one core", *(f"{workers} workers" for workers in arguments.workers)))
+    for source in [*arguments.random, *arguments.files]:
+        name = f"random 3-SAT, {source}" if isinstance(source, int) else source.name
+        try:
+            node = record(random_3sat(source) if isinstance(source, int) else read_source(str(source)).problem)
+        except (InputError, OSError, ValueError) as error:
+            sys.exit(f"{name}: {error}")
+        tree, total = grafted(node, None), 0.0
+        while total < min(tree.total, arguments.days * 86_400) and (not total or len(node.children) > 1):
+            outcomes = [Simulation(tree, workers, trade_seconds).run() for workers in arguments.workers]
+            cells = [f"{speed_up:.1f} ({load:.0%})" for speed_up, load in outcomes]
+            print(table_row(name, f"{tree.total:.0f}", *cells), flush=True)
+            tree, total = grafted(node, tree), tree.total
+    print(f"\nSimulated speed-ups, with the scheduler's load. A trade takes it {1000 * trade_seconds:.1f} ms.")
 
 
 if __name__ == "__main__":

@@ -14,7 +14,7 @@ from ortools.sat.python import cp_model
 
 from benchmarks.peers import linear_rows, over_variables
 from prs.options import TABLE
-from prs.parallel.threads.team import Team
+from prs.parallel.team import Team
 from prs.problem.answer import Status
 from prs.problem.rows import AT_MOST, Row
 from prs.problem.verify import holds
@@ -157,7 +157,7 @@ def run_trial(seed):
 
     statistics = solver.statistics()
     reached |= {stage for stage, name in STAGES.items() if statistics.get(name)}
-    if has_team and any(follower.run.first_step for follower in solver.followers):
+    if has_team and any(follower and follower.run.first_step for follower in solver.followers.values()):
         reached.add("threads")
     outcome = answers[-1].status.value.lower() if solver.is_settled else "left open by PRS"
     counts = {outcome: 1, "left open by CP-SAT": int(known.bound < known.cost), "proofs": int(writer is not None)}

@@ -75,7 +75,7 @@ class Simulation:
         self.now = 0.0
 
     def trade(self, place: int) -> None:
-        stack, lent = self.stacks[place], []
+        stack, lent = self.stacks[place], list[Cube]()
         while len(lent) < self.wanted[place] and len(stack) > 1:
             depth, tree = stack.pop(0)
             lent.append(Cube(depth, (len(self.lent),)))

@@ -9,6 +9,7 @@ from prs.presolve.derived import Derived
 from prs.presolve.divisors import use_divisors
 from prs.presolve.equivalent import replace_equivalent
 from prs.presolve.extraction import count_in_use, extract
+from prs.presolve.merging import merge_at_most_ones
 from prs.presolve.rewriting import begin_round
 from prs.presolve.slack import remove_slack
 from prs.presolve.subsumed import drop_subsumed
@@ -82,6 +83,7 @@ class Presolver:
             (True, use_divisors),
             (options.cliques and is_first_round, lambda it: merge_cliques(it, Strengthener(engine=self.engine))),
             (True, remove_slack),
+            (options.cliques, merge_at_most_ones),
             (options.dominance, fix_unopposed),
         ]
         return [reduction for is_allowed, reduction in choices if is_allowed]

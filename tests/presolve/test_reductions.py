@@ -65,6 +65,30 @@ def test_exclusions_among_literals_that_are_paid_for(rng):
     presolved(problem_of(8, rows, Objective([(rng.randint(-1, 5), x) for x in literals])))
 
 
+@settings(max_examples=settings().max_examples // 2)
+@given(randoms)
+def test_at_most_ones_that_are_joined_by_a_variable(rng):
+    count, groups = 10, [[] for _ in range(rng.randint(2, 5))]
+    for each in random_literals(rng, count, count):
+        one, other = rng.sample(groups, 2)
+        one.append(each)
+        if rng.random() < 0.45:
+            other.append(each ^ (rng.random() < 0.9))
+    relations = rng.choice([[EQUAL], [AT_MOST], [EQUAL, AT_MOST]])
+    rows = [Row([(1, x) for x in group], rng.choice(relations), 1) for group in groups if len(group) > 1]
+    rows += [clause(random_literals(rng, count, 3)) for _ in range(rng.randint(0, 1))]
+    paid = [(rng.randint(1, 5), x) for x in random_literals(rng, count, rng.randint(0, 4))]
+    presolved(problem_of(count, rows, Objective(paid)), dominance=rng.random() < 0.3)
+
+
+@pytest.mark.parametrize("relation", [EQUAL, AT_MOST])
+def test_a_ladder_becomes_the_row_that_it_encodes(relation):
+    groups = ["a b g", "~g c h", "~h d i", "~i e f"]
+    rows = [Row([(1, literal(name)) for name in group.split()], relation, 1) for group in groups]
+    derived = presolved(problem_of(9, rows, costs(a=-3, b=-1, c=-4, d=-1, e=-5, f=-9)))
+    assert [len(each.terms) for each in derived.problem.rows] == [6]
+
+
 def test_opposite_rows_become_one_equality():
     rows = [row("5a + 4b + 3c + 2d + 2e >= 7"), row("5~a + 4~b + 3~c + 2~d + 2~e >= 9")]
     assert [each.relation for each in presolved(problem_of(5, rows, costs(a=3, b=1, c=4, d=1, e=5))).problem.rows] == [

@@ -19,11 +19,12 @@ from prs.strategies.incumbent import Incumbent
 from prs.strategies.lp.branch_and_cut import BranchAndCut
 from prs.strategies.lp.cuts import separation
 from prs.strategies.lp.strategy import LpSearch
+from prs.strategies.portfolio import add_further_strategies
 from tests.support.engines import assert_steps_hold, loaded, proof_writer
 from tests.support.problems import clause, problem_of, random_literals, random_options, randoms, solutions
 from tests.support.solving import ALL_STRATEGIES, assert_agrees_with_brute_force, led_by, solve_with_proof
 
-SEPARATORS = ["cut_tableau_row", "separate_knapsacks", "separate_zero_half", "separate_cliques"]
+SEPARATORS = ["cut_tableau_row", "separate_knapsacks", "separate_zero_half", "separate_odd_cycles", "separate_cliques"]
 fewer = settings(max_examples=settings().max_examples // 4)
 
 
@@ -75,6 +76,28 @@ def test_opposite_rows_are_refuted_at_the_root():
     )
     deque(branch_and_cut.prepare_root(10**9), 0)
     assert (branch_and_cut.engine.refuted, branch_and_cut.engine.statistics.decisions) == (True, 0)
+
+
+def test_odd_cycles_close_a_cover_of_a_torus():
+    rows, columns = 6, 41
+    cells = [[2 * (columns * row + column) for column in range(columns)] for row in range(rows)]
+    lines = [*cells, *zip(*cells, strict=True)]
+    edges = [clause([line[place - 1], line[place]]) for line in lines for place in range(len(line))]
+    problem = problem_of(rows * columns, edges, Objective([(1, x) for line in cells for x in line]))
+    branch_and_cut = branch_and_cut_on(problem)
+    with mock.patch.multiple(separation, **{name: mock.Mock() for name in SEPARATORS if "cycles" not in name}):
+        deque(branch_and_cut.prepare_root(10**9), 0)
+    assert branch_and_cut.tree.bound == rows * 21
+
+
+@pytest.mark.parametrize(("limit", "has_lp"), [(None, False), (1, False), (25, True)])
+def test_clauses_without_an_objective_get_the_lp_for_a_budget_row(limit, has_lp):
+    rng = random.Random(0)
+    rows = [clause(random_literals(rng, 60, 3)) for _ in range(200)]
+    rows += [] if limit is None else [Row([(1, 2 * each) for each in range(60)], AT_MOST, limit)]
+    problem, strategies = problem_of(60, rows), []
+    add_further_strategies(Incumbent(underived(problem), new_search(loaded(problem))), strategies, None)
+    assert any(each.name == "lp" for each in strategies) == has_lp
 
 
 def test_an_odd_graph_has_no_perfect_matching():

@@ -8,6 +8,7 @@ from prs.strategies.lp.bits import Bits
 from prs.strategies.lp.cuts.cliques import separate_cliques
 from prs.strategies.lp.cuts.gomory import cut_tableau_row
 from prs.strategies.lp.cuts.knapsacks import separate_knapsacks
+from prs.strategies.lp.cuts.odd_cycles import Graph, separate_odd_cycles
 from prs.strategies.lp.cuts.pool import Pool, begin_separation, choose_cuts
 from prs.strategies.lp.cuts.zero_half import Parities, separate_zero_half
 from prs.strategies.lp.floats import array_of, store
@@ -43,6 +44,7 @@ class Separation:
             self.try_separator("gomory", self.separate_gomory)
             self.try_separator("knapsacks", lambda: separate_knapsacks(self.pool, BUDGET))
             self.try_separator("zero-half", lambda: separate_zero_half(self.parities))
+            self.try_separator("odd cycles", lambda: separate_odd_cycles(Graph(pool=self.pool), BUDGET))
             self.try_separator("cliques", lambda: separate_cliques(self.pool, self.strengthener, BUDGET))
         self.highs.drop_slack_rows(0 if len(self.relaxation.waiting) > 0 else self.relaxation.given_count)
         if not choose_cuts(self.pool, MOST_CUTS, self.terms_per_round):

@@ -10,7 +10,7 @@ from prs.propagate.matrix import terms_of
 from prs.strategies.lp.cuts.gomory import tighter_side
 from prs.strategies.lp.cuts.pool import Pool
 from prs.strategies.lp.cuts.rounding import add_multiplier, round_base, sum_rows
-from prs.strategies.lp.relaxation import TOLERANCE, slack_of
+from prs.strategies.lp.relaxation import TOLERANCE, Relaxation, slack_of
 
 MOST_ROWS = 4000
 MOST_COLUMNS = 3000
@@ -48,6 +48,20 @@ def toggle(words: Span[int], bit: int) -> None:
 
 
 @kernel
+def has_odd_degree(relaxation: Relaxation, row: int) -> bool:
+    """With each variable measured from the bound that its value is nearer to."""
+    degree = relaxation.matrix.rows[row].degree
+    for term in terms_of(relaxation.matrix, row):
+        degree -= term.coefficient * ((relaxation.values[term.literal >> 1] > 0.5) != (term.literal & 1 == 1))
+    return degree & 1 == 1
+
+
+@kernel
+def is_tight(relaxation: Relaxation, row: int) -> bool:
+    return relaxation.matrix.rows[row].total < LARGEST_TOTAL and slack_of(relaxation, row) < 0.01
+
+
+@kernel
 def order_columns(parities: Parities) -> None:
     values, ranking = parities.pool.relaxation.values[:], parities.pool.relaxation.search.engine.ranking
     ranking.clear()
@@ -75,8 +89,7 @@ def choose_rows(parities: Parities) -> None:
         row, has_column = tighter_side(relaxation, active), False
         for term in terms_of(relaxation.matrix, row):
             has_column |= parities.columns[term.literal >> 1] != NO_COLUMN
-        is_fit = has_column and relaxation.matrix.rows[row].total < LARGEST_TOTAL and len(parities.rows) < MOST_ROWS
-        if is_fit and slack_of(relaxation, row) < 0.01:
+        if has_column and len(parities.rows) < MOST_ROWS and is_tight(relaxation, row):
             parities.rows.push(row)
     relaxation.search.engine.work += relaxation.active_terms
 
@@ -90,13 +103,11 @@ def fill_table(parities: Parities) -> None:
     parities.is_pivot.clear()
     parities.is_pivot.resize(count)
     for line in range(count):
-        words, degree = line_of(parities, line), relaxation.matrix.rows[parities.rows[line]].degree
+        words = line_of(parities, line)
         for term in terms_of(relaxation.matrix, parities.rows[line]):
-            variable = term.literal >> 1
-            degree -= term.coefficient * ((relaxation.values[variable] > 0.5) != (term.literal & 1 == 1))
-            if term.coefficient & 1 and parities.columns[variable] != NO_COLUMN:
-                toggle(words, parities.columns[variable])
-        if degree & 1:
+            if term.coefficient & 1 and parities.columns[term.literal >> 1] != NO_COLUMN:
+                toggle(words, parities.columns[term.literal >> 1])
+        if has_odd_degree(relaxation, parities.rows[line]):
             toggle(words, parities.column_count)
         toggle(words, parities.column_count + 1 + line)
 

@@ -107,7 +107,7 @@ class Options(Struct):
     cuts: bool = switch(True, "tighten the relaxation by cuts")
     dense_lp: bool = switch(True, "solve the relaxation's nodes by compiled code, not by HiGHS")
     lattice: bool = switch(True, "branch on a reduced lattice basis, for a few equalities or integers")
-    knapsack: bool = switch(True, "use dynamic programming on an objective under one inequality")
+    knapsack: bool = switch(True, "use dynamic programming on knapsacks and on narrow problems")
     construct: bool = switch(True, "look for solutions by deciding the variables in a fixed order")
     local_search: bool = switch(True, "look for solutions and phases by local search")
     neighbourhoods: bool = switch(True, "search near the best solution")

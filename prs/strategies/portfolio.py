@@ -2,6 +2,8 @@
 
 from prs.propagate.census import count_given_literals, is_nearly_all_clauses
 from prs.propagate.matrix import Matrix, list_columns, matrix_of
+from prs.strategies.buckets.order import has_short_rows
+from prs.strategies.buckets.strategy import BucketElimination
 from prs.strategies.construction import Construction
 from prs.strategies.cores.strategy import CoreGuidedSearch
 from prs.strategies.eliminating import Elimination
@@ -13,6 +15,7 @@ from prs.strategies.neighbourhoods.strategy import NeighbourhoodSearch
 from prs.strategies.parity import ParityReasoning
 from prs.strategies.pigeonholes import PigeonholeSearch
 from prs.strategies.strategy import SolvePart, Strategy
+from prs.strategies.sums.strategy import RowSums
 
 
 def simplifiers(incumbent: Incumbent) -> list[Strategy]:
@@ -34,9 +37,14 @@ def add_further_strategies(
     # One half for each variable satisfies any clause, so without a goal the relaxation needs rows that count.
     relaxes = options.lp and count_given_literals(engine, True) > 0 and (has_goal or not is_nearly_all_clauses(engine))
     strategies.extend(knapsack_strategies(incumbent))
-    if options.construct or options.local_search or options.neighbourhoods:
-        matrix = matrix or matrix_of(engine, for_proof=relaxes)
+    if options.construct or options.local_search or options.neighbourhoods or options.knapsack:
+        matrix = matrix or matrix_of(engine, for_proof=relaxes or has_goal)
         list_columns(matrix)
+        if options.strengthen and relaxes:
+            strategies.append(RowSums(incumbent, matrix))
+        # Its proof names every premise, so it cannot be made under a component's supposition.
+        if options.knapsack and has_goal and not incumbent.derived.is_part and has_short_rows(matrix):
+            strategies.append(BucketElimination(incumbent, matrix))
         if options.construct:
             strategies.append(Construction(incumbent, matrix))
         if options.local_search:

@@ -65,6 +65,11 @@ def structure_share(fruitless_turns: int) -> float:
     return TOKEN / fruitless_turns if fruitless_turns else SLIGHT
 
 
+def sums_share(spent: int, term_count: int) -> float:
+    """Its one pass is mostly over at once, and what it finds changes the work of all the others."""
+    return MAJOR if spent < 60 * term_count else TOKEN
+
+
 def components_share(open_share: float, fruitless_attempts: int) -> float:
     """Where the unsolved components are much of the problem, no search of the whole is likely to end before they do."""
     return DOMINANT * open_share / (1 + fruitless_attempts)
@@ -152,6 +157,13 @@ def sampling_share(spent: int) -> float:
 def dynamic_share(spent: int) -> float:
     """Most knapsacks need few states. One that has needed many may well need more than there is room for."""
     return DOMINANT if spent < 4 * HEAD_START else EVEN
+
+
+def buckets_share(size: int | None, run_work: int) -> float:
+    """Few problems are narrow. There its end is certain, but its proof is long, so the others go first."""
+    if size is None:
+        return SLIGHT
+    return DOMINANT if run_work >= 16 * size else 0.0
 
 
 def lp_share(exact_share: float, rens_shares: float, is_leading: bool, has_many_columns: bool) -> float:

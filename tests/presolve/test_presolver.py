@@ -64,6 +64,7 @@ def test_restarts_keep_the_answer_and_the_proof():
     for rng in map(Random, range(settings().max_examples // 5)):
         problem, runs = hard_problem(rng, objective=True), set()
         options = random_options(rng, presolve=True, first_turn=rng.choice([1, 100]), cores=rng.random() < 0.3)
+        options = options.changed(knapsack=False)  # or bucket elimination would often end the run
         with mock.patch("prs.presolve.presolver.RESTART_SHARE", 0.05):
             solver = solve_with_proof(problem, options, lambda it, runs=runs: runs.add(it.run))
         assert solver.answer.cost == Solver(problem, Options(presolve=False)).solve().cost

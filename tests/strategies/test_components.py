@@ -83,6 +83,8 @@ def test_symmetries_wait_for_the_component_that_is_being_solved(monkeypatch):
     monkeypatch.setattr(Patience, "wait_for_work", wait_for_a_supposition)
     monkeypatch.setattr(Patience, "wait_for_group", lambda patience, size: iter(()))
     part = knapsacks(Random(0))
-    solver = solve_with_proof(side_by_side([part] * 4), Options(first_turn=100, symmetry_delay=0, lattice=False))
+    solver = solve_with_proof(
+        side_by_side([part] * 4), Options(first_turn=100, symmetry_delay=0, lattice=False, knapsack=False)
+    )
     assert solver.answer.cost == 4 * Solver(part).solve().cost
     assert solver.statistics()["symmetries"] > 0

@@ -15,6 +15,7 @@ MOST_STEPS = 200_000
 ALL_STRATEGIES = {"first_turn": 1, "cores": True, "lp": True, "local_search": True, "neighbourhoods": True}
 TURNS = {"lp": 100_000, "cores": 200, "local": 300, "neighbourhoods": 3000, "strengthening": 1, "construction": 300}
 TURNS |= {"lattice": 1_000_000, "descent": 1_000_000, "knapsack": 1_000_000, "sampling": 1_000_000}
+TURNS |= {"buckets": 20_000, "sums": 1000}
 
 
 def solve_to_the_end(solver, watch):

@@ -31,6 +31,8 @@ class Leader(Solver):
     """Its `answer` is that of the whole team, and its runs do not repeat."""
 
     def __init__(self, problem: Problem, options: Options, start: Start, drafts: Drafts | None = None) -> None:
+        # Symmetries wait for so much work, and the followers do at least half of that.
+        options = options.changed(symmetry_delay=(options.symmetry_delay + 1) // 2)
         super().__init__(problem, options, drafts.writers[0] if drafts else None, start)
         self.answer = self.run.incumbent.answer()._replace(bound_id=0)  # the first bound needs no step
         self.board = Board(self.answer, drafts)
@@ -65,7 +67,7 @@ class Leader(Solver):
         if self.proof is not None or not (run.legacy.standings or run.incumbent.has_all_strategies):
             return None
         derived, lemmas = (run.derived, run.start.lemmas) if run.legacy.standings else derived_from_engine(run)
-        legacy = Legacy(run.incumbent.answer(), (), is_strengthened=True, standings={"search": (0.0, 0)})
+        legacy = Legacy(run.incumbent.answer(), (), is_strengthened=True, standings=run.legacy.standings or run.standings())
         start = Start(assumptions=run.start.assumptions, lemmas=lemmas, legacy=legacy, may_presolve=False)
         number = 1 if self.board.stage is None else self.board.stage.number + 1
         return Stage(number, derived, start, run.options.changed(symmetry=False))

@@ -14,6 +14,7 @@ from prs.strategies.shares import SLIGHT
 
 LP, NODES, CUBES = "lp", "nodes", "cubes"
 WHOLE_CORE = 0.95  # the others keep a little, since no rule knows which strategy will close a problem
+SOLO_FAVOUR = float(__import__('os').environ.get('SF', 1.5))  # twice the work halves the time of a solo strategy, but not that of two copies of search
 # How workers learn, by their places. Cores need linear combination, so the first follower keeps it for an objective.
 DECIDING, OPTIMISING = (BY_PAYOFF, NEVER, ALWAYS, NEVER), (BY_PAYOFF, BY_PAYOFF, NEVER, ALWAYS)
 
@@ -61,7 +62,7 @@ def cores_deserved(solos: Mapping[str, float], common: float, orders: Orders) ->
 def factors_for(solos: Mapping[str, float], common: float, orders: Orders) -> dict[str, float]:
     """On the merits of this worker's solo strategies, so that each gets its part of this core."""
     deserved = cores_deserved(solos, common, orders)
-    parts = {name: min(WHOLE_CORE, deserved[name]) for name in orders.own if solos.get(name)}
+    parts = {name: min(WHOLE_CORE, SOLO_FAVOUR * deserved[name]) for name in orders.own if solos.get(name)}
     if solos.get(NODES):
         parts[NODES] = max(SLIGHT, (deserved.get(LP, 0.0) - WHOLE_CORE) / max(1, orders.size - 1))
     rest = max(1 - WHOLE_CORE, 1 - sum(parts.values()))

@@ -117,13 +117,16 @@ class Run:
             yield from take_turns_and_presolve(incumbent, strategies, bool(standings), solve_part)
         yield from take_further_turns(incumbent, strategies, solve_part)
 
+    def standings(self) -> dict[str, tuple[float, int]]:
+        """Of each strategy: how far its clock is ahead, and its fruitless turns."""
+        latest = min(each.clock for each in self.strategies if each.share() > 0)
+        return {each.name: (max(0.0, each.clock - latest), each.fruitless_turns) for each in self.strategies}
+
     def successor(self, derived: Derived) -> "Run":
         """On a presolved problem, with what this run has learned about the variables that are left."""
-        latest = min(each.clock for each in self.strategies if each.share() > 0)
-        standings = {each.name: (max(0.0, each.clock - latest), each.fruitless_turns) for each in self.strategies}
         stale = range(0) if derived.is_part else range(self.first_step, self.engine.proof.last_id + 1)
         answer, guests = self.incumbent.answer(), self.legacy.guests
-        legacy = Legacy(answer, self.first_units, self.statistics(), guests, True, standings, stale)
+        legacy = Legacy(answer, self.first_units, self.statistics(), guests, True, self.standings(), stale)
         lemmas = lemmas_of(self.engine, len(derived.numbering.variables), least_glue=1)
         run = Run(derived, self.options, self.engine.proof, Start(lemmas=lemmas, legacy=legacy))
         inherit_preferences(run.search, self.search)

@@ -13,7 +13,8 @@ if TYPE_CHECKING:
     from prs.strategies.lp.branch_and_cut import BranchAndCut
     from prs.strategies.lp.rens import Rens
 
-# Importing HiGHS takes as long as several turns, so the other strategies get the first chance.
+# Importing HiGHS takes as long as several turns, so the other strategies get the first chance, unless a team has
+# given them another core.
 TURNS_BEFORE_IMPORT = 8
 
 
@@ -38,7 +39,8 @@ class LpSearch(Strategy):
 
     def share(self) -> float:
         if self.branch_and_cut is None:
-            return EVEN if self.is_available and self.engine.work >= self.start_work else 0.0
+            is_due = self.engine.work >= self.start_work or self.incumbent.role.factors.get(self.name)
+            return EVEN if self.is_available and is_due else 0.0
         share, root = self.branch_and_cut.share(self.spent), self.branch_and_cut.root
         if root.is_waiting() and not any(part_share() for part_share in self.parts.values()):
             return 0.0

@@ -9,6 +9,7 @@ from benchmarks.cliffs import cliff_section
 from benchmarks.gaps import gap_section
 from benchmarks.markdown import table
 from benchmarks.results import ACCEPTED, RECORDED, REFUSED, Heat
+from benchmarks.speedups import speedup_section
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -115,6 +116,7 @@ def fault_section(heats: list[Heat]) -> list[str]:
 def markdown_report(heats: list[Heat], time_limit: float) -> str:
     parts = [*solved_section(heats, time_limit), *best_value_section(heats, time_limit)]
     parts += gap_section(tracks_of(heats), solver_names(heats), time_limit)
+    parts += speedup_section(heats, solver_names(heats), time_limit)
     parts += cliff_section(heats, solver_names(heats), time_limit)
     parts += [*refusal_section(heats), *proof_section(heats), *fault_section(heats)]
     if any(solver.endswith(RECORDED) for solver in solver_names(heats)):

@@ -14,7 +14,7 @@ from prs.strategies.shares import SLIGHT
 
 LP, NODES, CUBES = "lp", "nodes", "cubes"
 WHOLE_CORE = 0.95  # the others keep a little, since no rule knows which strategy will close a problem
-SOLO_FAVOUR = float(__import__('os').environ.get('SF', 1.5))  # twice the work halves the time of a solo strategy, but not that of two copies of search
+SOLO_FAVOUR = 1.5  # twice the work halves the time of a solo strategy, but two copies of search gain less
 # How workers learn, by their places. Cores need linear combination, so the first follower keeps it for an objective.
 DECIDING, OPTIMISING = (BY_PAYOFF, NEVER, ALWAYS, NEVER), (BY_PAYOFF, BY_PAYOFF, NEVER, ALWAYS)
 

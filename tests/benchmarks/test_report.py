@@ -95,3 +95,12 @@ def test_the_primal_integral_and_the_gap_end_at_the_limit():
 def test_only_fractional_optima_of_programs_count_as_rounded(name, expected, value, wrong):
     lines = report_lines(heat_of([f"OPT {value}"], expected, name=name))
     assert f"Wrong answers, which count as unfinished: {wrong}." in lines
+
+
+def test_speed_ups_leave_out_quick_files_and_charge_unfinished_ones():
+    lines = report_lines(
+        heat_of(["OPT 1 @8", "OPT 1 @1"], name="track/faster.opb"),
+        heat_of(["OPT 1 @10", "SAT 1 @10"], name="track/lost.opb"),
+        heat_of(["OPT 1 @2", "OPT 1 @9"], name="track/quick.opb"),
+    )
+    assert "| b | 2.00 | 0.50 | 8.00 |" in lines

@@ -1,4 +1,4 @@
-"""The worker processes of `--cluster local`. Run as a program, this module is one of them.
+"""The worker processes of `--cluster local`. Run as a program, this module starts them.
 
 Dask's `LocalCluster` would start them through `multiprocessing`, which imports the user's main module again and relies
 on an orderly exit. These end as soon as their standard input does, and so cannot outlive their parent.
@@ -6,10 +6,10 @@ on an orderly exit. These end as soon as their standard input does, and so canno
 
 import asyncio
 import os
+import signal
 import subprocess
 import sys
 import threading
-from concurrent.futures import Future
 from contextlib import suppress
 
 from prs.native.library import PACKAGE
@@ -20,61 +20,64 @@ FRUGAL = {"distributed.worker.profile.enabled": False, "distributed.admin.tick.i
 
 
 class LocalWorkers:
-    """They import Dask while the scheduler starts, and then wait to be told its address."""
+    """One process imports Dask while the scheduler starts, waits to be told its address, and then forks."""
 
     def __init__(self) -> None:
-        self.processes: list[subprocess.Popen[bytes]] = []
+        self.process: subprocess.Popen[bytes] | None = None
 
     def start(self, count: int) -> None:
         search_path = os.pathsep.join([os.path.dirname(PACKAGE), *filter(None, sys.path)])
-        for _ in range(count):
-            process = subprocess.Popen(
-                [sys.executable, "-P", "-m", __name__],
-                env=os.environ | {"PYTHONPATH": search_path, "OPENBLAS_NUM_THREADS": "1"},
-                bufsize=0,
-                stdin=subprocess.PIPE,
-                stdout=subprocess.DEVNULL,
-                stderr=subprocess.DEVNULL,
-                start_new_session=True,  # Ctrl-C is for the client alone
-            )
-            self.processes.append(process)
+        self.process = subprocess.Popen(
+            [sys.executable, "-P", "-m", __name__, str(count)],
+            env=os.environ | {"PYTHONPATH": search_path, "OPENBLAS_NUM_THREADS": "1"},
+            bufsize=0,
+            stdin=subprocess.PIPE,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+            start_new_session=True,  # Ctrl-C is for the client alone
+        )
 
     def join(self, address: str) -> None:
-        for process in self.processes:
-            assert process.stdin is not None
+        if self.process and self.process.stdin:
             with suppress(OSError, ValueError):  # it has ended already
-                process.stdin.write(f"{address}\n".encode())
+                self.process.stdin.write(f"{address}\n".encode())
 
     def stop(self) -> None:
-        for process in self.processes:
-            process.kill()
-        for process in self.processes:
-            assert process.stdin is not None
-            process.stdin.close()
-            process.wait()
+        if self.process and self.process.stdin and self.process.returncode is None:
+            with suppress(ProcessLookupError):
+                os.killpg(self.process.pid, signal.SIGKILL)
+            self.process.stdin.close()
+            self.process.wait()
 
 
-def listen_to_parent(address: Future[str]) -> None:
-    address.set_result(sys.stdin.readline().strip())
+def end_with_parent() -> None:
     sys.stdin.read()
     os._exit(0)
 
 
-async def serve(address: Future[str]) -> None:
+def main(count: int) -> None:
     import dask
     from distributed import Worker
 
-    settings = {"host": LOOPBACK, "dashboard_address": f"{LOOPBACK}:0", "nthreads": 1, "memory_limit": 0}
-    with dask.config.set(FRUGAL):
-        async with Worker(address.result(), **settings) as worker:
-            worker.http_server.stop()
-            await worker.finished()
+    import prs.parallel.cluster.tasks  # noqa: F401
+
+    async def serve() -> None:
+        settings = {"host": LOOPBACK, "dashboard_address": f"{LOOPBACK}:0", "nthreads": 1, "memory_limit": 0}
+        with dask.config.set(FRUGAL):
+            async with Worker(address, **settings) as worker:
+                worker.http_server.stop()
+                await worker.finished()
+
+    if address := sys.stdin.readline().strip():
+        for _ in range(count - 1):
+            if os.fork() == 0:
+                break
+        threading.Thread(target=end_with_parent, daemon=True).start()
+        asyncio.run(serve())
 
 
 if __name__ == "__main__":
-    told: Future[str] = Future()
-    threading.Thread(target=listen_to_parent, args=[told], daemon=True).start()
     try:
-        asyncio.run(serve(told))
+        main(int(sys.argv[1]))
     finally:
         os._exit(0)

@@ -326,21 +326,22 @@ def test_a_bad_address_is_an_error(address):
 @pytest.mark.parametrize("stop", [signal.SIGTERM, signal.SIGKILL])
 def test_local_workers_listen_on_loopback_and_end_with_the_command(endless, stop):
     def listening():
-        found = [each for process in [parent, *parent.children()] for each in process.net_connections()]
+        found = [each for process in [parent, *parent.children(recursive=True)] for each in process.net_connections()]
         return [each.laddr.ip for each in found if each.status == psutil.CONN_LISTEN]
 
-    with start_prs(endless, "--cluster", "local", "--threads", "1") as prs:
+    with start_prs(endless, "--cluster", "local", "--threads", "2") as prs:
         parent = psutil.Process(prs.pid)
-        wait_until(lambda: len(listening()) >= 2)
+        wait_until(lambda: len(listening()) >= 3)
         assert set(listening()) == {"127.0.0.1"}
-        (worker,) = parent.children()
+        _, _ = workers = parent.children(recursive=True)
         prs.send_signal(stop)
         output, errors = prs.communicate()
     if stop == signal.SIGTERM:
-        assert (prs.returncode, errors, worker.is_running()) == (10, "", False)
+        assert (prs.returncode, errors) == (10, "")
         assert "s SATISFIABLE" in output
-    with suppress(psutil.NoSuchProcess):
-        wait_until(lambda: worker.status() == psutil.STATUS_ZOMBIE)
+    for worker in workers:
+        with suppress(psutil.NoSuchProcess):
+            wait_until(lambda worker=worker: worker.status() == psutil.STATUS_ZOMBIE)
 
 
 @pytest.mark.skipif(not shutil.which("openssl"), reason="needs openssl")

@@ -67,9 +67,8 @@ class Leader(Solver):
         if self.proof is not None or not (run.legacy.standings or run.incumbent.has_all_strategies):
             return None
         derived, lemmas = (run.derived, run.start.lemmas) if run.legacy.standings else derived_from_engine(run)
-        legacy = Legacy(
-            run.incumbent.answer(), (), is_strengthened=True, standings=run.legacy.standings or run.standings()
-        )
+        standings = run.legacy.standings or run.standings()
+        legacy = Legacy(run.incumbent.answer(), (), is_strengthened=True, standings=standings)
         start = Start(assumptions=run.start.assumptions, lemmas=lemmas, legacy=legacy, may_presolve=False)
         number = 1 if self.board.stage is None else self.board.stage.number + 1
         return Stage(number, derived, start, run.options.changed(symmetry=False))

@@ -11,6 +11,7 @@ from prs.problem.answer import Answer
 from prs.problem.problem import Problem
 from prs.prooflog.drafts import Drafts
 from prs.prooflog.writer import ProofWriter
+from prs.strategies.lp.side_thread import end_side_threads
 from prs.strategies.role import OPENING, Role
 from prs.strategies.run import Legacy, Start
 from prs.strategies.schedule import is_large
@@ -56,6 +57,7 @@ class Team(Leader):
             while self.threads:
                 self.threads[-1].join()
                 self.threads.pop()
+            end_side_threads()
         if self.failure is not None:
             raise self.failure
         self.answer = self.board.answer

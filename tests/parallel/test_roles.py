@@ -3,7 +3,7 @@ from hypothesis import given
 
 from prs.options import TABLE
 from prs.parallel.messages import Orders, Standing
-from prs.parallel.roles import WHOLE_CORE, Owners, factors_for, options_for
+from prs.parallel.roles import SOLO_FAVOUR, WHOLE_CORE, Owners, factors_for, options_for
 from prs.problem.answer import Answer
 from tests.support.problems import random_options, randoms
 
@@ -25,9 +25,9 @@ def test_a_role_changes_only_what_the_user_left_open(rng):
     assert chosen.combine in (1, options.combine)
 
 
-def test_two_workers_give_a_solo_strategy_twice_its_part_of_one_core():
+def test_two_workers_give_a_solo_strategy_more_than_twice_its_part_of_one_core():
     orders = Orders(Answer(), 2, ["cores"], {"lp": standing(2)})
-    assert parts_of_core({"cores": 1, "lp": 7}, 2, orders) == pytest.approx({"cores": 2 / 5, "lp": 0})
+    assert parts_of_core({"cores": 1, "lp": 7}, 2, orders) == pytest.approx({"cores": SOLO_FAVOUR * 2 / 5, "lp": 0})
 
 
 def test_what_the_lp_deserves_beyond_one_core_goes_to_its_nodes():

@@ -67,7 +67,8 @@ class Leader(Solver):
         if self.proof is not None or not (run.legacy.standings or run.incumbent.has_all_strategies):
             return None
         derived, lemmas = (run.derived, run.start.lemmas) if run.legacy.standings else derived_from_engine(run)
-        standings = run.legacy.standings or run.standings()
+        # With standings a run takes up the simplifiers, which would eliminate or ignore what is assumed.
+        standings = {} if run.start.assumptions else run.legacy.standings or run.standings()
         legacy = Legacy(run.incumbent.answer(), (), is_strengthened=True, standings=standings)
         start = Start(assumptions=run.start.assumptions, lemmas=lemmas, legacy=legacy, may_presolve=False)
         number = 1 if self.board.stage is None else self.board.stage.number + 1

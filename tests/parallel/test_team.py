@@ -11,6 +11,7 @@ from prs.options import Options
 from prs.parallel.team import Team
 from prs.parallel.worker import Worker
 from prs.problem.answer import Status
+from prs.problem.verify import verify_model
 from prs.solve.solver import Solver
 from prs.strategies.run import Start
 from prs.strategies.symmetry.patience import Patience
@@ -19,7 +20,15 @@ from tests.parallel.teams import InterleavedTeam, assert_finds, by_brute_force, 
 from tests.strategies.symmetry.problems import symmetric_problem
 from tests.strategies.symmetry.test_breaking import colouring
 from tests.strengthen.test_elimination import circuit
-from tests.support.problems import hard_problem, random_problem, randoms, vertex_cover
+from tests.support.problems import (
+    clause,
+    hard_problem,
+    problem_of,
+    random_literals,
+    random_problem,
+    randoms,
+    vertex_cover,
+)
 from tests.support.solving import solve_with_proof
 
 
@@ -48,6 +57,25 @@ def test_followers_restore_the_variables_that_the_leader_has_eliminated():
         assert_finds(problem, team, rng, plain.model is not None, plain.cost)
         gone += len(team.board.stage.derived.postsolve.steps) if team.board.stage else 0
     assert gone > 100
+
+
+def test_followers_keep_the_variables_that_are_assumed():
+    cores = 0
+    for rng in map(Random, range(settings().max_examples // 2)):
+        count = rng.randint(40, 70)
+        rows = [clause(random_literals(rng, count, 3)) for _ in range(10 * count // 3)]
+        problem, assumed = problem_of(count, rows), random_literals(rng, count, 5)
+        options = Options(first_turn=1, dominance=False, symmetry=False)
+        team = InterleavedTeam(problem, options, Start(assumptions=assumed), 3)
+        answer = team.solve_in_random_order(rng)
+        assert team.statistics()["eliminated"] == 0
+        if answer.model is not None:
+            verify_model(problem.rows, assumed, answer.model)
+        else:
+            assert set(answer.core) <= set(assumed)
+            assert Solver(problem, start=Start(fixed=answer.core)).solve().status is Status.UNSATISFIABLE
+            cores += 1
+    assert cores > 0
 
 
 def test_followers_keep_to_the_symmetry_choices_that_they_start_from():

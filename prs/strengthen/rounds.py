@@ -2,9 +2,12 @@
 
 from collections.abc import Iterator
 
+from prs.propagate.census import is_nearly_all_clauses
 from prs.propagate.collect import collect_if_worthwhile
 from prs.propagate.engine import Engine
 from prs.strengthen.cliques import recover_encoded, recover_pairwise
+from prs.strengthen.congruence.closure import close_circuit
+from prs.strengthen.congruence.gates import Circuit, find_gates
 from prs.strengthen.equivalences import Cycles, substitute_equivalences
 from prs.strengthen.occurrences import forget_occurrences, list_occurrences
 from prs.strengthen.probing import probe_literals, probe_pairs
@@ -50,6 +53,15 @@ class Strengthening:
             collect_if_worthwhile(self.engine)
             yield
 
+    def merge_gates(self, budget: int) -> Iterator[None]:
+        circuit = Circuit(strengthener=self.strengthener)
+        list_occurrences(self.strengthener)
+        find_gates(circuit, budget)
+        forget_occurrences(self.strengthener)
+        yield
+        close_circuit(circuit, budget)
+        yield
+
     def run_round(self, budget: int) -> Iterator[None]:
         """What is worth repeating as search goes on. It takes a few times the budget."""
         collect_if_worthwhile(self.engine)
@@ -57,6 +69,8 @@ class Strengthening:
             self.has_recovered_encoded = recover_encoded(self.strengthener, 2 * budget)
             yield
         if self.options.equivalences:
+            if is_nearly_all_clauses(self.engine):
+                yield from self.merge_gates(3 * budget)
             substitute_equivalences(self.cycles)
             collect_if_worthwhile(self.engine)
             yield

@@ -1,0 +1,127 @@
+"""Merging the outputs of equal gates, and then looking again at the gates that read them."""
+
+from prs.native import entry, inline, kernel
+from prs.native.sorting import push_ranked, sort_ranking
+from prs.problem.inequality import add_term, restart_from
+from prs.prooflog.log import log_deletion, log_propagated
+from prs.propagate.engine import NONE, Engine
+from prs.propagate.root import add_at_root, propagate_root
+from prs.propagate.store import GIVEN
+from prs.strengthen.congruence.gates import Circuit, Gate, inputs_of
+
+
+@inline
+def leader_of(circuit: Circuit, literal: int) -> int:
+    while circuit.leaders[literal] != literal:
+        literal = circuit.leaders[literal]
+    return literal
+
+
+@kernel
+def log_implication(engine: Engine, premise: int, conclusion: int, condition: int) -> int:
+    restart_from(engine.draft, 0, 1)
+    for literal in (premise ^ 1, conclusion, condition):
+        if literal != NONE:
+            add_term(engine.draft, 1, literal)
+    return log_propagated(engine.proof, engine.draft)
+
+
+@kernel
+def add_implication(engine: Engine, premise: int, conclusion: int, condition: int) -> None:
+    """It follows by propagation, once the condition, if there is one, has either value."""
+    half = 0 if condition == NONE else log_implication(engine, premise, conclusion, condition)
+    log_implication(engine, premise, conclusion, NONE)
+    add_at_root(engine, engine.draft, GIVEN, 0)
+    log_deletion(engine.proof, half)
+    propagate_root(engine)
+
+
+@kernel
+def merge(circuit: Circuit, one: int, other: int, condition: int) -> None:
+    """The one with more users leads, so that a gate is seldom moved."""
+    engine, users = circuit.strengthener.engine, circuit.users
+    leader, follower = leader_of(circuit, one), leader_of(circuit, other)
+    if leader == follower:
+        return
+    add_implication(engine, leader, follower, condition)
+    add_implication(engine, follower, leader, condition)
+    if leader == follower ^ 1:
+        return  # the engine is refuted
+    if len(users[leader >> 1]) < len(users[follower >> 1]):
+        leader, follower = follower, leader
+    circuit.leaders[follower], circuit.leaders[follower ^ 1] = leader, leader ^ 1
+    for index in users[follower >> 1]:
+        users[leader >> 1].push(index)
+        if not circuit.gates[index].is_waiting:
+            circuit.gates[index].is_waiting = True
+            circuit.waiting.push(index)
+
+
+@kernel
+def normalise_conjunction(circuit: Circuit, gate: Gate) -> None:
+    """Its inputs ascend."""
+    ranking, inputs = circuit.strengthener.engine.ranking, inputs_of(circuit, gate)
+    ranking.clear()
+    for literal in inputs:
+        push_ranked(ranking, leader_of(circuit, literal), 0)
+    sort_ranking(ranking)
+    gate.size = 0
+    for ranked in ranking:
+        if gate.size == 0 or inputs[gate.size - 1] != ranked.key:
+            inputs[gate.size] = ranked.key
+            gate.size += 1
+
+
+@kernel
+def normalise_choice(circuit: Circuit, gate: Gate) -> None:
+    """Its first two inputs are positive."""
+    inputs = inputs_of(circuit, gate)
+    condition = leader_of(circuit, inputs[0])
+    then, otherwise = leader_of(circuit, inputs[1 + (condition & 1)]), leader_of(circuit, inputs[2 - (condition & 1)])
+    inputs[0], inputs[1], inputs[2] = condition & ~1, then & ~1, otherwise ^ (then & 1)
+    gate.output ^= then & 1
+
+
+@inline
+def are_alike(circuit: Circuit, gate: Gate, other: Gate) -> bool:
+    if other.is_waiting or other.is_redundant or gate.is_choice != other.is_choice or gate.size != other.size:
+        return False
+    for place in range(gate.size):
+        if circuit.inputs[gate.first + place] != circuit.inputs[other.first + place]:
+            return False
+    return True
+
+
+@kernel
+def equal_output(circuit: Circuit, gate: Gate) -> int:
+    """For a normalised gate that still waits: a literal that it only passes on, that of its like, or NONE."""
+    inputs, engine = inputs_of(circuit, gate), circuit.strengthener.engine
+    if gate.size == 1 or (gate.is_choice and inputs[1] == inputs[2]):
+        return inputs[gate.size - 1]
+    rarest = circuit.users[inputs[0] >> 1][:]
+    for literal in inputs:
+        if len(circuit.users[literal >> 1]) < len(rarest):
+            rarest = circuit.users[literal >> 1][:]
+    engine.work += 4 * gate.size + len(rarest)
+    for index in rarest:
+        if are_alike(circuit, gate, circuit.gates[index]):
+            return circuit.gates[index].output
+    return NONE
+
+
+@entry
+def close_circuit(circuit: Circuit, budget: int) -> None:
+    engine = circuit.strengthener.engine
+    work_limit = engine.work + budget
+    while len(circuit.waiting) > 0 and engine.work < work_limit and not engine.refuted:
+        gate = circuit.gates[circuit.waiting.pop()]
+        if gate.is_redundant:
+            continue
+        if gate.is_choice:
+            normalise_choice(circuit, gate)
+        else:
+            normalise_conjunction(circuit, gate)
+        equal = equal_output(circuit, gate)
+        gate.is_waiting, gate.is_redundant = False, equal != NONE
+        if equal != NONE:
+            merge(circuit, gate.output, equal, circuit.inputs[gate.first] if gate.is_choice else NONE)

@@ -7,6 +7,7 @@ from prs.strategies.buckets.strategy import BucketElimination
 from prs.strategies.construction import Construction
 from prs.strategies.cores.strategy import CoreGuidedSearch
 from prs.strategies.eliminating import Elimination
+from prs.strategies.factoring import Factoring
 from prs.strategies.incumbent import Incumbent
 from prs.strategies.knapsacks.choosing import knapsack_strategies
 from prs.strategies.local.strategy import LocalSearch
@@ -21,10 +22,12 @@ from prs.strategies.sums.strategy import RowSums
 def simplifiers(incumbent: Incumbent) -> list[Strategy]:
     """Elimination comes after what looks for structure."""
     options = incumbent.engine.options
+    may_eliminate = options.eliminate and incumbent.may_lose_solutions
     choices = [
         (options.parity, ParityReasoning(incumbent)),
         (options.pigeonholes, PigeonholeSearch(incumbent)),
-        (options.eliminate and incumbent.may_lose_solutions, Elimination(incumbent)),
+        (may_eliminate and incumbent.problem.objective is None, Factoring(incumbent)),
+        (may_eliminate, Elimination(incumbent)),
     ]
     return [strategy for is_allowed, strategy in choices if options.strengthen and is_allowed]
 

@@ -39,7 +39,7 @@ def is_lasting(engine: Engine, reference: int) -> bool:
 
 
 @entry
-def delete_irrelevant(engine: Engine, phases: Span[Int8]) -> None:
+def delete_irrelevant(engine: Engine, phases: Span[Int8], bound: int) -> None:
     """Call at the root, where no learned constraint is a reason in use."""
     idle = engine.ranking
     idle.clear()
@@ -49,7 +49,7 @@ def delete_irrelevant(engine: Engine, phases: Span[Int8]) -> None:
             continue
         if header.used > 0:
             header.used -= 1
-        elif irrelevance(engine, reference, phases) > engine.options.relevance:
+        elif irrelevance(engine, reference, phases) > bound:
             discard(engine, reference)
             engine.statistics.deleted += 1
         else:

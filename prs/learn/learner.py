@@ -13,6 +13,9 @@ LONGEST_SHARED = 40
 class LevelMark(Struct):
     stamp: int
     earliest: int  # the first trail position on this level that analysis has seen
+    latest: int
+    open_count: int  # of its literals, while the clause is shrunk
+    is_shrunk: bool
 
 
 class Combination(Struct):
@@ -31,6 +34,8 @@ class Learner(Struct):
     marks: Vector[Int8]  # by variable
     involved: Vector[Int32]  # the variables that took part in the conflict
     judged: Vector[Int32]  # the others that have a mark
+    is_open: Vector[bool]  # by variable, while the clause is shrunk
+    opened: Vector[Int32]
     level_marks: Vector[LevelMark]
     stamp: int
     explanation: Vector[Int32]
@@ -41,6 +46,11 @@ class Learner(Struct):
     clause_level: int
     glue: int
     counting_took_part: bool
+
+    uses: Vector[int]  # recent ones of learned clauses, by glue
+    core_glue: int  # up to which they are in the first tier
+    good_glue: int  # and in the second
+    ignores_uses: bool  # while vivifying
 
     combination: Combination
     reason: Inequality
@@ -59,6 +69,7 @@ class Learner(Struct):
 def grow_learner(learner: Learner) -> None:
     engine = learner.engine
     learner.marks.resize(variable_count(engine))
+    learner.is_open.resize(variable_count(engine))
     learner.level_marks.resize(variable_count(engine) + 2)
     grow_inequality(engine, learner.combination.inequality)
     grow_inequality(engine, learner.reason)

@@ -6,7 +6,7 @@ the way. The earliest literal of a level always stays, so the glue and the jump 
 
 from prs.learn.learner import NEEDED, REMOVABLE, UNMARKED, Learner, stamp_level
 from prs.learn.weakening import surplus_of
-from prs.native import kernel
+from prs.native import inline, kernel
 from prs.propagate.engine import NONE
 from prs.propagate.store import CLAUSE, coefficient_at, header_of, literals_of
 from prs.propagate.trail import is_false_before, level_of, position_of
@@ -74,7 +74,7 @@ def mark_levels(learner: Learner) -> int:
         level, position = level_of(learner.engine, literal), position_of(learner.engine, literal)
         if stamp_level(learner, level):
             count += 1
-            learner.level_marks[level].earliest = position
+            learner.level_marks[level].earliest, learner.level_marks[level].latest = position, 0
         else:
             learner.level_marks[level].earliest = min(learner.level_marks[level].earliest, position)
     return count
@@ -92,6 +92,10 @@ def minimise_clause(learner: Learner) -> None:
             learner.clause[kept] = literal
             kept += 1
     learner.clause.truncate(kept)
+
+
+@inline
+def forget_judgements(learner: Learner) -> None:
     for variable in learner.judged:
         learner.marks[variable] = UNMARKED
     learner.judged.clear()

@@ -5,11 +5,15 @@ The latest false literal gives way to its reason until one is left on the confli
 """
 
 from prs.learn.learner import UNMARKED, Learner, involve
-from prs.learn.minimising import minimise_clause
+from prs.learn.minimising import forget_judgements, minimise_clause
+from prs.learn.shrinking import shrink_clause
 from prs.learn.weakening import explain
 from prs.native import Int32, Span, inline, kernel
 from prs.propagate.engine import NONE
+from prs.propagate.store import CLAUSE, header_of, literals_of
 from prs.propagate.trail import current_level, level_of, root_size
+
+MOST_REASON_GROWTH = 10
 
 
 @inline
@@ -57,8 +61,11 @@ def derive_clause(learner: Learner) -> None:
     """Set `clause`, its glue, and the level at which it asserts."""
     resolve_to_first_uip(learner)
     minimise_clause(learner)
+    shrink_clause(learner)
+    forget_judgements(learner)
     learner.clause_level = 0
     for literal in learner.clause[1:]:
+        involve(learner, literal >> 1)
         learner.clause_level = max(learner.clause_level, level_of(learner.engine, literal))
 
 
@@ -68,6 +75,20 @@ def involve_all(learner: Learner, literals: Span[Int32], forced: int) -> None:
         if literal != forced and level_of(learner.engine, literal) > 0:
             involve(learner, literal >> 1)
     learner.engine.work += 2 + (len(literals) >> 2)
+
+
+@kernel
+def involve_reasons(learner: Learner) -> None:
+    """Those of the clause's literals, which nearly took part (Liang and others 2016)."""
+    engine, most = learner.engine, MOST_REASON_GROWTH * len(learner.involved)
+    for literal in learner.clause[1:]:
+        assignment = engine.assignments[literal >> 1]
+        if assignment.reason == NONE or len(learner.involved) > most:
+            continue
+        if assignment.cause != NONE:
+            involve(learner, assignment.cause >> 1)
+        elif header_of(engine, assignment.reason).kind == CLAUSE:
+            involve_all(learner, literals_of(engine, assignment.reason), NONE)
 
 
 @kernel

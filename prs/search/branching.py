@@ -5,16 +5,29 @@ from prs.propagate.engine import FALSE, NONE, UNASSIGNED
 from prs.propagate.trail import assign, decide, level_of
 from prs.search.activity import remove_most_active
 from prs.search.phases import preferred_literal
+from prs.search.queue import is_in_use
 from prs.search.state import Search
 
 
 @inline
 def most_active_free(search: Search) -> int:
     """Call while some variable is free."""
+    if is_in_use(search.queue):
+        variable, steps = search.queue.cursor, 0
+        while search.engine.values[2 * variable] != UNASSIGNED:
+            variable, steps = search.queue.links[variable].behind, steps + 1
+        search.queue.cursor = variable
+        search.engine.work += steps >> 1
+        return variable
     while search.engine.values[2 * search.activity.heap[0]] != UNASSIGNED:
         remove_most_active(search.activity)
         search.engine.work += 3 + 3 * search.engine.far_work
     return search.activity.heap[0]
+
+
+@inline
+def priority_of(search: Search, variable: int) -> float:
+    return float(search.queue.links[variable].stamp) if is_in_use(search.queue) else search.activity.scores[variable]
 
 
 @entry

@@ -7,8 +7,9 @@ Assumptions share level 1, and nothing that is learned depends on them.
 from prs.learn.analysis import analyse_conflict, store_learned
 from prs.learn.asserting import assertion_level
 from prs.learn.deletion import delete_irrelevant
+from prs.learn.glue import update_tiers
 from prs.learn.learner import clear_marks
-from prs.learn.resolution import resolve_to_decisions
+from prs.learn.resolution import involve_reasons, resolve_to_decisions
 from prs.native import entry, inline, kernel
 from prs.problem.inequality import Inequality
 from prs.propagate.collect import collect_garbage
@@ -19,6 +20,7 @@ from prs.propagate.trail import current_level
 from prs.search.activity import bump, decay
 from prs.search.branching import assume_all, branch
 from prs.search.phases import is_rephasing_due, note_consistent_trail, rephase
+from prs.search.queue import is_in_use, move_to_front
 from prs.search.restarts import change_mode, is_mode_change_due, is_restart_due, note_glue, restart
 from prs.search.state import ASSUMPTIONS_FAILED, NO_LIMIT, PAUSED, REFUTED, SATISFIED, Search, retreat
 from prs.search.vivifying import vivify
@@ -31,16 +33,22 @@ HARMLESS_GARBAGE = 4_000_000
 HARMLESS_GROWTH = 5_000_000
 MOST_WORK_PER_CONFLICT = 10_000
 WORK_PER_VIVIFYING = 6
+FEW_DECISIONS = 10  # for each conflict; with more, rewarding the reasons too only blurs the order
+# Search that has a problem of clauses to itself goes on for long, and gains from keeping more of what it learns.
+CLAUSAL_PATIENCE, REDUCTIONS_PER_RELEVANCE = 2.5, 4
 # One conflict can lead to the next for thousands of times, each as costly as the longest rows.
 LEAST_OVERRUN, OVERRUN_PER_VARIABLE = 3_000_000, 50
 
 
 @kernel
 def reward_involved(search: Search) -> None:
-    for variable in search.learner.involved:
-        bump(search.activity, variable, search.activity.increment)
+    if is_in_use(search.queue):
+        move_to_front(search.queue, search.learner.involved, search.engine.ranking)
+    else:
+        for variable in search.learner.involved:
+            bump(search.activity, variable, search.activity.increment)
+        decay(search.activity, STABLE_DECAY if search.pace.stable else FOCUSED_DECAY)
     search.engine.work += len(search.learner.involved) * (1 + search.engine.miss_work)
-    decay(search.activity, STABLE_DECAY if search.pace.stable else FOCUSED_DECAY)
     clear_marks(search.learner)
 
 
@@ -60,6 +68,8 @@ def handle_conflict(search: Search) -> int:
         note_consistent_trail(search)
     level = analyse_conflict(learner, lowest_level)
     note_glue(search.pace, learner.glue)
+    if search.is_clausal and engine.statistics.decisions < FEW_DECISIONS * engine.statistics.conflicts:
+        involve_reasons(learner)
     reward_involved(search)
     retreat(search, level)
     store_learned(learner)
@@ -75,6 +85,7 @@ def is_wasteful(engine: Engine) -> bool:
 def is_reduction_due(search: Search) -> bool:
     engine = search.engine
     interval = engine.options.reduce_interval * (search.reductions + 1) ** 0.5
+    interval *= CLAUSAL_PATIENCE if search.is_clausal else 1.0
     has_earned_it = engine.work - search.work_at_reduction >= WORK_PER_REDUCTION * len(engine.constraints)
     has_swollen = len(engine.arena) - search.words_at_reduction > max(search.words_at_reduction // 4, HARMLESS_GROWTH)
     is_late = engine.statistics.conflicts - search.last_reduction >= interval
@@ -85,13 +96,16 @@ def is_reduction_due(search: Search) -> bool:
 def search_work_since_reduction(search: Search) -> int:
     """An estimate, since the engine also counts the work of local search and the LP."""
     conflicts = search.engine.statistics.conflicts - search.last_reduction
-    return min(search.engine.work - search.work_at_reduction, MOST_WORK_PER_CONFLICT * conflicts)
+    work = search.engine.work - search.work_at_reduction
+    return work if search.is_clausal else min(work, MOST_WORK_PER_CONFLICT * conflicts)
 
 
 @entry
 def reduce_constraints(search: Search) -> None:
     retreat(search, 0)
-    delete_irrelevant(search.engine, search.phases.saved)
+    update_tiers(search.learner)
+    leniency = search.is_clausal * search.reductions // REDUCTIONS_PER_RELEVANCE
+    delete_irrelevant(search.engine, search.phases.saved, search.engine.options.relevance * (1 + leniency))
     if search.engine.options.vivify and not search.learner.is_plain:
         vivify(search, search_work_since_reduction(search) // WORK_PER_VIVIFYING)
     collect_garbage(search.engine)

@@ -6,8 +6,8 @@ second solutions, so they take turns. A restart keeps the assumptions, the phase
 
 from prs.native import inline, kernel
 from prs.propagate.trail import current_level
-from prs.search.branching import most_active_free
-from prs.search.state import Pace, Search, retreat
+from prs.search.branching import most_active_free, priority_of
+from prs.search.state import Pace, Search, retreat, use_heap, use_queue
 
 FAST_WINDOW, SLOW_WINDOW = 33, 10_000
 GLUE_MARGIN = 1.1
@@ -16,6 +16,9 @@ STABLE_PERIOD = 512
 
 @inline
 def note_glue(pace: Pace, glue: int) -> None:
+    """Stable search has other glue, which would mislead the next focused spell."""
+    if pace.stable:
+        return
     pace.samples += 1
     pace.fast_glue += (glue - pace.fast_glue) / min(pace.samples, FAST_WINDOW)
     pace.slow_glue += (glue - pace.slow_glue) / min(pace.samples, SLOW_WINDOW)
@@ -33,9 +36,9 @@ def is_restart_due(search: Search) -> bool:
 @kernel
 def reusable_level(search: Search) -> int:
     """The levels whose decisions would be taken again first (van der Tak, Ramos and Heule 2011)."""
-    engine, scores = search.engine, search.activity.scores[:]
-    level, rival = min(1, len(search.assumptions)), most_active_free(search)
-    while level < current_level(engine) and scores[engine.trail[engine.level_starts[level]] >> 1] > scores[rival]:
+    engine = search.engine
+    level, rival = min(1, len(search.assumptions)), priority_of(search, most_active_free(search))
+    while level < current_level(engine) and priority_of(search, engine.trail[engine.level_starts[level]] >> 1) > rival:
         level += 1
     return level
 
@@ -74,3 +77,7 @@ def change_mode(search: Search) -> None:
     pace.luby_count = pace.luby_step = 1
     search.phases.target_size = 0
     retreat(search, 0)
+    if search.is_clausal and not pace.stable:
+        use_queue(search)
+    else:
+        use_heap(search)

@@ -3,16 +3,19 @@
 from collections.abc import Iterator, Sequence
 
 from prs.learn.analysis import MOST_CREDIT
+from prs.learn.glue import update_tiers
 from prs.learn.learner import Learner, grow_learner
-from prs.native import Int8, Int32, Ref, Span, Struct, Vector, entry
+from prs.native import Int8, Int32, Ref, Span, Struct, Vector, entry, kernel
 from prs.native.random import random_below
+from prs.native.sorting import Ranked
 from prs.problem.numbering import number_of, variable_for
 from prs.problem.postsolve import Postsolve
 from prs.problem.problem import Problem
-from prs.propagate.engine import Engine, grow_engine, variable_count
+from prs.propagate.engine import NONE, Engine, grow_engine, variable_count
 from prs.propagate.loading import load_rows
 from prs.propagate.trail import backtrack, current_level
-from prs.search.activity import Activity, add_variable, bump, make_available, reorder
+from prs.search.activity import Activity, add_variable, bump, make_available, remove_most_active, reorder
+from prs.search.queue import Queue, is_in_use, put_in_front
 
 # Why the search returned.
 PAUSED, SATISFIED, REFUTED, ASSUMPTIONS_FAILED = range(4)
@@ -51,13 +54,18 @@ class Pace(Struct):
 class Search(Struct):
     engine: Ref[Engine]
     learner: Learner
+    is_clausal: bool  # it has no objective, and hardly anything but clauses
     activity: Activity
+    queue: Queue
     phases: Phases
     pace: Pace
     eliminated: Postsolve
     assumptions: Vector[Int32]
     conflict_limit: int  # the search pauses once the engine has counted this many
     vivified: Vector[Int32]  # the clause being vivified
+    candidates: Vector[Ranked]  # and those that wait
+    frequencies: Vector[Int32]  # by literal, among those
+    next_revisit: int  # in conflicts: when clauses are vivified again
     reductions: int
     last_reduction: int  # in conflicts
     work_at_reduction: int
@@ -69,6 +77,7 @@ def new_search(engine: Engine) -> Search:
     search.learner.engine = engine
     search.learner.payoff, search.learner.combining_credit = 1.0, MOST_CREDIT
     search.activity.increment = 1.0
+    update_tiers(search.learner)
     search.pace.luby_count = search.pace.luby_step = 1
     grow_search(search)
     return search
@@ -88,11 +97,36 @@ def failed_assumptions(search: Search) -> tuple[int, ...]:
     return tuple([literal ^ 1 for literal in search.learner.clause])
 
 
+@kernel
+def use_queue(search: Search) -> None:
+    """Call at the root. It begins in the order of the heap, which it leaves empty."""
+    activity, queue, order = search.activity, search.queue, search.vivified
+    order.clear()
+    for variable in range(len(activity.scores)):
+        make_available(activity, variable)
+    while len(activity.heap) > 0:
+        order.push(activity.heap[0])
+        remove_most_active(activity)
+    queue.links.resize(len(order))
+    queue.front = NONE
+    search.engine.work += 8 * len(order)
+    while len(order) > 0:
+        put_in_front(queue, order.pop())
+
+
+@kernel
+def use_heap(search: Search) -> None:
+    for variable in range(len(search.queue.links)):
+        make_available(search.activity, variable)
+    search.queue.links.clear()
+
+
 @entry
 def grow_search(search: Search) -> None:
     """Catch up with variables that the engine has gained. Without a seed, ties go to the earlier variable."""
     engine, count = search.engine, variable_count(search.engine)
     for variable in range(len(search.activity.scores), count):
+        use_heap(search)
         rank = random_below(engine.random, 1 << 30) if engine.options.seed else variable
         add_variable(search.activity, 1e-3 / (1 + rank))
     search.phases.first.resize(count)
@@ -122,7 +156,9 @@ def retreat(search: Search, level: int) -> None:
     if level < current_level(engine):
         for literal in engine.trail[engine.level_starts[level] :]:
             search.phases.saved[literal >> 1] = 1 - (literal & 1)
-            make_available(search.activity, literal >> 1)
+            if not is_in_use(search.queue):
+                make_available(search.activity, literal >> 1)
+        search.queue.cursor = search.queue.front
         engine.work += len(engine.trail) - engine.level_starts[level]
         backtrack(engine, level)
 
@@ -140,3 +176,5 @@ def demote_eliminated(search: Search) -> None:
         if search.eliminated.is_gone[variable]:
             search.activity.scores[variable] = 0.0
     reorder(search.activity)
+    if is_in_use(search.queue):
+        use_queue(search)

@@ -111,6 +111,7 @@ class Run:
             yield from take_first_turns(incumbent, self.strengthening, strategies)
         # Clauses with no objective get no LP, and plain search has had all that presolve could give it.
         may_gain = incumbent.problem.objective is not None or not is_nearly_all_clauses(self.engine)
+        self.search.is_clausal = not may_gain
         if self.options.presolve and self.start.may_presolve and may_gain and not incumbent.assumptions:
             from prs.strategies.restarting import take_turns_and_presolve  # easy problems are settled before this
 

@@ -47,6 +47,11 @@ def test_large_pivots_keep_the_conflict():
         assert learned_from(rows, "c e h", combine=combine) >= expected("~h >= 1")
 
 
+def test_the_literals_of_a_level_shrink_to_one_that_implies_them():
+    rows = ["~a + b >= 1", "~a + c >= 1", "~b + ~c + ~h + d >= 1", "~b + ~c + ~h + ~d >= 1"]
+    assert learned_from(rows, "a h") == expected("~a + ~h >= 1")
+
+
 def test_the_longer_backjump_is_kept():
     rows = ["a + b + c + d >= 2", "~a + ~b + ~c + ~d >= 3"]
     engine = loaded(problem_of(4, map(row, rows)), Options(combine=2))
@@ -69,8 +74,8 @@ def test_all_that_is_learned_is_implied(rng):
         assert all(first_broken_row(rows, model) is None for model in models)
 
 
-def engine_with_learned(rows, relevance):
-    engine = loaded(problem_of(8, []), Options(relevance=relevance))
+def engine_with_learned(rows):
+    engine = loaded(problem_of(8, []), Options())
     for text in rows:
         restart_from(engine.draft, 0, row(text).bound)
         for term in row(text).terms:
@@ -80,14 +85,14 @@ def engine_with_learned(rows, relevance):
 
 
 def test_irrelevance_counts_the_literals_to_spare():
-    engine = engine_with_learned(["a + b + c + ~d >= 1", "a + b + c + d + e >= 3", "9a + 9b + 8c + 7~d + 7e >= 16"], 0)
+    engine = engine_with_learned(["a + b + c + ~d >= 1", "a + b + c + d + e >= 3", "9a + 9b + 8c + 7~d + 7e >= 16"])
     assert [irrelevance(engine, reference, b"\1" * 8) for reference in engine.constraints] == [2, 2, 2]
 
 
 def test_idle_constraints_go_once_they_are_past_the_bound():
     near, far = "a + ~b + ~c + ~d >= 1", "a + b + c + d + e >= 1"
-    engine = engine_with_learned([near, far], relevance=3)
-    delete_irrelevant(engine, b"\1" * 8)
+    engine = engine_with_learned([near, far])
+    delete_irrelevant(engine, b"\1" * 8, 3)
     assert inequalities_of(engine) == expected(near, far)
-    delete_irrelevant(engine, b"\1" * 8)
+    delete_irrelevant(engine, b"\1" * 8, 3)
     assert inequalities_of(engine) == expected(near)

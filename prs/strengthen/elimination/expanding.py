@@ -5,7 +5,7 @@ from prs.propagate.root import propagate_root
 from prs.propagate.store import CARDINALITY, GIVEN, LEARNED, degree_of, header_of, literals_of
 from prs.strengthen.elimination.state import Eliminator, add_drafts
 
-LARGEST_EXPANDED = 4
+LARGEST_EXPANDED = 5
 DEMOTED_GLUE = 3  # the cardinality stays for as long as search uses it
 
 

@@ -52,7 +52,7 @@ def colouring(rng):
 
 def test_solutions_and_bounds_carry_over_and_the_proof_can_end_at_any_step(impatient):
     carried_bounds = carried_solutions = 0
-    for rng in map(Random, range(9)):
+    for rng in map(Random, [*range(8), 35]):  # the last has a bound before its symmetries are broken
         problem = colouring(rng)
         delay = rng.randint(10, 70)  # some end before the first solution, and some after it
         options, answers = Options(first_turn=20, symmetry_delay=delay, seed=rng.randrange(9)), []

@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from benchmarks.instances import count
+from benchmarks.instances import seconds as duration
 from benchmarks.markdown import table_head, table_row
 from benchmarks.memory import write_random_cnf
 from benchmarks.recording import Node, record
@@ -24,12 +25,13 @@ from prs.parallel.cluster.solver import ClusterSolver
 from prs.parallel.open_cubes import OpenCubes
 from prs.problem.errors import InputError
 from prs.problem.problem import Problem
-from prs.strategies.cubes import Cube, Holding
+from prs.strategies.cubes import Cube, Holding, spare_count
 
 WORK_PER_SECOND = 70e6
 TURN_SECONDS = Options().first_turn / WORK_PER_SECOND
 CLAUSES_PER_VARIABLE = 4.5
 MEASURED_TRADES = 300
+MOST_GRAFTS = 6
 
 
 class Subtree(NamedTuple):
@@ -43,12 +45,22 @@ class Outcome(NamedTuple):
     scheduler_load: float  # the share of the time in which it handles a trade
 
 
-def grafted(stock: Node, scion: Subtree | None) -> Subtree:
+def grafted(stock: Node, scion: Subtree | None, scale: float = 1.0) -> Subtree:
     """A model of a harder problem: each cube that was closed is now as hard as the whole of the other."""
     if scion is not None and not stock.children:
         return scion
-    seconds, children = stock.work / WORK_PER_SECOND, [grafted(child, scion) for child in stock.children]
+    seconds, children = scale * stock.work / WORK_PER_SECOND, [grafted(child, scion, scale) for child in stock.children]
     return Subtree(seconds, seconds + sum(child.total for child in children), children)
+
+
+def grown(node: Node, seconds: float) -> Subtree:
+    """Grafted on itself until one core needs that long, and then quickened to take no longer."""
+
+    def repeated(times: int, scale: float) -> Subtree:
+        return grafted(node, repeated(times - 1, scale) if times else None, scale)
+
+    times = next((times for times in range(MOST_GRAFTS) if repeated(times, 1.0).total >= seconds), MOST_GRAFTS)
+    return repeated(times, seconds / repeated(times, 1.0).total)
 
 
 def search(stack: list[tuple[int, Subtree]], budget: float) -> float:
@@ -60,7 +72,7 @@ def search(stack: list[tuple[int, Subtree]], budget: float) -> float:
             spent += tree.total
         else:
             spent += tree.seconds
-            stack += [(depth + 1, child) for child in tree.children]
+            stack += [(depth + 1, child) for child in reversed(tree.children)]
     return spent
 
 
@@ -76,7 +88,7 @@ class Simulation:
 
     def trade(self, place: int) -> None:
         stack, lent = self.stacks[place], list[Cube]()
-        while len(lent) < self.wanted[place] and len(stack) > 1:
+        for _ in range(spare_count(self.wanted[place], len(stack))):
             depth, tree = stack.pop(0)
             lent.append(Cube(depth, (len(self.lent),)))
             self.lent.append(tree)
@@ -129,22 +141,20 @@ def main(words: Sequence[str] | None = None) -> None:
     parser.add_argument("files", type=Path, nargs="*", metavar="FILE", help="unsatisfiable, or with an objective")
     parser.add_argument("--random", type=count, nargs="*", default=[300], metavar="N", help="3-SAT (default: 300)")
     parser.add_argument("--workers", type=count, nargs="+", default=[16, 128, 1024], help="default: 16 128 1024")
-    parser.add_argument("--days", type=float, default=7, help="graft trees until one core needs so long (default: 7)")
+    parser.add_argument("--seconds", type=duration, nargs="+", default=[60, 600], help="a worker (default: 60 600)")
     arguments = parser.parse_args(words)
     trade_seconds = measure_trade()
-    print(table_head("problem", "seconds on one core", *(f"{workers} workers" for workers in arguments.workers)))
+    print(table_head("problem", "seconds for each worker", *(f"{workers} workers" for workers in arguments.workers)))
     for source in [*arguments.random, *arguments.files]:
         name = f"random 3-SAT, {source}" if isinstance(source, int) else source.name
         try:
             node = record(random_3sat(source) if isinstance(source, int) else read_source(str(source)).problem)
         except (InputError, OSError, ValueError) as error:
             sys.exit(f"{name}: {error}")
-        tree, total = grafted(node, None), 0.0
-        while total < min(tree.total, arguments.days * 86_400) and (not total or len(node.children) > 1):
-            outcomes = [Simulation(tree, workers, trade_seconds).run() for workers in arguments.workers]
-            cells = [f"{speed_up:.1f} ({load:.0%})" for speed_up, load in outcomes]
-            print(table_row(name, f"{tree.total:.0f}", *cells), flush=True)
-            tree, total = grafted(node, tree), tree.total
+        for length in arguments.seconds:
+            outcomes = [Simulation(grown(node, size * length), size, trade_seconds).run() for size in arguments.workers]
+            cells = [f"{speed_up:.0f} ({load:.0%})" for speed_up, load in outcomes]
+            print(table_row(name, f"{length:g}", *cells), flush=True)
     print(f"\nSimulated speed-ups, with the scheduler's load. A trade takes it {1000 * trade_seconds:.1f} ms.")
 
 

@@ -36,3 +36,8 @@ class Grant(NamedTuple):
 class SharedTree(Protocol):
     def holding(self, wanted: int) -> Holding: ...
     def accept(self, grant: Grant) -> None: ...
+
+
+def spare_count(wanted: int, open_count: int) -> int:
+    """How many of its open nodes a worker lends. The rest are too small to be worth a trade."""
+    return min(wanted, open_count // 2)

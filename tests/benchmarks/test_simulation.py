@@ -4,7 +4,7 @@ import pytest
 
 from benchmarks import simulation
 from benchmarks.recording import Node, record
-from benchmarks.simulation import WORK_PER_SECOND, Simulation, grafted
+from benchmarks.simulation import WORK_PER_SECOND, Simulation, grafted, grown
 from prs.options import TABLE
 from tests.parallel.teams import covering
 
@@ -16,6 +16,7 @@ def full_tree(depth):
 def test_grafting_replaces_each_leaf():
     assert grafted(full_tree(2), grafted(full_tree(3), None)) == grafted(full_tree(5), None)
     assert grafted(full_tree(5), None).total == 63
+    assert grown(full_tree(2), 100).total == pytest.approx(100)
 
 
 def test_one_worker_has_no_speed_up_and_a_chain_none_on_many():
@@ -42,7 +43,7 @@ def test_the_command_measures_records_and_simulates(capsys, monkeypatch):
     pytest.importorskip("distributed")
     monkeypatch.setattr(simulation, "CLAUSES_PER_VARIABLE", 5)
     monkeypatch.setattr(simulation, "MEASURED_TRADES", 5)
-    simulation.main(["--random", "180", "--workers", "1", "--days", "0.00001"])
+    simulation.main(["--random", "180", "--workers", "1", "--seconds", "5"])
     lines = capsys.readouterr().out.splitlines()
-    assert lines[2].startswith("| random 3-SAT, 180 | ")
+    assert lines[2].startswith("| random 3-SAT, 180 | 5 | 1 (")
     assert lines[-1].startswith("Simulated speed-ups")

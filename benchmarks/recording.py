@@ -11,8 +11,6 @@ from prs.strategies.lp.helping import NodeSearch, solved_root
 from prs.strategies.run import Legacy, Start
 from prs.strategies.strategy import Strategy, give_turn
 
-ALL = 1 << 30  # cubes
-
 
 class Node(NamedTuple):
     work: int
@@ -51,7 +49,7 @@ def record(problem: Problem) -> Node:
         tree.accept(Grant(cube, 0, 0, 0.0))
         any(strategy.incumbent.is_settled for _ in give_turn(strategy, turn))
         parent.children.append(node := Node(strategy.spent - spent, []))
-        while (holding := tree.holding(ALL)).lent:
+        while (holding := tree.holding(1)).lent:
             waiting += [(lent, node) for lent in holding.lent]
         waiting += [(None, node)] if holding.bound is not None else []  # the cube that it keeps comes first
     if not top.children:

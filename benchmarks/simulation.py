@@ -141,7 +141,7 @@ def main(words: Sequence[str] | None = None) -> None:
     parser.add_argument("files", type=Path, nargs="*", metavar="FILE", help="unsatisfiable, or with an objective")
     parser.add_argument("--random", type=count, nargs="*", default=[300], metavar="N", help="3-SAT (default: 300)")
     parser.add_argument("--workers", type=count, nargs="+", default=[16, 128, 1024], help="default: 16 128 1024")
-    parser.add_argument("--seconds", type=duration, nargs="+", default=[60, 600], help="a worker (default: 60 600)")
+    parser.add_argument("--seconds", type=duration, nargs="+", default=[60, 300], help="a worker (default: 60 300)")
     arguments = parser.parse_args(words)
     trade_seconds = measure_trade()
     print(table_head("problem", "seconds for each worker", *(f"{workers} workers" for workers in arguments.workers)))

@@ -14,7 +14,7 @@ from prs.propagate.engine import NONE
 from prs.propagate.root import propagate_root
 from prs.search.loop import run_search
 from prs.search.state import ASSUMPTIONS_FAILED, SATISFIED, failed_assumptions, retreat
-from prs.strategies.cubes import Cube, Grant, Holding
+from prs.strategies.cubes import Cube, Grant, Holding, spare_count
 from prs.strategies.improving import ImprovingSearch
 from prs.strategies.incumbent import Incumbent
 from prs.strategies.shares import DOMINANT, EVEN, SLICE
@@ -96,7 +96,7 @@ class CubeSearch(ImprovingSearch):
             self.cubes.add((*cube, literal))
 
     def holding(self, wanted: int) -> Holding:
-        lent = [self.cubes.pop(0) for _ in range(min(wanted, len(self.cubes) - 1))]
+        lent = [self.cubes.pop(0) for _ in range(spare_count(wanted, len(self.cubes)))]
         closed_share, self.closed_share = self.closed_share, 0.0
         rank = inf if not self.cubes and (self.is_eager or self.is_advancing()) else -inf
         return Holding([Cube(len(cube), cube) for cube in lent], 0 if self.cubes else None, rank, closed_share)

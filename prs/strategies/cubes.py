@@ -7,6 +7,8 @@ decisions and never as facts, so all that it learns holds for the whole problem,
 from collections.abc import Sequence
 from typing import NamedTuple, Protocol
 
+MOST_LENT = 2  # with more, a thousand simulated workers swamp the scheduler with small cubes
+
 
 class Cube(NamedTuple):
     rank: float  # the lowest is the most pressing
@@ -39,5 +41,5 @@ class SharedTree(Protocol):
 
 
 def spare_count(wanted: int, open_count: int) -> int:
-    """How many of its open nodes a worker lends. The rest are too small to be worth a trade."""
-    return min(wanted, open_count // 2)
+    """How many of its open nodes a worker lends. Only its best are likely to be worth a trade."""
+    return min(wanted, open_count // 2, MOST_LENT)

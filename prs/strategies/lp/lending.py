@@ -9,7 +9,7 @@ from math import inf
 
 from prs.native import Int32, Span, entry, int32s
 from prs.propagate.engine import NONE
-from prs.strategies.cubes import Cube, Grant, Holding
+from prs.strategies.cubes import Cube, Grant, Holding, spare_count
 from prs.strategies.lp.bounds import least_bound
 from prs.strategies.lp.frontier import pop_best, push_open, split
 from prs.strategies.lp.nodes import Tree
@@ -66,7 +66,7 @@ class Lending:
 
     def holding(self, wanted: int) -> Holding:
         heap = self.frontier.heap
-        lent = [cube for _ in range(min(wanted, len(heap) // 2)) if (cube := self.lend())]
+        lent = [cube for _ in range(spare_count(wanted, len(heap))) if (cube := self.lend())]
         if len(heap) == 0:
             return Holding(lent, None, inf)
         return Holding(lent, bound_of_part(self.tree), self.frontier.nodes[heap[0]].estimate)

@@ -38,6 +38,8 @@ class Owners:
 
     def update(self, place: int, standings: Mapping[str, Standing], fixed: Iterable[str]) -> None:
         """A worker takes those that nobody has, and from a busier one the strategy that has the least to lose."""
+        if standings:  # a new problem may lack some of those that the worker had
+            self.release(place, [*fixed, *standings])
         for name, standing in standings.items():
             if self.places.setdefault(name, place) == place:
                 self.standings[name] = standing
@@ -46,8 +48,8 @@ class Owners:
         if spare:
             self.places[min(spare, key=lambda name: self.standings.get(name, standings[name]).spent)] = place
 
-    def release(self, place: int, fixed: Iterable[str]) -> None:
-        for name in set(self.of(place)).difference(fixed):
+    def release(self, place: int, kept: Iterable[str]) -> None:
+        for name in set(self.of(place)).difference(kept):
             del self.places[name]
             self.standings.pop(name, None)
 

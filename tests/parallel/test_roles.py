@@ -45,3 +45,12 @@ def test_a_newcomer_takes_the_strategy_with_the_least_to_lose_and_leaves_it_to_o
     owners.release(1, ())
     owners.update(2, fresh, ())
     assert owners.of(2) == ["cores"]
+
+
+def test_strategies_that_a_new_problem_lacks_keep_nobody_busy():
+    owners, fresh = Owners(), {"lp": standing(), "cores": standing()}
+    owners.update(1, {"lattice": standing(), "descent": standing()}, ())
+    for place in (0, 1):
+        owners.update(place, fresh, ())
+    assert [owners.of(place) for place in range(2)] == [["lp"], ["cores"]]
+    assert owners.standings.keys() == fresh.keys()

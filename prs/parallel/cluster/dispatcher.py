@@ -4,7 +4,7 @@ import pickle
 from math import inf
 
 from prs.native.pickling import dumps
-from prs.parallel.board import Board
+from prs.parallel.board import KEPT_FINDINGS, Board
 from prs.parallel.cluster.seat import Job
 from prs.parallel.messages import Orders, Report, Stage
 from prs.problem.answer import Answer
@@ -75,10 +75,11 @@ class Dispatcher:
 
     def finds_work(self, lane: Lane) -> bool:
         """An idle lane asks the board again from here, so it costs the scheduler nothing until a cube comes."""
-        if lane.is_idle():
+        if lane.orders is not None and lane.is_idle():
             holdings = {name: each._replace(lent=(), closed_share=0.0) for name, each in lane.report.holdings.items()}
             again = lane.report._replace(counts=None, findings=None, holdings=holdings)
-            lane.orders = self.board.trade(lane.place, again)
+            orders = self.board.trade(lane.place, again)
+            lane.orders = orders._replace(findings=[*lane.orders.findings, *orders.findings][-KEPT_FINDINGS:])
         return not lane.is_idle()
 
     def check(self, answer: Answer) -> None:

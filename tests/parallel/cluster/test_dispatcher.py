@@ -3,6 +3,7 @@
 import pickle
 import weakref
 from collections import Counter
+from math import inf
 from random import Random
 
 import pytest
@@ -13,9 +14,11 @@ from prs.options import Options
 from prs.parallel.cluster.dispatcher import Dispatcher, FalseModelError, job_turns
 from prs.parallel.cluster.seat import Seat
 from prs.parallel.leader import Leader
-from prs.parallel.messages import Report
+from prs.parallel.messages import Findings, Report
+from prs.parallel.roles import CUBES
 from prs.problem.answer import Answer, Status
 from prs.problem.problem import Objective
+from prs.strategies.cubes import Cube, Holding
 from prs.strategies.run import Start
 from tests.parallel.cluster.clusters import random_3sat
 from tests.parallel.teams import assert_is_answer, by_brute_force, covering, deserving, for_trees
@@ -80,6 +83,20 @@ def test_no_mishap_loses_a_part_of_the_lps_tree():
         with deserving("lp", "nodes"):
             counts += assert_survives(problem, for_trees(), rng, True, best)
     assert counts["nodes_work"] > counts["lp_work"] // 10
+
+
+def test_an_idle_lane_keeps_the_findings_that_come_while_it_waits():
+    _, dispatcher = staged(random_3sat(200), Options(first_turn=100))
+    busy, idle = dispatcher.add_lane(), dispatcher.add_lane()
+    asking = Report(Answer(), is_between_turns=True, stage=dispatcher.board.stage.number)
+    for lane in (busy, idle):
+        dispatcher.take_report(lane, dumps(asking._replace(holdings={CUBES: Holding((), None, inf)})))
+    for pooled, lent in [(b"first", []), (b"second", [Cube(1, (0,))])]:
+        assert not dispatcher.finds_work(idle)
+        news = asking._replace(findings=Findings(asking.stage, None, None, pooled))
+        dispatcher.take_report(busy, dumps(news._replace(holdings={CUBES: Holding(lent, 0, -inf)})))
+    assert dispatcher.finds_work(idle)
+    assert [each.pooled for each in idle.orders.findings][-2:] == [b"first", b"second"]
 
 
 def test_jobs_lengthen_with_the_lanes_without_limit():

@@ -7,6 +7,7 @@ import pytest
 from hypothesis import settings
 
 from prs.parallel.open_cubes import OpenCubes
+from prs.strategies.lp.lending import Lending
 from prs.strategies.run import Start
 from tests.parallel.teams import InterleavedTeam, assert_finds, covering, deserving, for_trees
 from tests.support.problems import hard_problem
@@ -19,7 +20,20 @@ def hand_out():
         yield spy
 
 
-def test_the_nodes_of_one_lp_are_closed_by_all():
+@pytest.fixture
+def checked_holdings(monkeypatch):
+    """A bound that is too high seldom shows in the answer, since it must pass the optimum before that is found."""
+    holding = Lending.holding
+
+    def checked(lending, wanted):
+        result, frontier = holding(lending, wanted), lending.frontier
+        assert all(result.bound <= frontier.nodes[node].bound for node in frontier.heap)
+        return result
+
+    monkeypatch.setattr(Lending, "holding", checked)
+
+
+def test_the_nodes_of_one_lp_are_closed_by_all(checked_holdings):
     helped = 0
     for rng in map(Random, range(settings().max_examples // 10)):
         problem = covering(rng, rng.randint(18, 30))

@@ -18,6 +18,9 @@ PLANNING_BUDGET = 20_000_000
 MOST_TERMS = 4_000_000
 # What it costs to load an edge into the library and to see the first path of its search.
 EDGE_COST = 100
+# The library holds the interpreter's lock through its first refinement, so no stop is answered meanwhile. On a graph
+# with more vertices and edges than this, it waits until that is about a hundredth of the run.
+HARMLESS_SIZE, STALL_COST = 700_000, 5000
 # Colouring takes a tenth of this, and several copies of the rows.
 TERM_COST = 300
 # Starting again does not pay for symmetries that move less than this share of the variables in use.
@@ -56,6 +59,7 @@ def find_plan(patience: Patience) -> Generator[Run, None, Plan | None]:
     graph = Graph(colouring=colouring)
     draw_graph(graph)
     yield from patience.wait_for_work(4 * EDGE_COST * len(graph.tails) - LIBRARY_ALLOWANCE)
+    yield from patience.wait_for_work(STALL_COST * (len(graph.tails) + len(graph.colours) - HARMLESS_SIZE))
 
     from prs.strategies.symmetry.automorphisms import Group  # these import numpy and bliss
     from prs.strategies.symmetry.permutations import Effort

@@ -14,6 +14,7 @@ from prs.strategies.sums.networks import sum_network
 from prs.strategies.sums.partners import LARGEST_COEFFICIENT, Summing
 
 CALL_WORK = 300
+FIRST_WORK = 10  # for each term: enough for the networks, without which the other strategies would go astray
 
 
 @entry
@@ -55,6 +56,7 @@ class RowSums(Strategy):
 
     def take_turn(self, work_limit: int) -> Iterator[None]:
         engine, slice_end = self.engine, self.engine.work + SLICE
+        work_limit = max(work_limit, engine.work + FIRST_WORK * self.term_count - self.spent)
         for _ in self.steps:
             engine.work += CALL_WORK
             if engine.work >= work_limit or engine.refuted:

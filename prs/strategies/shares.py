@@ -96,20 +96,22 @@ def local_share(has_goal: bool, fewest_violations: int, last_success: int, spent
         return 3 * TOKEN if fewest_violations <= NEAR_MISS else TOKEN
     trial = MINOR if spent < 4 * SLICE else 2 * TOKEN
     if fewest_violations > 0:
-        return max(trial, 2 * EVEN * (last_success / (1 + spent)) ** 2)
+        hope = 2 * SLIGHT if fewest_violations <= NEAR_MISS else 0.0
+        return max(trial, hope, 2 * EVEN * (last_success / (1 + spent)) ** 2)
     return trial
 
 
-def leading_walk_share(gap: int, run_work: int, is_cost_moving: bool) -> float:
+def leading_walk_share(gap: int, run_work: int, bound_work: int, is_cost_moving: bool) -> float:
     """A walk that holds the best solution is the likeliest to find the next, which may well close a small gap.
 
     But it often holds the optimum, so this share grows only as the other strategies fail to prove that. It grows
-    further if the bound has long stood still while the cost fell, since that bound may well be the optimum.
+    further if the bound has long stood still, above all while the cost fell, since that bound may well be the optimum.
     """
     if gap <= SMALL_GAP and is_cost_moving:
         return min(2 * MAJOR, run_work / (10 * SLICE))
     if gap <= TINY_GAP:
-        return min(2 * EVEN, run_work / (40 * SLICE))
+        by_stillness = min(2 * MAJOR, (run_work - 10 * bound_work) / (60 * SLICE))
+        return max(min(2 * EVEN, run_work / (40 * SLICE)), by_stillness)
     return min(EVEN if gap <= SMALL_GAP else MINOR, run_work / (120 * SLICE))
 
 

@@ -59,7 +59,7 @@ def test_many_easy_problems_side_by_side_are_easy():
     assert solver.solve(lambda: solver.run.work > 10**8).status is Status.OPTIMAL
 
 
-def restart_parts_with_cores(presolver, strategies):
+def restart_parts_with_cores(presolver, strategies, role):
     engine = presolver.engine
     has_grown = len(engine.assignments) > presolver.derived.problem.variable_count
     return presolver.is_due or (presolver.derived.is_part and has_grown and len(engine.trail) > presolver.first_fixed)

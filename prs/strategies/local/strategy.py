@@ -9,7 +9,7 @@ from prs.strategies.following import follow
 from prs.strategies.incumbent import Incumbent
 from prs.strategies.local.rota import Rota
 from prs.strategies.local.starting import classify_rows, end_walk, start_walk
-from prs.strategies.local.styles import DECISION_STYLES, OPTIMISATION_STYLES, set_style
+from prs.strategies.local.styles import DECISION_STYLES, OPTIMISATION_STYLES, WARY_STYLE, set_style
 from prs.strategies.local.walk import walk
 from prs.strategies.local.walker import Walker
 from prs.strategies.shares import NEAR_MISS, SLICE, leading_walk_share, local_share
@@ -45,7 +45,7 @@ class LocalSearch(Strategy):
         share = local_share(len(goal.terms) > 0, self.fewest_violations, self.last_success, self.walked)
         if goal.has_limit and incumbent.solution_count == self.own_solution:
             gap = goal.limit + 1 - incumbent.goal_bound
-            return max(share, leading_walk_share(gap, self.engine.work, incumbent.is_cost_moving))
+            return max(share, leading_walk_share(gap, self.engine.work, incumbent.bound_work, incumbent.is_cost_moving))
         return share
 
     def is_walk_over(self) -> bool:
@@ -61,7 +61,8 @@ class LocalSearch(Strategy):
                 self.incumbent.pool.append(bytes(walker.best.view()))
         is_ahead = self.gain > 0 and self.incumbent.solution_count == self.own_solution
         if self.rota.current != last_style or not is_ahead:
-            style = self.styles[self.rota.current]
+            is_stuck = self.incumbent.model is None and len(walker.goal.terms) > 0 and self.rota.is_wary()
+            style = WARY_STYLE if is_stuck else self.styles[self.rota.current]
             self.is_independent = self.rota.is_stalled() and not style.keeps_weights
             has_solution = len(phases.solution) >= walker.matrix.variable_count  # a session may have grown since
             known = phases.solution if has_solution else phases.saved

@@ -23,6 +23,8 @@ OPTIMISATION_STYLES = (
     Settings(price_step=15.0),  # unequal costs: covering, packing and assignment
     Settings(price_push=0.005, smoothing_interval=10),  # many rewards under a tight budget
 )
+# For a first solution that the others miss. In a tight packing, a short tenure passes the same items back and forth.
+WARY_STYLE = Settings(keeps_weights=True, price_step=0.1, tenure=10)
 
 
 def set_style(walker: Walker, settings: Settings) -> None:

@@ -20,10 +20,20 @@ def test_the_fastest_style_gets_most_walks_and_none_starves():
     assert walks[2] > 4 * walks[0] > 16 * walks[1] > 16
 
 
+def test_the_style_of_the_latest_success_keeps_most_walks_once_all_fail():
+    rota, walks = Rota(3), Counter()
+    for gain in [1] * 3 + [0] * 300:
+        walks[rota.current] += 1
+        rota.move_on(10_000, gain)
+    assert walks[2] > 2 * max(walks[0], walks[1])
+
+
 def test_a_success_ends_a_stall():
     rota = Rota(2)
     rota.move_on(100, 0)
     rota.move_on(100, 0)
     assert rota.is_stalled()
+    assert rota.is_wary()
     rota.move_on(100, 1)
     assert not rota.is_stalled()
+    assert not rota.is_wary()

@@ -45,9 +45,6 @@ def add_further_strategies(
         list_columns(matrix)
         if options.strengthen and relaxes:
             strategies.append(RowSums(incumbent, matrix))
-        # Its proof names every premise, so it cannot be made under a component's supposition.
-        if options.knapsack and has_goal and not incumbent.derived.is_part and has_short_rows(matrix):
-            strategies.append(BucketElimination(incumbent, matrix))
         if options.construct:
             strategies.append(Construction(incumbent, matrix))
         if options.local_search:
@@ -56,6 +53,9 @@ def add_further_strategies(
             strategies.append(NeighbourhoodSearch(incumbent, matrix, solve_part))
     if options.cores and has_goal:
         strategies.append(CoreGuidedSearch(incumbent))
+    # Its proof names every premise, so it cannot be made under a component's supposition.
+    if options.knapsack and has_goal and not incumbent.derived.is_part and matrix and has_short_rows(matrix):
+        strategies.append(BucketElimination(incumbent, matrix))
     if relaxes:
         # An LP would go on branching on variables that no longer propagate.
         for strategy in strategies:

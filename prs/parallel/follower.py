@@ -27,4 +27,4 @@ class Follower(Solver):
         if self.run.first_step and not self.has_phases:
             set_first_phases(self.run.search, self.run.incumbent.goal)
             self.has_phases = True
-        return self.worker.is_between_turns()
+        return self.worker.note_step()

@@ -55,7 +55,7 @@ class Leader(Solver):
         if self.worker.stage is None and not self.run.incumbent.is_settled and (stage := self.next_stage()):
             self.board.post_stage(stage)
             self.worker.enter(stage)
-        is_between_turns = self.worker.is_between_turns()
+        is_between_turns = self.worker.note_step()
         orders = self.board.trade(self.place, self.worker.report(is_between_turns))
         if is_between_turns:
             self.worker.obey(orders)
@@ -67,8 +67,7 @@ class Leader(Solver):
         if self.proof is not None or not (run.legacy.standings or run.incumbent.has_all_strategies):
             return None
         derived, lemmas = (run.derived, run.start.lemmas) if run.legacy.standings else derived_from_engine(run)
-        # With standings a run takes up the simplifiers, which would eliminate or ignore what is assumed.
-        standings = {} if run.start.assumptions else run.legacy.standings or run.standings()
+        standings = run.legacy.standings or run.standings()
         legacy = Legacy(run.incumbent.answer(), (), is_strengthened=True, standings=standings)
         start = Start(assumptions=run.start.assumptions, lemmas=lemmas, legacy=legacy, may_presolve=False)
         number = 1 if self.board.stage is None else self.board.stage.number + 1

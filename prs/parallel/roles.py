@@ -10,7 +10,7 @@ from collections.abc import Iterable, Mapping
 from prs.learn.analysis import ALWAYS, BY_PAYOFF, NEVER
 from prs.options import TABLE, Options
 from prs.parallel.messages import Orders, Standing
-from prs.strategies.shares import SLIGHT
+from prs.strategies.shares import MINOR, SLIGHT
 
 LP, NODES, CUBES = "lp", "nodes", "cubes"
 WHOLE_CORE = 0.95  # the others keep a little, since no rule knows which strategy will close a problem
@@ -43,10 +43,15 @@ class Owners:
         for name, standing in standings.items():
             if self.places.setdefault(name, place) == place:
                 self.standings[name] = standing
-        least = len(self.of(place)) + 2
-        spare = [name for name in sorted(standings.keys() - fixed) if len(self.of(self.places[name])) >= least]
-        if spare:
-            self.places[min(spare, key=lambda name: self.standings.get(name, standings[name]).spent)] = place
+        own = len(self.demanding(place))
+        rivals = [names for owner in set(self.places.values()) if len(names := self.demanding(owner)) >= own + 2]
+        if spare := sorted({name for names in rivals for name in names if name in standings}.difference(fixed)):
+            self.places[min(spare, key=lambda name: self.standings[name].spent)] = place
+
+    def demanding(self, place: int) -> list[str]:
+        """An LP that has not begun is one of them, since it waits only to be given a core."""
+        known = [(name, self.standings[name]) for name in self.of(place) if name in self.standings]
+        return [name for name, each in known if each.merit >= MINOR or (name == LP and each.spent == 0)]
 
     def release(self, place: int, kept: Iterable[str]) -> None:
         for name in set(self.of(place)).difference(kept):

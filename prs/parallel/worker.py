@@ -50,8 +50,8 @@ class Worker:
             self.trees[CUBES] = self.cubes = CubeSearch(self.incumbent, stage.derived.problem.variable_count)
             self.run.strategies.append(self.cubes)
 
-    def is_between_turns(self) -> bool:
-        """Whether its last step ended a turn. At other times presolve may be relying on the engine."""
+    def note_step(self) -> bool:
+        """Returns whether that ended a turn. At other times presolve may be relying on the engine."""
         moment = (self.incumbent.turn_count, self.incumbent.has_all_strategies)
         is_new, self.moment = moment != self.moment, moment
         return is_new and not self.incumbent.is_settled
@@ -70,8 +70,8 @@ class Worker:
         }
         wanted = {name: grant.wanted for name, grant in self.orders.grants.items()}
         holdings = {name: tree.holding(wanted.get(name, 0)) for name, tree in self.trees.items()}
-        findings, root = self.findings(), self.root_on_offer()
-        return Report(answer, is_final, counts, True, self.stage_number, findings, standings, holdings, root)
+        report = Report(answer, is_final, counts, is_between_turns, self.stage_number, self.findings())
+        return report._replace(standings=standings, holdings=holdings, root=self.root_on_offer())
 
     def findings(self) -> Findings | None:
         run, incumbent, learner = self.run, self.incumbent, self.run.search.learner
@@ -132,7 +132,9 @@ class Worker:
         from prs.strategies.lp.helping import NodeSearch
         from prs.strategies.lp.lending import Lending
 
-        if LP in self.orders.own and (tree := self.own_tree()) is not None:
+        if LP in self.orders.own:
+            tree = self.own_tree()
+            assert tree is not None, "the board takes it to hold the whole tree"
             self.trees[LP] = Lending(tree, root.row_count)
         else:
             self.run.strategies.append(search := NodeSearch(self.incumbent, root))

@@ -22,7 +22,7 @@ class Holding(NamedTuple):
 
     lent: Sequence[Cube]
     bound: int | None  # on all that it has taken and neither closed nor lent; None if nothing is left
-    rank: float  # it would take a cube of a lower one
+    rank: float  # it would take a cube of a lower one: any if this is inf, and none if -inf
     closed_share: float = 0.0  # of all assignments, since it last said
 
 

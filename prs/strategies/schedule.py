@@ -64,7 +64,7 @@ def skip_first_turns(incumbent: Incumbent, strengthening: Strengthening, strateg
 
     if incumbent.engine.options.strengthen:
         strategies.append(Inprocessing(incumbent, strengthening))
-    strategies += [ImprovingSearch(incumbent), *simplifiers(incumbent)]
+    strategies += [ImprovingSearch(incumbent), *([] if incumbent.assumptions else simplifiers(incumbent))]
 
 
 def take_further_turns(

@@ -54,3 +54,10 @@ def test_strategies_that_a_new_problem_lacks_keep_nobody_busy():
         owners.update(place, fresh, ())
     assert [owners.of(place) for place in range(2)] == [["lp"], ["cores"]]
     assert owners.standings.keys() == fresh.keys()
+
+
+def test_a_strategy_that_sits_out_is_no_load():
+    owners, fresh = Owners(), {"buckets": standing(0), "cores": standing(spent=5), "lp": standing(0)}
+    for place in (0, 1, 0, 1):
+        owners.update(place, fresh, ())
+    assert [owners.of(place) for place in range(2)] == [["buckets", "cores"], ["lp"]]

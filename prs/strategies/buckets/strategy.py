@@ -21,6 +21,7 @@ WORK_PER_TERM, WORK_PER_BUCKET, WORK_PER_FACTOR = 60, 500, 700
 
 class BucketElimination(Strategy):
     name = "buckets"
+    is_solo = True
 
     def __init__(self, incumbent: Incumbent, matrix: Matrix) -> None:
         super().__init__(incumbent)

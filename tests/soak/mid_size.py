@@ -60,7 +60,8 @@ def ask_cpsat(problem):
         model.add_linear_constraint(total(coefficients), *bounds)
     costs, constant = over_variables(problem.objective.terms)
     model.minimize(total(costs) + constant + problem.objective.constant)
-    solver.parameters.num_workers, solver.parameters.linearization_level = 1, 2
+    solver.parameters.num_workers = 1
+    solver.parameters.linearization_level = 2 if costs else 0  # an LP only slows it on plain clauses
     solver.parameters.max_deterministic_time = JUDGE_SECONDS
     status = solver.solve(model)
     assert status != cp_model.MODEL_INVALID, model.validate()
@@ -75,6 +76,11 @@ def decision_of(rng, problem, known):
     limit = Row(problem.objective.terms, AT_MOST, most - problem.objective.constant)
     truth = Known(math.inf if most < known.bound else 0, 0 if most == known.cost else math.inf)
     return problem_of(problem.variable_count, [*problem.rows, limit]), truth
+
+
+def without_objective(problem, known):
+    truth = Known(math.inf if known.bound == math.inf else 0, math.inf if known.cost == math.inf else 0)
+    return problem_of(problem.variable_count, problem.rows), truth
 
 
 def options_for(rng):
@@ -142,7 +148,9 @@ def run_trial(seed):
     rng = Random(seed)
     problem = structured_problem(rng)
     known, options, reached = ask_cpsat(problem), options_for(rng), set()
-    if rng.random() < DECISION_SHARE and known.cost < math.inf:
+    if not problem.objective.terms:
+        problem, known = without_objective(problem, known)
+    elif rng.random() < DECISION_SHARE and known.cost < math.inf:
         problem, known = decision_of(rng, problem, known)
     writer = proof_writer(problem) if rng.random() < PROOF_SHARE else None
     has_team = rng.random() < THREADS_SHARE

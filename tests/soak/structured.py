@@ -1,4 +1,4 @@
-"""Random problems of well-known kinds, with tens to hundreds of variables. Each has an objective to minimise.
+"""Random problems of well-known kinds, with tens to hundreds of variables. Each has an objective, which may be empty.
 
 They are large enough to outlast the first turns, and small enough for CP-SAT to close nearly all at once.
 """
@@ -175,9 +175,40 @@ def integer_program(rng, sketch):
     sketch.costs += [term for each in integers for term in times(rng.randint(-30, 5), each)]
 
 
+def random_clauses(rng, sketch):
+    variables = len(sketch.literals(rng.randint(80, 140)))
+    sketch.rows += [clause(random_literals(rng, variables, 3)) for _ in range(int(4.26 * variables))]
+
+
+def miter(rng, sketch):
+    """Whether two circuits can differ. One is a copy of the other, with some gates rebuilt and perhaps one fault."""
+
+    def conjunction(one, other):
+        (output,) = sketch.literals(1)
+        sketch.rows += [clause([output ^ 1, one]), clause([output ^ 1, other]), clause([output, one ^ 1, other ^ 1])]
+        return output
+
+    def parity(one, other, is_rebuilt=False):
+        if is_rebuilt:
+            return conjunction(conjunction(one, other) ^ 1, conjunction(one ^ 1, other ^ 1) ^ 1)
+        (output,) = sketch.literals(1)
+        sketch.rows += [clause([one ^ a, other ^ b, output ^ a ^ b ^ 1]) for a in (0, 1) for b in (0, 1)]
+        return output
+
+    wires, faulty = [(x, x) for x in sketch.literals(rng.randint(10, 16))], rng.randrange(150)
+    for gate in range(rng.randint(50, 90)):
+        (one, one_copy), (other, other_copy) = rng.sample(wires[-20:], 2)
+        one_copy ^= gate == faulty
+        if rng.random() < 0.5:
+            wires.append((conjunction(one, other) ^ 1, conjunction(one_copy, other_copy) ^ 1))
+        else:
+            wires.append((parity(one, other), parity(one_copy, other_copy, rng.random() < 0.2)))
+    sketch.rows.append(clause([parity(*pair) for pair in wires[-4:]]))
+
+
 KINDS = [
     *[covering, partitioning, knapsacks, assignment, facilities, colouring, bin_packing, roster],
-    *[independent_set, cut, soft_clauses, lot_sizing, integer_program],
+    *[independent_set, cut, soft_clauses, lot_sizing, integer_program, random_clauses, miter],
 ]
 
 

@@ -11,6 +11,8 @@ DELAYS_WITH_OBJECTIVE = 8
 OPENINGS = 10
 # Breaking a small group seldom closes a gap.
 SMALL_GROUP, DELAYS_FOR_SMALL_GROUP = 10_000, 12
+# Breaking a vast one on a small problem often closes it at once, so there progress buys no more than that same delay.
+VAST_GROUP, SMALL_PROBLEM = 10**10, 100_000
 # Progress is the gap falling to so many tenths of what it was. Anything slower would not close it soon.
 PROGRESS_TENTHS = 7
 
@@ -24,6 +26,7 @@ class Patience:
         self.delay = has_objective * run.options.symmetry_delay * run.options.first_turn
         self.gap: int | None = None  # at the last progress
         self.last_progress = self.opening_work = run.work
+        self.is_hasty = len(run.derived.original.rows.packed.literals) <= SMALL_PROBLEM  # until the group is known
 
     def take_step(self) -> Run:
         run = self.run = next(self.steps)
@@ -49,7 +52,10 @@ class Patience:
         return any(each.needs_few_rows and each.share() >= MAJOR for each in self.run.strategies)
 
     def least_work(self) -> int:
-        return max(DELAYS_WITH_OBJECTIVE * self.delay, 2 * self.last_progress, OPENINGS * self.opening_work)
+        by_progress = 2 * self.last_progress
+        if self.is_hasty:
+            by_progress = min(by_progress, DELAYS_FOR_SMALL_GROUP * self.delay)
+        return max(DELAYS_WITH_OBJECTIVE * self.delay, by_progress, OPENINGS * self.opening_work)
 
     def wait_for_work(self, work: int) -> Iterator[Run]:
         """With an objective, also until the gap has made no progress in the latter half of the run."""
@@ -58,6 +64,7 @@ class Patience:
             yield self.take_step()
 
     def wait_for_group(self, size: float) -> Iterator[Run]:
+        self.is_hasty &= size >= VAST_GROUP
         yield from self.wait_for_work(DELAYS_FOR_SMALL_GROUP * self.delay if size < SMALL_GROUP else 0)
 
     def wait_for_component(self) -> Iterator[Run]:

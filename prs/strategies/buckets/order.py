@@ -6,12 +6,13 @@ from dataclasses import dataclass, field
 from heapq import heapify, heappop, heappush
 from typing import NamedTuple
 
-from prs.native import entry
-from prs.problem.rows import Term
+from prs.native import Vector, entry
+from prs.problem.packing import push_term, unpack_rows
+from prs.problem.rows import AT_LEAST, PackedRows, Rows, Term, end_row
 from prs.propagate.engine import TRUE, UNASSIGNED
 from prs.propagate.matrix import Matrix, proof_id_of, terms_of
 from prs.strategies.goal import Goal
-from prs.strategies.knapsacks.rows import Copies
+from prs.strategies.knapsacks.rows import copy_row
 
 WIDEST = 18  # variables in a table
 MOST_TERMS = 100_000
@@ -51,32 +52,29 @@ def has_short_rows(matrix: Matrix) -> bool:
 
 
 @entry
-def copy_rows(copies: Copies, matrix: Matrix, goal: Goal) -> None:
+def copy_rows(copies: PackedRows, proof_ids: Vector[int], matrix: Matrix, goal: Goal) -> None:
+    """The goal comes last, as a row."""
     for index in range(len(matrix.rows)):
         for term in terms_of(matrix, index):
-            copies.coefficients.push(term.coefficient)
-            copies.literals.push(term.literal)
-        copies.ends.push(len(copies.literals))
-        copies.degrees.push(matrix.rows[index].degree)
-        copies.proof_ids.push(proof_id_of(matrix, index))
-    for paid in goal.terms:
-        copies.coefficients.push(paid.coefficient)
-        copies.literals.push(paid.literal)
+            push_term(copies, term.coefficient, term.literal)
+        end_row(copies, AT_LEAST, matrix.rows[index].degree, 0)
+        proof_ids.push(proof_id_of(matrix, index))
+    copy_row(copies, goal.terms, 0)
 
 
 def read_rows(matrix: Matrix, goal: Goal, values: list[int]) -> tuple[list[ShortRow], list[Term]]:
     """With the terms of the goal. The values are the root's, by literal, and each fixed variable gets a row."""
-    copies, start = Copies(), 0
-    copy_rows(copies, matrix, goal)
-    terms = list(zip(copies.coefficients, copies.literals, strict=True))
+    copies, proof_ids = Rows(), PackedRows().coefficients
+    copy_rows(copies.packed, proof_ids, matrix, goal)
+    *given, total = unpack_rows(copies)
     rows = [ShortRow([(1, x)], 1, 0, [x]) for x in range(2 * matrix.variable_count) if values[x] == TRUE]
-    for end, degree, proof_id in zip(copies.ends, copies.degrees, copies.proof_ids, strict=True):
-        own, start = terms[start:end], end
-        degree -= sum(weight for weight, x in own if values[x] == TRUE)
+    for row, proof_id in zip(given, proof_ids, strict=True):
+        own = row.terms
+        degree = row.bound - sum(weight for weight, x in own if values[x] == TRUE)
         fixed = [x ^ (values[x] != TRUE) for _, x in own if values[x] != UNASSIGNED]
         if degree > 0 and len(fixed) < len(own):
             rows.append(ShortRow([term for term in own if values[term[1]] == UNASSIGNED], degree, proof_id, fixed))
-    return rows, terms[start:]
+    return rows, list(total.terms)
 
 
 def narrow_buckets(rows: list[ShortRow], goal_terms: list[Term], variable_count: int) -> Iterator[Bucket]:

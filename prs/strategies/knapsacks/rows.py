@@ -4,11 +4,14 @@ They are read once, at the root, without the variables that are fixed by then. S
 still wanted, and a bound that rests on them is good up to the best cost.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from prs.native import Span, Struct, Vector, entry, kernel
+from prs.native import Span, Vector, entry, kernel
 from prs.problem.inequality import Term
+from prs.problem.packing import push_term, unpack_rows
+from prs.problem.rows import AT_LEAST, PackedRows, Rows, end_row
 from prs.prooflog.log import log_derivation
 from prs.propagate.engine import FALSE, TRUE, Engine
 from prs.propagate.root import simplify
@@ -37,14 +40,6 @@ class FewRows(NamedTuple):
     paid: list[tuple[int, int]]  # the goal's terms that are true at the root
 
 
-class Copies(Struct):
-    coefficients: Vector[int]
-    literals: Vector[int]
-    ends: Vector[int]  # the goal's terms follow the last row
-    degrees: Vector[int]
-    proof_ids: Vector[int]
-
-
 @kernel
 def has_few_rows(engine: Engine) -> bool:
     sides = literals = 0
@@ -58,14 +53,15 @@ def has_few_rows(engine: Engine) -> bool:
 
 
 @kernel
-def copy_terms(copies: Copies, terms: Span[Term]) -> None:
+def copy_row(copies: PackedRows, terms: Span[Term], degree: int) -> None:
     for term in terms:
-        copies.coefficients.push(term.coefficient)
-        copies.literals.push(term.literal)
+        push_term(copies, term.coefficient, term.literal)
+    end_row(copies, AT_LEAST, degree, 0)
 
 
 @entry
-def copy_few_rows(copies: Copies, engine: Engine, goal: Goal) -> bool:
+def copy_few_rows(copies: PackedRows, proof_ids: Vector[int], engine: Engine, goal: Goal) -> bool:
+    """The goal comes last, as a row."""
     if len(goal.terms) > MOST_LITERALS or not has_few_rows(engine):
         return False
     for reference in engine.constraints:
@@ -73,15 +69,13 @@ def copy_few_rows(copies: Copies, engine: Engine, goal: Goal) -> bool:
         if header.origin == GIVEN and not header.garbage:
             load_constraint(engine, reference, engine.draft)
             if simplify(engine, engine.draft):
-                copy_terms(copies, engine.draft.terms)
-                copies.ends.push(len(copies.literals))
-                copies.degrees.push(engine.draft.degree)
-                copies.proof_ids.push(log_derivation(engine.proof, engine.draft))
-    copy_terms(copies, goal.terms)
+                copy_row(copies, engine.draft.terms, engine.draft.degree)
+                proof_ids.push(log_derivation(engine.proof, engine.draft))
+    copy_row(copies, goal.terms, 0)
     return True
 
 
-def on_variables(terms: list[tuple[int, int]]) -> tuple[dict[int, int], int]:
+def on_variables(terms: Sequence[tuple[int, int]]) -> tuple[dict[int, int], int]:
     """The same sum as weights of variables, and a constant."""
     weights = {literal >> 1: -coefficient if literal & 1 else coefficient for coefficient, literal in terms}
     return weights, sum(coefficient for coefficient, literal in terms if literal & 1)
@@ -98,16 +92,15 @@ def add_side(rows: list[Range], weights: dict[int, int], low: int, proof_id: int
 
 def read_few_rows(engine: Engine, goal: Goal) -> FewRows | None:
     """Call at the root. None if there are more than a few."""
-    copies = Copies()
-    if engine.refuted or not copy_few_rows(copies, engine, goal):
+    copies, proof_ids = Rows(), PackedRows().coefficients
+    if engine.refuted or not copy_few_rows(copies.packed, proof_ids, engine, goal):
         return None
-    terms, start = list(zip(copies.coefficients, copies.literals, strict=True)), 0
+    *sides, total = unpack_rows(copies)
     rows: list[Range] = []
-    for end, degree, proof_id in zip(copies.ends, copies.degrees, copies.proof_ids, strict=True):
-        weights, constant = on_variables(terms[start:end])
-        add_side(rows, weights, degree - constant, proof_id)
-        start = end
+    for side, proof_id in zip(sides, proof_ids, strict=True):
+        weights, constant = on_variables(side.terms)
+        add_side(rows, weights, side.bound - constant, proof_id)
     values = list(engine.values)
-    paid = [term for term in terms[start:] if values[term[1]] == TRUE]
-    costs, constant = on_variables([term for term in terms[start:] if values[term[1]] not in (TRUE, FALSE)])
+    paid = [term for term in total.terms if values[term[1]] == TRUE]
+    costs, constant = on_variables([term for term in total.terms if values[term[1]] not in (TRUE, FALSE)])
     return FewRows(rows, costs, constant + sum(cost for cost, _ in paid), paid)

@@ -8,10 +8,9 @@ from collections.abc import Generator, Iterator, Sequence
 from math import inf
 
 from prs.propagate.engine import Engine
-from prs.strategies.knapsacks.lattice.planting import Bounded, plant_tree
 from prs.strategies.knapsacks.lattice.program import Program, Row
 from prs.strategies.knapsacks.lattice.reduction import LANES, Basis, reduce_basis
-from prs.strategies.knapsacks.lattice.tree import find_first_point, width_of
+from prs.strategies.knapsacks.lattice.tree import Bounded, find_first_point, plant_tree, width_of
 from prs.strategies.shares import SLICE
 
 # The rows gain weight step by step, so that the floats never need many digits.

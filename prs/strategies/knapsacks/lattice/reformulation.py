@@ -8,10 +8,9 @@ are. Each coordinate is a linear function of the integers with whole coefficient
 from collections.abc import Iterator, Sequence
 
 from prs.strategies.knapsacks.lattice.bases import chunks
-from prs.strategies.knapsacks.lattice.planting import Bounded, plant_tree
 from prs.strategies.knapsacks.lattice.program import Program, Row, dot
 from prs.strategies.knapsacks.lattice.reduction import Basis
-from prs.strategies.knapsacks.lattice.tree import Tree
+from prs.strategies.knapsacks.lattice.tree import Bounded, Tree, plant_tree
 
 WORK_PER_PRODUCT = 8  # of Python's numbers
 

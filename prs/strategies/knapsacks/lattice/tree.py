@@ -5,8 +5,12 @@ outwards. What lies beyond each end is ruled out exactly, by a sum of the forms'
 duals. Rounding leaves a little of each free coordinate in the sum, which their bounds at the root pay for.
 """
 
+from collections.abc import Iterable
+from typing import NamedTuple
+
 from prs.native import Struct, Vector, entry, inline, kernel
 from prs.native.random import scramble
+from prs.strategies.knapsacks.lattice.program import dot
 from prs.strategies.knapsacks.lattice.reduction import nearest_integer
 from prs.strategies.knapsacks.lattice.simplex import (
     Polytope,
@@ -242,3 +246,31 @@ def share_done(tree: Tree) -> float:
         weight /= level.last - level.first + 1
         done += weight * (level.tried - 1)
     return done
+
+
+class Bounded(NamedTuple):
+    """`low <= constant + sum(entry * coordinate) <= high`."""
+
+    entries: list[int]
+    constant: int
+    low: int | None
+    high: int | None
+
+
+def plant_tree(forms: Iterable[Bounded], ranges: list[tuple[int, int]], dimension: int) -> Tree | None:
+    """Each coordinate's range must hold 0. None if the numbers are too large."""
+    tree = Tree(dimension=dimension)
+    reaches = [high - low + OVERSHOOT + 1 for low, high in ranges]
+    for entries, constant, low, high in forms:
+        size = dot(list(map(abs, entries)), reaches) + max(abs((bound or 0) - constant) for bound in (low, high))
+        if size > LARGEST_SUM:
+            return None
+        tree.table.extend(entries)
+        form = tree.forms.push_new()
+        form.low = -UNBOUNDED if low is None else low - constant
+        form.high = UNBOUNDED if high is None else high - constant
+        form.size = float(size)
+    for low, high in ranges:
+        level = tree.levels.push_new()
+        level.low, level.high = low, high
+    return tree

@@ -1,4 +1,7 @@
-"""All-different, as an at-most-one for each value. The solver counts, so it sees where the values are too few."""
+"""All-different, as an at-most-one for each value. The solver counts, so it sees where the values are too few.
+
+These are the rows of an assignment, which have the same solutions. Long ranges get a `!=` for each pair instead.
+"""
 
 from collections.abc import Sequence
 from itertools import combinations

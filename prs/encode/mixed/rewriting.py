@@ -1,4 +1,7 @@
-"""Ways to simplify a block of continuous columns that is not totally unimodular as it stands."""
+"""Ways to simplify a block of continuous columns that is not totally unimodular as it stands.
+
+Each fixes a column's step or changes the variables, and keeps a best completion of every assignment of the integers.
+"""
 
 from collections import defaultdict
 from itertools import product

@@ -1,4 +1,7 @@
-"""Clique cuts: fractional literals of which propagation lets no two be false, yet more than one is in sum."""
+"""Clique cuts: fractional literals of which propagation lets no two be false, yet more than one is in sum.
+
+A clique grows greedily by the falsest literal (Padberg 1973). Its at-most-one is proved from the pairs.
+"""
 
 from prs.native import entry, kernel
 from prs.problem.inequality import copy_inequality

@@ -1,4 +1,7 @@
-"""Gomory's cuts: round a row of the simplex tableau, rebuilt from whole multiples of the rows."""
+"""Gomory's cuts: round a row of the simplex tableau, rebuilt from whole multiples of the rows.
+
+The basis only suggests the multipliers (Gomory 1960). The sum is exact, so the cut holds however poor they are.
+"""
 
 from prs.native import entry, kernel
 from prs.native.random import scramble

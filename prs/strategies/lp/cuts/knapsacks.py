@@ -1,4 +1,7 @@
-"""Cuts from one weighted row: lifted covers, rounding by its coefficients, and Barth's extended clauses."""
+"""Cuts from one weighted row: lifted covers, rounding by its coefficients, and Barth's extended clauses.
+
+Each rounds or weakens that row alone (Crowder, Johnson and Padberg 1983; Barth 1994), so it keeps every solution.
+"""
 
 from prs.native import entry, kernel
 from prs.native.sorting import push_ranked, sort_ranking

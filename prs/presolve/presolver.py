@@ -6,7 +6,6 @@ from functools import cached_property
 from prs.native import int64s
 from prs.presolve.cliques import merge_cliques
 from prs.presolve.derived import Derived
-from prs.presolve.divisors import use_divisors
 from prs.presolve.equivalent import replace_equivalent
 from prs.presolve.extraction import count_in_use, extract
 from prs.presolve.merging import merge_at_most_ones
@@ -80,7 +79,6 @@ class Presolver:
         choices: list[tuple[bool, Callable[[Workspace], None]]] = [
             (options.equivalences, replace_equivalent),
             (True, drop_subsumed),
-            (True, use_divisors),
             (options.cliques and is_first_round, lambda it: merge_cliques(it, Strengthener(engine=self.engine))),
             (True, remove_slack),
             (options.cliques, merge_at_most_ones),

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 
 from prs.problem.problem import Objective
 from prs.problem.rows import AT_LEAST, AT_MOST, EQUAL, Row
-from tests.presolve.problems import anything, equivalence, presolved, reducible_problem
+from tests.presolve.problems import presolved
 from tests.support.problems import clause, literal, problem_of, random_literals, randoms, row
 
 
@@ -22,20 +22,6 @@ def costs(**weights):
 
 def shapes(derived):
     return sorted(([weight for weight, _ in each.terms], each.bound) for each in derived.problem.rows)
-
-
-def nearly_divisible(rng, count, planted):
-    divisor, literals = rng.choice([2, 3, 4, 6, 10]), random_literals(rng, count, rng.randint(3, 6))
-    odd = rng.randint(0, 3)
-    terms = [(rng.randint(1, 9) if place < odd else divisor * rng.randint(1, 4), x) for place, x in enumerate(literals)]
-    value, room = sum(weight for weight, x in terms if planted(x)), rng.choice([0, 0, 1, 99])
-    return [Row(terms, AT_LEAST, value - rng.randint(0, 1)), Row(terms, AT_MOST, value + room)]
-
-
-@settings(max_examples=settings().max_examples // 3)
-@given(randoms)
-def test_rows_with_a_few_odd_coefficients(rng):
-    presolved(reducible_problem(rng, [nearly_divisible, nearly_divisible, equivalence, anything]), dominance=False)
 
 
 @settings(max_examples=settings().max_examples // 3)
@@ -99,24 +85,6 @@ def test_opposite_rows_become_one_equality():
 def test_parallel_and_dominated_rows_go():
     rows = ["a + b + c + d >= 2", "2a + 2b + 2c + 2d >= 3", "a + b + c + d >= 1", "3a + 2b + c + d + e >= 2"]
     assert shapes(presolved(problem_of(5, map(row, rows)), dominance=False)) == [([1, 1, 1, 1], 2)]
-
-
-def test_terms_too_small_to_matter_go():
-    derived = presolved(problem_of(6, [row("30a + 20b + 10c + 10d + 3e + 2f >= 37")]), dominance=False)
-    assert shapes(derived) == [([3, 2, 1, 1], 4)]
-
-
-@pytest.mark.parametrize(
-    ("text", "left"),
-    [
-        ("6a + 9b + 12c + 15d + 21e + 3f = 31", None),
-        ("6a + 9b + 12c + 15d + 21e + 7f = 34", 5),
-        ("8a + 10b + 12c + 14d + 7e + 5f = 24", 0),
-    ],
-)
-def test_remainders_refute_fix_and_tie(text, left):
-    derived = presolved(problem_of(6, [equal(text)], costs(a=3, b=1, c=4, d=1, e=5, f=9)))
-    assert (derived and derived.problem.variable_count) == left
 
 
 def test_an_objective_in_bits_becomes_the_sum_that_defines_it():

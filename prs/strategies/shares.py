@@ -91,12 +91,15 @@ def kind_share(rate: float, best_rate: float) -> float:
 
 
 def local_share(has_goal: bool, fewest_violations: int, last_success: int, spent: int) -> float:
-    """A walk refutes nothing, so it must earn its work. While there is no solution, it does by coming much nearer."""
+    """A walk refutes nothing, so it must earn its work. While there is no solution, it does by coming much nearer.
+
+    One that has come very near gets ever more, as the others fail to show that there is none.
+    """
     if not has_goal:
         return 3 * TOKEN if fewest_violations <= NEAR_MISS else TOKEN
     trial = MINOR if spent < 4 * SLICE else 2 * TOKEN
     if fewest_violations > 0:
-        hope = 2 * SLIGHT if fewest_violations <= NEAR_MISS else 0.0
+        hope = min(EVEN, 2 * SLIGHT + spent / (60 * SLICE)) if fewest_violations <= NEAR_MISS else 0.0
         return max(trial, hope, 2 * EVEN * (last_success / (1 + spent)) ** 2)
     return trial
 

@@ -11,8 +11,8 @@ from prs.presolve.dominance import fix_by_dominance
 from prs.problem.answer import Answer
 from prs.prooflog.log import ProofLog
 from prs.prooflog.rules import log_forgetting, log_sum
-from prs.propagate.census import is_nearly_all_clauses
-from prs.propagate.engine import counts_of
+from prs.propagate.census import count_given_literals, is_nearly_all_clauses
+from prs.propagate.engine import Engine, counts_of
 from prs.propagate.lemmas import Lemmas, lemmas_of, unpack
 from prs.propagate.loading import new_engine
 from prs.propagate.root import add_unit, propagate_root
@@ -22,6 +22,13 @@ from prs.strategies.incumbent import Incumbent
 from prs.strategies.schedule import skip_first_turns, take_first_turns, take_further_turns
 from prs.strategies.strategy import SolvePart, Strategy
 from prs.strengthen.rounds import Strengthening
+
+LITERALS_PER_COUNTING_LITERAL = 30
+
+
+def hardly_counts(engine: Engine) -> bool:
+    """Where cardinalities carry the argument, the habits of search on pure clauses delay a solution."""
+    return LITERALS_PER_COUNTING_LITERAL * count_given_literals(engine, False) < count_given_literals(engine, True)
 
 
 class Legacy(NamedTuple):
@@ -111,7 +118,7 @@ class Run:
             yield from take_first_turns(incumbent, self.strengthening, strategies)
         # Clauses with no objective get no LP, and plain search has had all that presolve could give it.
         may_gain = incumbent.problem.objective is not None or not is_nearly_all_clauses(self.engine)
-        self.search.is_clausal = not may_gain
+        self.search.is_clausal = not may_gain and hardly_counts(self.engine)
         if self.options.presolve and self.start.may_presolve and may_gain and not incumbent.assumptions:
             from prs.strategies.restarting import take_turns_and_presolve  # easy problems are settled before this
 

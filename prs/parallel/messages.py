@@ -42,6 +42,11 @@ class Standing(NamedTuple):
     may_restart: bool
     is_closing_in: bool
 
+    @property
+    def stake(self) -> float:
+        """What is lost if another worker starts it afresh."""
+        return self.merit * self.spent
+
 
 class Report(NamedTuple):
     """Within a turn it ends with the counts."""

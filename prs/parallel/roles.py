@@ -14,7 +14,8 @@ from prs.strategies.shares import MINOR, SLIGHT
 
 LP, NODES, CUBES = "lp", "nodes", "cubes"
 WHOLE_CORE = 0.95  # the others keep a little, since no rule knows which strategy will close a problem
-SOLO_FAVOUR = 1.5  # twice the work halves the time of a solo strategy, but two copies of search gain less
+# Twice the work halves the time of a solo strategy, but two copies of search gain less.
+SOLO_FAVOUR, LEADING_FAVOUR = 1.5, 3.0
 # How workers learn, by their places. Cores need linear combination, so the first follower keeps it for an objective.
 DECIDING, OPTIMISING = (BY_PAYOFF, NEVER, ALWAYS, NEVER), (BY_PAYOFF, BY_PAYOFF, NEVER, ALWAYS)
 
@@ -46,7 +47,7 @@ class Owners:
         own = len(self.demanding(place))
         rivals = [names for owner in set(self.places.values()) if len(names := self.demanding(owner)) >= own + 2]
         if spare := sorted({name for names in rivals for name in names if name in standings}.difference(fixed)):
-            self.places[min(spare, key=lambda name: self.standings[name].spent)] = place
+            self.places[min(spare, key=lambda name: self.standings[name].stake)] = place
 
     def demanding(self, place: int) -> list[str]:
         """An LP that has not begun is one of them, since it waits only to be given a core."""
@@ -69,7 +70,9 @@ def cores_deserved(solos: Mapping[str, float], common: float, orders: Orders) ->
 def factors_for(solos: Mapping[str, float], common: float, orders: Orders) -> dict[str, float]:
     """On the merits of this worker's solo strategies, so that each gets its part of this core."""
     deserved = cores_deserved(solos, common, orders)
-    parts = {name: min(WHOLE_CORE, SOLO_FAVOUR * deserved[name]) for name in orders.own if solos.get(name)}
+    most = max(deserved.values(), default=0.0)
+    favours = {name: LEADING_FAVOUR if cores == most else SOLO_FAVOUR for name, cores in deserved.items()}
+    parts = {name: min(WHOLE_CORE, favours[name] * deserved[name]) for name in orders.own if solos.get(name)}
     if solos.get(NODES):
         parts[NODES] = max(SLIGHT, (deserved.get(LP, 0.0) - WHOLE_CORE) / max(1, orders.size - 1))
     rest = max(1 - WHOLE_CORE, 1 - sum(parts.values()))

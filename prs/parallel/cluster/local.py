@@ -15,6 +15,7 @@ from contextlib import suppress
 from prs.native.library import PACKAGE
 
 LOOPBACK = "127.0.0.1"
+NICENESS = 10  # the client searches too, and keeps the strategy that has come furthest
 # Dask's watch over its own health takes time from the search, and nobody would see the results.
 FRUGAL = {"distributed.worker.profile.enabled": False, "distributed.admin.tick.interval": "1s"}
 
@@ -34,7 +35,7 @@ class LocalWorkers:
             stdin=subprocess.PIPE,
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
-            start_new_session=True,  # Ctrl-C is for the client alone
+            process_group=0,  # Ctrl-C is for the client alone
         )
 
     def join(self, address: str) -> None:
@@ -56,6 +57,7 @@ def end_with_parent() -> None:
 
 
 def main(count: int) -> None:
+    os.nice(NICENESS)
     import dask
     from distributed import Worker
 

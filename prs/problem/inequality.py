@@ -130,14 +130,6 @@ def copy_inequality(target: Inequality, source: Inequality) -> None:
         target.steps.push(step)
 
 
-@kernel
-def multiply(inequality: Inequality, factor: int) -> None:
-    for term in inequality.terms:
-        term.coefficient *= factor
-    inequality.degree *= factor
-    record(inequality, MULTIPLY, factor)
-
-
 @inline
 def divide_up(number: int, divisor: int) -> int:
     return (number + divisor - 1) // divisor

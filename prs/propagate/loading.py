@@ -12,7 +12,6 @@ from prs.prooflog.log import ProofLog
 from prs.propagate.engine import NONE, Engine, grow_engine
 from prs.propagate.misses import gauge_misses
 from prs.propagate.root import add_rows, propagate_root
-from prs.propagate.store import GIVEN
 from prs.propagate.wide import add_exact
 
 ROWS_AT_ONCE = 100_000
@@ -39,7 +38,7 @@ def load_rows(engine: Engine, problem: Problem, first: int = 0, proof_ids: Seque
         if end in rows.wide:
             first += 1
             for side in sides_of(rows.wide[end]):
-                add_exact(engine, side, ids[side_count] if ids else side_count + 1, GIVEN)
+                add_exact(engine, side, ids[side_count] if ids else side_count + 1)
                 side_count += 1
         yield
     gauge_misses(engine)

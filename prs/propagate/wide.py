@@ -9,25 +9,25 @@ from prs.problem.exact import Exact, at_least, at_most
 from prs.problem.inequality import push_term, restart_from
 from prs.prooflog.log import log_deletions
 from prs.prooflog.rules import log_definition, log_rule
-from prs.propagate.engine import NONE, Engine, grow_engine
+from prs.propagate.engine import Engine, grow_engine
 from prs.propagate.root import add_at_root
 from prs.propagate.store import GIVEN
 
 BASE = 1 << 30
 
 
-def add_exact(engine: Engine, inequality: Exact, proof_id: int, origin: int) -> int:
-    """Add at the root. Returns the reference of the constraint on the leading digits, if one is stored."""
+def add_exact(engine: Engine, inequality: Exact, proof_id: int) -> None:
+    """Add at the root, as given."""
     while inequality.is_wide and inequality.degree > 0:
         inequality, proof_id = reduced(engine, inequality, proof_id)
         if inequality.is_wide:
             inequality, proof_id = split_last_digit(engine, inequality, proof_id)
     if inequality.degree <= 0:
-        return NONE
+        return
     restart_from(engine.draft, proof_id, inequality.degree)
     for coefficient, literal in inequality.terms:
         push_term(engine.draft, coefficient, literal)
-    return add_at_root(engine, engine.draft, origin, 0)
+    add_at_root(engine, engine.draft, GIVEN, 0)
 
 
 def reduced(engine: Engine, inequality: Exact, proof_id: int) -> tuple[Exact, int]:
@@ -54,7 +54,7 @@ def split_last_digit(engine: Engine, inequality: Exact, proof_id: int) -> tuple[
         lower, upper = at_least(remainder, -offset), at_most(remainder, (BASE << bit) - 1 - offset)
         lower_id, upper_id = log_definition(engine.proof, lower, carry ^ 1), log_definition(engine.proof, upper, carry)
     log_deletions(engine.proof, first_step, lower_id)
-    add_exact(engine, lower, lower_id, GIVEN)
-    add_exact(engine, upper, upper_id, GIVEN)
+    add_exact(engine, lower, lower_id)
+    add_exact(engine, upper, upper_id)
     high_id = log_rule(engine.proof, "pol", proof_id, upper_id, "+", BASE, "d")
     return Exact(high, (inequality.degree + offset) // BASE), high_id

@@ -17,7 +17,6 @@ from prs.problem.terms import in_units, packed
 from prs.prooflog.log import log_solution
 from prs.prooflog.rules import literal_name, log_rule, log_sum
 from prs.prooflog.supposing import log_supposition
-from prs.propagate.store import GIVEN
 from prs.propagate.wide import add_exact
 from prs.search.questions import keep_solution
 from prs.search.state import SATISFIED, Search, failed_assumptions, grow_search, retreat
@@ -149,7 +148,7 @@ class Incumbent:
         log, search = self.engine.proof, self.search
         retreat(search, 0)
         limit_id = log_sum(log, [(log.solution_id, 1), (self.derived.link_id, 1)])
-        add_exact(self.engine, at_most(self.normal.terms, cost - 1 - self.offset), limit_id, GIVEN)
+        add_exact(self.engine, at_most(self.normal.terms, cost - 1 - self.offset), limit_id)
         grow_search(search)
         search.phases.solution.resize(len(self.engine.assignments))
 

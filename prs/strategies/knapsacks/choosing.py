@@ -54,7 +54,7 @@ def knapsack_strategies(incumbent: Incumbent) -> list[Strategy]:
     if not is_wanted or not (few := read_few_rows(incumbent.engine, incumbent.goal)):
         return []
     strategies = lattice_strategies(incumbent, few) if options.lattice else []
-    if options.lattice and not few.costs and all(row.low == row.high for row in few.rows):
+    if options.lattice and few.rows and not few.costs and all(row.low == row.high for row in few.rows):
         from prs.strategies.knapsacks.lattice.sampling import LatticeSampling, suits_sampling
 
         strategies += [LatticeSampling(incumbent, few)] if suits_sampling(few) else []

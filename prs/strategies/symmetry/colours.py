@@ -14,6 +14,7 @@ class Colouring(Struct):
     sums: Vector[int]  # by literal: a hash of the lines that it is in, or 0 if there are none
     ranking: Vector[Ranked]
     movable: Vector[Int32]  # the variables whose literals share their colours, ascending
+    work: int
 
 
 @kernel
@@ -35,7 +36,7 @@ def recolour(colouring: Colouring) -> None:
             sums[term.literal] = (sums[term.literal] + mix(term.coefficient, colour)) & HASH_MASK
     for literal in range(len(colours)):
         colours[literal] = mix(mix(colours[literal], sums[literal]), sums[literal ^ 1])
-    pattern.work += len(pattern.terms) + len(pattern.lines)
+    colouring.work += len(pattern.terms) + len(pattern.lines)
 
 
 @entry
@@ -49,7 +50,7 @@ def refine(colouring: Colouring) -> int:
         if colouring.sums[literal] != 0 or colouring.sums[literal ^ 1] != 0:
             push_ranked(ranking, colouring.colours[literal], literal)
     sort_ranking(ranking)
-    colouring.pattern.work += 8 * len(ranking)
+    colouring.work += 8 * len(ranking)
     count = 0
     for place in range(len(ranking)):
         count += place == 0 or ranking[place].key != ranking[place - 1].key

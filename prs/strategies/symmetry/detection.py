@@ -28,8 +28,8 @@ LEAST_SHARE = 0.1
 
 
 def refine_colours(colouring: Colouring) -> Iterator[None]:
-    work_limit, counts = colouring.pattern.work + REFINEMENT_BUDGET, [-1, 0]
-    while counts[-2] < counts[-1] and (colouring.pattern.work < work_limit or len(counts) < 2 + LEAST_ROUNDS):
+    counts = [-1, 0]
+    while counts[-2] < counts[-1] and (colouring.work < REFINEMENT_BUDGET or len(counts) < 2 + LEAST_ROUNDS):
         yield
         counts.append(refine(colouring))
     list_movable(colouring)

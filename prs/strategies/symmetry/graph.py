@@ -67,4 +67,3 @@ def draw_graph(graph: Graph) -> None:
         add_edge(graph, vertex, 2 * index + 1)
     for line in colouring.pattern.lines:
         draw_line(graph, line)
-    colouring.pattern.work += 2 * len(colouring.pattern.terms)

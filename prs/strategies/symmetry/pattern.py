@@ -34,7 +34,6 @@ class Pattern(Struct):
     table: Vector[Int32]  # open addressing: 1 + the index of a line, or 0
     values: Vector[Int8]  # by literal: 1 if it is fixed to true
     draft: Inequality
-    work: int
 
 
 @inline
@@ -67,7 +66,6 @@ def slot_of_draft(pattern: Pattern) -> int:
     slot = code % len(pattern.table)
     while pattern.table[slot] != 0 and not is_draft(pattern, pattern.lines[pattern.table[slot] - 1]):
         slot = (slot + 1) % len(pattern.table)
-    pattern.work += 4 + 2 * len(pattern.draft.terms)
     return slot
 
 
@@ -120,7 +118,6 @@ def is_symmetry(pattern: Pattern, images: Span[Int32]) -> bool:
                 push_term(pattern.draft, term.coefficient, images[term.literal])
             if pattern.table[slot_of_draft(pattern)] == 0:
                 return False
-    pattern.work += len(pattern.terms)
     return True
 
 

@@ -26,7 +26,7 @@ class Prices(NamedTuple):
 class Core:
     def __init__(self, knapsack: Knapsack, side: Side, relaxed: Relaxed, limit: int) -> None:
         """The limit is on the sum of the costs."""
-        self.knapsack, self.side, self.count_price = knapsack, side, relaxed.count_price
+        self.knapsack, self.count_price = knapsack, relaxed.count_price
         self.columns = numpy.array([knapsack.costs, knapsack.weights, side.counts])
         self.sizes = [int(each) + 1 for each in abs(self.columns).sum(axis=1)]
         order, whole = knapsack.fill(side, NEARLY * relaxed.count_price)

@@ -29,8 +29,7 @@ def sample_size(rows: list[Range]) -> int:
 
 
 def suits_sampling(few: FewRows) -> bool:
-    if few.costs or not few.rows or any(row.low != row.high for row in few.rows):
-        return False
+    """For equalities with no goal."""
     size = sample_size(few.rows)
     return size <= LARGEST_SAMPLE and all(len(row.weights) >= size + SPARE_VARIABLES for row in few.rows)
 

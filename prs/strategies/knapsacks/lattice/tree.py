@@ -60,7 +60,6 @@ class Tree(Struct):
     has_gaps: bool  # something was passed over without an exact reason
     keeps_journal: bool
     journal: Vector[int]
-    nodes: int
 
 
 @inline
@@ -155,7 +154,6 @@ def open_node(tree: Tree) -> None:
     level.last = furthest_value(tree, 1)
     level.first, level.tried = furthest_value(tree, -1), 0
     tree.has_gaps = tree.has_gaps or level.first > level.last + 1
-    tree.nodes += 1
 
 
 @kernel

@@ -92,10 +92,10 @@ def involve(learner: Learner, variable: int) -> None:
 
 
 @kernel
-def clear_marks(learner: Learner) -> None:
-    for variable in learner.involved:
+def clear_marks(learner: Learner, marked: Vector[Int32]) -> None:
+    for variable in marked:
         learner.marks[variable] = UNMARKED
-    learner.involved.clear()
+    marked.clear()
 
 
 @inline

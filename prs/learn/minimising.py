@@ -6,7 +6,7 @@ the way. The earliest literal of a level always stays, so the glue and the jump 
 
 from prs.learn.learner import NEEDED, REMOVABLE, UNMARKED, Learner, stamp_level
 from prs.learn.weakening import surplus_of
-from prs.native import inline, kernel
+from prs.native import kernel
 from prs.propagate.engine import NONE
 from prs.propagate.store import CLAUSE, coefficient_at, header_of, literals_of
 from prs.propagate.trail import is_false_before, level_of, position_of
@@ -92,10 +92,3 @@ def minimise_clause(learner: Learner) -> None:
             learner.clause[kept] = literal
             kept += 1
     learner.clause.truncate(kept)
-
-
-@inline
-def forget_judgements(learner: Learner) -> None:
-    for variable in learner.judged:
-        learner.marks[variable] = UNMARKED
-    learner.judged.clear()

@@ -4,8 +4,8 @@ The latest false literal gives way to its reason until one is left on the confli
 1999). The resolvent is false throughout, and follows by unit propagation, which is all its proof.
 """
 
-from prs.learn.learner import UNMARKED, Learner, involve
-from prs.learn.minimising import forget_judgements, minimise_clause
+from prs.learn.learner import UNMARKED, Learner, clear_marks, involve
+from prs.learn.minimising import minimise_clause
 from prs.learn.shrinking import shrink_clause
 from prs.learn.weakening import explain
 from prs.native import Int32, Span, inline, kernel
@@ -62,7 +62,7 @@ def derive_clause(learner: Learner) -> None:
     resolve_to_first_uip(learner)
     minimise_clause(learner)
     shrink_clause(learner)
-    forget_judgements(learner)
+    clear_marks(learner, learner.judged)
     learner.clause_level = 0
     for literal in learner.clause[1:]:
         involve(learner, literal >> 1)

@@ -4,7 +4,7 @@ Its optimum is a summand of the whole. Once that is known, its rows go and its v
 keeps one best solution. Many small components are gathered into fewer parts, since each part costs a solver.
 """
 
-from prs.native import Bytes, Int32, Span, entry, inline, kernel
+from prs.native import Bytes, entry, kernel
 from prs.native.sorting import push_ranked, sort_ranking
 from prs.presolve.derived import Derived
 from prs.presolve.extraction import rows_left, savings_left
@@ -15,14 +15,7 @@ from prs.problem.postsolve import Postsolve
 from prs.problem.problem import Objective, Problem
 from prs.propagate.engine import NONE
 from prs.propagate.matrix import terms_of
-
-
-@inline
-def leader_of(leaders: Span[Int32], variable: int) -> int:
-    while leaders[variable] != variable:
-        leaders[variable] = leaders[leaders[variable]]
-        variable = leaders[variable]
-    return variable
+from prs.strengthen.equivalences import leader_of
 
 
 @kernel

@@ -13,10 +13,11 @@ from prs.problem.rows import Term
 from prs.problem.terms import PackedTerms, coefficients_in, literals_in
 from prs.prooflog.log import log_redundant
 from prs.propagate.census import count_given_literals
-from prs.propagate.engine import NONE, TRUE, UNASSIGNED, Engine
+from prs.propagate.engine import NONE, UNASSIGNED, Engine
 from prs.propagate.root import add_at_root, propagate_root
-from prs.propagate.store import GIVEN, WEIGHTED, coefficient_at, degree_of, header_of, literals_of
+from prs.propagate.store import GIVEN, WEIGHTED, degree_of, header_of, literals_of
 from prs.strengthen.occurrences import list_occurrences, slots_with
+from prs.strengthen.probing import excess_of
 from prs.strengthen.state import Strengthener, begin_round, may_go_on, note_success
 
 # This comes before any search. Where listing the occurrences takes more, the budget would reach few literals anyway.
@@ -24,19 +25,10 @@ MOST_LISTING_WORK = 8_000_000
 
 
 @kernel
-def is_satisfied(engine: Engine, reference: int) -> bool:
-    literals, missing = literals_of(engine, reference), degree_of(engine, reference)
-    for index in range(len(literals)):
-        if engine.values[literals[index]] == TRUE:
-            missing -= coefficient_at(engine, reference, index)
-    engine.work += 2 + 2 * engine.miss_work + (len(literals) >> 2)
-    return missing <= 0
-
-
-@kernel
 def is_needed(strengthener: Strengthener, literal: int) -> bool:
     for slot in slots_with(strengthener, literal):
-        if not is_satisfied(strengthener.engine, strengthener.slots[slot].reference):
+        strengthener.engine.work += strengthener.engine.miss_work
+        if excess_of(strengthener.engine, strengthener.slots[slot].reference) < 0:
             return True
     return False
 

@@ -49,7 +49,7 @@ def reward_involved(search: Search) -> None:
             bump(search.activity, variable, search.activity.increment)
         decay(search.activity, STABLE_DECAY if search.pace.stable else FOCUSED_DECAY)
     search.engine.work += len(search.learner.involved) * (1 + search.engine.miss_work)
-    clear_marks(search.learner)
+    clear_marks(search.learner, search.learner.involved)
 
 
 @kernel

@@ -131,7 +131,7 @@ def vivify_clause(search: Search, reference: int) -> None:
         resolve_to_decisions(learner, reason, literal, position_of(engine, literal))
         learner.clause.push(literal)
         is_implied = reason != reference and not header_of(engine, reason).garbage
-    clear_marks(learner)
+    clear_marks(learner, learner.involved)
     if len(learner.clause) < header.size:
         replace_by_shorter(search, reference)
     elif is_implied and header.origin == LEARNED and header.glue > LASTING_GLUE:

@@ -8,7 +8,7 @@ from prs.native import kernel
 from prs.problem.inequality import PREMISE, add_term, divide, record_addition, restart_from
 from prs.prooflog.log import log_deletions, log_derivation, log_propagated, rest_on
 from prs.propagate.root import add_at_root
-from prs.propagate.store import PERMANENT
+from prs.propagate.store import LEARNED, PERMANENT
 from prs.strengthen.state import Strengthener, note_success
 
 
@@ -64,3 +64,6 @@ def add_cardinality(strengthener: Strengthener, clause_size: int, origin: int) -
     log_deletions(engine.proof, first_step, proof_id + 1)
     engine.statistics.recovered += 1
     note_success(strengthener)
+    if origin == LEARNED:  # it was hidden
+        for member in strengthener.members:
+            strengthener.recovered_variables.push(member >> 1)

@@ -115,9 +115,6 @@ def try_clique(strengthener: Strengthener, probed: bool) -> bool:
         return False
     add_cardinality(strengthener, 2, LEARNED if probed else GIVEN)
     cover_clique(strengthener, not probed)
-    if probed:
-        for member in strengthener.members:
-            strengthener.recovered_variables.push(member >> 1)
     return True
 
 

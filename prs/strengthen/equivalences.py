@@ -4,7 +4,7 @@ The cycles are strongly connected components (Aspvall, Plass and Tarjan 1979). T
 variable tied to that literal, so a model needs no mapping back.
 """
 
-from prs.native import Int32, Ref, Struct, Vector, entry, inline, kernel
+from prs.native import Int32, Ref, Span, Struct, Vector, entry, inline, kernel
 from prs.problem.inequality import PREMISE, add_term, record_addition, restart_from
 from prs.prooflog.log import log_propagated
 from prs.propagate.engine import NONE, UNASSIGNED, Engine
@@ -30,6 +30,15 @@ class Cycles(Struct):
     unfinished: Vector[Int32]
     discovered: int
     replaced: Vector[bool]  # by variable, over all rounds
+
+
+@inline
+def leader_of(leaders: Span[Int32], member: int) -> int:
+    """In a forest of disjoint sets, whose paths it halves on the way."""
+    while leaders[member] != member:
+        leaders[member] = leaders[leaders[member]]
+        member = leaders[member]
+    return member
 
 
 @inline

@@ -4,7 +4,7 @@ If assuming the literals A and propagating satisfies `sum >= r` with s to spare,
 For a single assumption this implies the old constraint, and so replaces it.
 """
 
-from prs.native import entry, inline, kernel
+from prs.native import entry, kernel
 from prs.problem.inequality import PREMISE, add_term, coefficient_sum, record_addition, restart_from
 from prs.problem.rows import PACKED_LIMIT
 from prs.prooflog.log import close_contradiction, log_deletion, open_contradiction
@@ -130,11 +130,6 @@ def strengthen_oversatisfied(strengthener: Strengthener) -> None:
     propagate_root(engine)
 
 
-@inline
-def is_free(engine: Engine, literal: int) -> bool:
-    return engine.values[literal] == UNASSIGNED
-
-
 @entry
 def probe_literals(strengthener: Strengthener, budget: int) -> None:
     """Rule 5, on each literal at most once, going on from where the last round stopped. Needs the occurrences."""
@@ -148,16 +143,16 @@ def probe_literals(strengthener: Strengthener, budget: int) -> None:
         strengthener.probes += 1
         strengthener.assumed.resize(1)
         strengthener.assumed[0] = literal
-        if is_free(engine, literal) and survives_probe(engine, literal):
+        if engine.values[literal] == UNASSIGNED and survives_probe(engine, literal):
             strengthen_oversatisfied(strengthener)
 
 
 @kernel
 def probe_pair(strengthener: Strengthener, first: int, second: int) -> None:
     engine = strengthener.engine
-    if not is_free(engine, first) or not survives_probe(engine, first):
+    if engine.values[first] != UNASSIGNED or not survives_probe(engine, first):
         return
-    if is_free(engine, second):
+    if engine.values[second] == UNASSIGNED:
         decide(engine, second)
         if propagate(engine):
             strengthener.assumed.resize(2)

@@ -8,13 +8,7 @@ from prs.propagate.engine import NONE, Engine
 from prs.propagate.root import add_at_root, propagate_root
 from prs.propagate.store import GIVEN
 from prs.strengthen.congruence.gates import Circuit, Gate, inputs_of
-
-
-@inline
-def leader_of(circuit: Circuit, literal: int) -> int:
-    while circuit.leaders[literal] != literal:
-        literal = circuit.leaders[literal]
-    return literal
+from prs.strengthen.equivalences import leader_of
 
 
 @kernel
@@ -40,7 +34,7 @@ def add_implication(engine: Engine, premise: int, conclusion: int, condition: in
 def merge(circuit: Circuit, one: int, other: int, condition: int) -> None:
     """The one with more users leads, so that a gate is seldom moved."""
     engine, users = circuit.strengthener.engine, circuit.users
-    leader, follower = leader_of(circuit, one), leader_of(circuit, other)
+    leader, follower = leader_of(circuit.leaders, one), leader_of(circuit.leaders, other)
     if leader == follower:
         return
     add_implication(engine, leader, follower, condition)
@@ -63,7 +57,7 @@ def normalise_conjunction(circuit: Circuit, gate: Gate) -> None:
     ranking, inputs = circuit.strengthener.engine.ranking, inputs_of(circuit, gate)
     ranking.clear()
     for literal in inputs:
-        push_ranked(ranking, leader_of(circuit, literal), 0)
+        push_ranked(ranking, leader_of(circuit.leaders, literal), 0)
     sort_ranking(ranking)
     gate.size = 0
     for ranked in ranking:
@@ -75,9 +69,9 @@ def normalise_conjunction(circuit: Circuit, gate: Gate) -> None:
 @kernel
 def normalise_choice(circuit: Circuit, gate: Gate) -> None:
     """Its first two inputs are positive."""
-    inputs = inputs_of(circuit, gate)
-    condition = leader_of(circuit, inputs[0])
-    then, otherwise = leader_of(circuit, inputs[1 + (condition & 1)]), leader_of(circuit, inputs[2 - (condition & 1)])
+    inputs, leaders = inputs_of(circuit, gate), circuit.leaders
+    condition = leader_of(leaders, inputs[0])
+    then, otherwise = leader_of(leaders, inputs[1 + (condition & 1)]), leader_of(leaders, inputs[2 - (condition & 1)])
     inputs[0], inputs[1], inputs[2] = condition & ~1, then & ~1, otherwise ^ (then & 1)
     gate.output ^= then & 1
 

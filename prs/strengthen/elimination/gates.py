@@ -4,7 +4,7 @@ With a definition, their resolvents follow from those that have one parent in th
 variables can go without adding clauses, and the remaining problem has the same solutions.
 """
 
-from prs.native import inline, kernel
+from prs.native import Int32, Span, inline, kernel
 from prs.propagate.engine import NONE
 from prs.propagate.store import header_of, literals_of
 from prs.strengthen.elimination.state import Eliminator
@@ -60,9 +60,9 @@ def find_conjunction(eliminator: Eliminator, output: int) -> bool:
 
 
 @inline
-def input_place(eliminator: Eliminator, literal: int) -> int:
-    for place in range(len(eliminator.inputs)):
-        if eliminator.inputs[place] == literal >> 1:
+def place_in(items: Span[Int32], item: int) -> int:
+    for place in range(len(items)):
+        if items[place] == item:
             return place
     return NONE
 
@@ -70,7 +70,7 @@ def input_place(eliminator: Eliminator, literal: int) -> int:
 @kernel
 def take_inputs(eliminator: Eliminator, reference: int, variable: int) -> None:
     for literal in literals_of(eliminator.engine, reference):
-        if literal >> 1 != variable and input_place(eliminator, literal) == NONE:
+        if literal >> 1 != variable and place_in(eliminator.inputs, literal >> 1) == NONE:
             eliminator.inputs.push(literal >> 1)
 
 
@@ -80,7 +80,7 @@ def rows_without(eliminator: Eliminator, reference: int, variable: int) -> int:
     rows = 0
     for literal in literals_of(eliminator.engine, reference):
         if literal >> 1 != variable:
-            place = input_place(eliminator, literal)
+            place = place_in(eliminator.inputs, literal >> 1)
             if place == NONE:
                 return ALL_ROWS
             rows |= ROWS_WITH_INPUT[place] ^ (ALL_ROWS * (literal & 1))
@@ -125,11 +125,3 @@ def find_gate(eliminator: Eliminator, variable: int) -> bool:
         return True
     count = len(eliminator.occurrences[2 * variable]) + len(eliminator.occurrences[2 * variable + 1])
     return count <= MOST_TABULATED_CLAUSES and find_small_function(eliminator, variable)
-
-
-@inline
-def is_in_gate(eliminator: Eliminator, reference: int) -> bool:
-    for member in eliminator.gate:
-        if member == reference:
-            return True
-    return False

@@ -7,10 +7,10 @@ they are few and short, and the clauses of one of its literals are kept to give 
 from prs.native import entry, kernel
 from prs.native.sorting import push_ranked, sort_ranking
 from prs.problem.postsolve import begin_step, keep_clause
-from prs.propagate.engine import UNASSIGNED
+from prs.propagate.engine import NONE, UNASSIGNED
 from prs.propagate.root import propagate_root
 from prs.propagate.store import LEARNED, discard, header_of, literals_of
-from prs.strengthen.elimination.gates import find_gate, is_in_gate
+from prs.strengthen.elimination.gates import find_gate, place_in
 from prs.strengthen.elimination.state import Eliminator, add_drafts, remove_clause, set_marks, tidy_occurrences
 from prs.strengthen.elimination.subsuming import draft_without, subsume_with
 
@@ -40,10 +40,10 @@ def draft_resolvents(eliminator: Eliminator, variable: int) -> bool:
     positive, negative = eliminator.occurrences[2 * variable][:], eliminator.occurrences[2 * variable + 1][:]
     has_gate, room = find_gate(eliminator, variable), len(positive) + len(negative) + eliminator.allowance
     for marked in positive:
-        needs_all = not has_gate or is_in_gate(eliminator, marked)
+        needs_all = not has_gate or place_in(eliminator.gate, marked) != NONE
         set_marks(eliminator, marked, True)
         for other in negative:
-            if room >= 0 and (needs_all or is_in_gate(eliminator, other)):
+            if room >= 0 and (needs_all or place_in(eliminator.gate, other) != NONE):
                 length = draft_resolvent(eliminator, marked, other, 2 * variable)
                 room = -1 if length > LONGEST_RESOLVENT else room - (length > 0)
         set_marks(eliminator, marked, False)

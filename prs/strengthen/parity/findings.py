@@ -8,6 +8,7 @@ equivalent. `premises.py` makes sure.
 from prs.native import Int8, Int32, Ref, Span, Struct, Vector, bit_length, entry, inline, kernel
 from prs.native.random import scramble
 from prs.native.sorting import push_ranked, sort_ranking
+from prs.strengthen.equivalences import leader_of
 from prs.strengthen.parity.basis import Basis, list_bits, row_in
 from prs.strengthen.parity.system import LANES, System, constant_one, end_xor, variables_of
 
@@ -51,14 +52,6 @@ def solve_pivots(findings: Findings) -> None:
         system.words[pivot.variable] = word
         findings.solution.push(2 * pivot.variable + 1 - (word & 1))
     system.engine.work += len(system.members)
-
-
-@kernel
-def leader_of(leaders: Span[Int32], variable: int) -> int:
-    while leaders[variable] != variable:
-        leaders[variable] = leaders[leaders[variable]]
-        variable = leaders[variable]
-    return variable
 
 
 @kernel

@@ -66,8 +66,6 @@ def add_hole(family: Family, hole: int) -> None:
     end_step = engine.proof.last_id + 1
     if len(strengthener.members) >= 3 and covering_constraint(strengthener) == NONE:
         add_cardinality(strengthener, 2, LEARNED)
-        for member in strengthener.members:
-            strengthener.recovered_variables.push(member >> 1)
     log_deletions(engine.proof, first_step, end_step)
 
 

@@ -7,10 +7,10 @@ from prs.native import copy_items, entry, kernel
 from prs.presolve.workspace import ALWAYS, Workspace, draft_row, fix, is_current, stays
 from prs.problem.inequality import AXIOM, PREMISE, Inequality, add_term, drop_zeros, record_addition
 from prs.problem.normal_form import normalise
-from prs.prooflog.log import log_derivation, log_unit
+from prs.prooflog.log import log_derivation
 from prs.propagate.engine import NONE
 from prs.propagate.matrix import list_columns, overwrite_row, proof_id_of, set_proof_id, terms_of
-from prs.propagate.root import refute
+from prs.propagate.root import log_short_clause, refute
 from prs.propagate.twins import pair_twins
 
 
@@ -46,9 +46,9 @@ def rewrite_row(workspace: Workspace, index: int, may_fix: bool) -> bool:
     engine.work += 5 + 2 * len(draft.terms)
     if row.total < row.degree:
         refute(engine)
-    for term in draft.terms:
+    for term in terms_of(workspace.matrix, index):
         if may_fix and term.coefficient > row.total - row.degree >= 0:
-            fix(workspace, term.literal, log_unit(engine.proof, term.literal))
+            fix(workspace, term.literal, log_short_clause(engine, term.literal, NONE, NONE))
     return True
 
 

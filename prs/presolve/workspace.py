@@ -12,7 +12,7 @@ from prs.problem.inequality import Inequality, add_term, restart_from
 from prs.problem.postsolve import Postsolve, begin_step, keep_term
 from prs.prooflog.log import log_derivation
 from prs.propagate.engine import Engine, grow_inequality
-from prs.propagate.matrix import Matrix, add_row_multiple, append_row, proof_id_of, terms_of
+from prs.propagate.matrix import Matrix, append_row, load_matrix_row, terms_of
 from prs.propagate.root import log_units
 
 ALWAYS, NEVER = -1, -2  # the images of fixed literals
@@ -81,8 +81,7 @@ def is_current(workspace: Workspace, row: int) -> bool:
 
 @kernel
 def draft_row(workspace: Workspace, inequality: Inequality, row: int) -> None:
-    restart_from(inequality, proof_id_of(workspace.matrix, row), 0)
-    add_row_multiple(inequality, workspace.matrix, row, 1)
+    load_matrix_row(inequality, workspace.matrix, row)
     workspace.engine.work += 2 + len(inequality.terms)
 
 

@@ -106,19 +106,6 @@ def log_clause(log: ProofLog, literals: Span[Int32]) -> int:
     return end_rule(log)
 
 
-@kernel
-def log_unit(log: ProofLog, literal: int) -> int:
-    if not log.enabled:
-        return 0
-    put_word(log, RUP)
-    put_guard(log, 1)
-    put_word(log, ONE)
-    put_literal(log, literal)
-    put_word(log, AT_LEAST)
-    put_word(log, ONE)
-    return end_rule(log)
-
-
 @entry
 def log_solution(log: ProofLog, values: Span[Int8]) -> int:
     """A value for every number. What it derives is that the objective must be lower."""

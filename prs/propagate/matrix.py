@@ -7,7 +7,7 @@ and as many more as the largest coefficient needs: none, for clauses and cardina
 from typing import NamedTuple
 
 from prs.native import Int32, Span, Struct, Vector, copy_items, entry, inline, kernel, prefetch
-from prs.problem.inequality import Inequality, add_term
+from prs.problem.inequality import Inequality, add_term, restart_from
 from prs.prooflog.log import log_derivation
 from prs.propagate.engine import NONE, Engine
 from prs.propagate.store import (
@@ -118,6 +118,12 @@ def add_row_multiple(inequality: Inequality, matrix: Matrix, row: int, multiplie
     inequality.degree += multiplier * matrix.rows[row].degree
     for term in terms_of(matrix, row):
         add_term(inequality, multiplier * term.coefficient, term.literal)
+
+
+@kernel
+def load_matrix_row(inequality: Inequality, matrix: Matrix, row: int) -> None:
+    restart_from(inequality, proof_id_of(matrix, row), 0)
+    add_row_multiple(inequality, matrix, row, 1)
 
 
 @kernel

@@ -105,12 +105,20 @@ def add_at_root(engine: Engine, inequality: Inequality, origin: int, glue: int) 
     return add_simplified(engine, inequality, origin, glue)
 
 
+@kernel
+def log_short_clause(engine: Engine, first: int, second: int, third: int) -> int:
+    """Draft and log a clause that follows by propagation. NONE stands for the literals that it lacks."""
+    restart_from(engine.draft, 0, 1)
+    for literal in (first, second, third):
+        if literal != NONE:
+            add_term(engine.draft, 1, literal)
+    return log_propagated(engine.proof, engine.draft)
+
+
 @entry
 def add_unit(engine: Engine, literal: int) -> None:
     """With a proof, the literal must follow by propagation."""
-    restart_from(engine.draft, 0, 1)
-    add_term(engine.draft, 1, literal)
-    log_propagated(engine.proof, engine.draft)
+    log_short_clause(engine, literal, NONE, NONE)
     add_at_root(engine, engine.draft, GIVEN, 0)
 
 

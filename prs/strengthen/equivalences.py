@@ -5,10 +5,9 @@ variable tied to that literal, so a model needs no mapping back.
 """
 
 from prs.native import Int32, Ref, Span, Struct, Vector, entry, inline, kernel
-from prs.problem.inequality import PREMISE, add_term, record_addition, restart_from
-from prs.prooflog.log import log_propagated
+from prs.problem.inequality import PREMISE, add_term, record_addition
 from prs.propagate.engine import NONE, UNASSIGNED, Engine
-from prs.propagate.root import add_at_root, propagate_root
+from prs.propagate.root import add_at_root, log_short_clause, propagate_root
 from prs.propagate.store import BOUND, GIVEN, coefficient_at, discard, header_of, literals_of, load_constraint
 from prs.strengthen.failed import survives_probe
 
@@ -112,10 +111,7 @@ def tie_to_leaders(cycles: Cycles) -> int:
     for literal in range(len(cycles.nodes)):
         leader = cycles.nodes[literal].leader
         if leader != literal:
-            restart_from(engine.draft, 0, 1)
-            add_term(engine.draft, 1, literal ^ 1)
-            add_term(engine.draft, 1, leader)
-            log_propagated(engine.proof, engine.draft)
+            log_short_clause(engine, literal ^ 1, leader, NONE)
             cycles.nodes[literal].tie = add_at_root(engine, engine.draft, GIVEN, 0)
             cycles.replaced[literal >> 1] = True
             count += 1

@@ -6,20 +6,10 @@ saturated sum of rows, which is exact whatever the LP's values are.
 
 from prs.native import Ref, Struct, Vector, entry, kernel
 from prs.native.sorting import push_ranked
-from prs.problem.inequality import (
-    ADD,
-    PREMISE,
-    SATURATE,
-    Inequality,
-    coefficient_of,
-    drop_zeros,
-    record,
-    restart_from,
-    saturate,
-)
+from prs.problem.inequality import ADD, PREMISE, SATURATE, Inequality, coefficient_of, drop_zeros, record, saturate
 from prs.prooflog.log import log_derivation
 from prs.propagate.engine import NONE
-from prs.propagate.matrix import Matrix, add_row_multiple, append_row, proof_id_of, terms_of
+from prs.propagate.matrix import Matrix, add_row_multiple, append_row, load_matrix_row, proof_id_of, terms_of
 from prs.strategies.lp.cuts.pool import LEAST_EFFICACY, Pool, efficacy_of
 from prs.strategies.lp.relaxation import value_of
 
@@ -37,12 +27,6 @@ class Resolvents(Struct):
     pool: Ref[Pool]
     clauses: Matrix  # those that can still lead to a cut
     origins: Vector[Origin]  # by clause
-
-
-@kernel
-def load_clause(clause: Inequality, matrix: Matrix, row: int) -> None:
-    restart_from(clause, 0, 0)
-    add_row_multiple(clause, matrix, row, 1)
 
 
 @kernel
@@ -83,7 +67,7 @@ def keep_clause(resolvents: Resolvents, proof_id: int, first: int, second: int, 
 def consider_row(resolvents: Resolvents, row: int) -> None:
     pool, matrix = resolvents.pool, resolvents.pool.relaxation.matrix
     if matrix.rows[row].degree == 1:
-        load_clause(pool.cut, matrix, row)
+        load_matrix_row(pool.cut, matrix, row)
         if can_be_parent(pool, pool.cut):
             keep_clause(resolvents, proof_id_of(matrix, row), NONE, NONE, 0)
 
@@ -92,7 +76,7 @@ def consider_row(resolvents: Resolvents, row: int) -> None:
 def resolve_with_earlier(resolvents: Resolvents, row: int, work_limit: int) -> None:
     """Two clauses with exactly one clash add up to their resolvent, once that is saturated."""
     pool, clauses, engine = resolvents.pool, resolvents.clauses, resolvents.pool.relaxation.search.engine
-    load_clause(pool.scratch, clauses, row)
+    load_matrix_row(pool.scratch, clauses, row)
     for other in range(row):
         clashes = 0
         for term in terms_of(clauses, other):
@@ -100,7 +84,7 @@ def resolve_with_earlier(resolvents: Resolvents, row: int, work_limit: int) -> N
         engine.work += len(terms_of(clauses, other))
         if clashes != 1 or engine.work >= work_limit:
             continue
-        load_clause(pool.cut, clauses, row)
+        load_matrix_row(pool.cut, clauses, row)
         add_row_multiple(pool.cut, clauses, other, 1)
         saturate(pool.cut)
         drop_zeros(pool.cut)
@@ -124,7 +108,7 @@ def record_resolution(resolvents: Resolvents, row: int) -> None:
 def offer_if_separating(resolvents: Resolvents, row: int) -> None:
     """Unlike `submit_cut`, this never touches the engine's constraints, so it works below the root."""
     pool = resolvents.pool
-    load_clause(pool.cut, resolvents.clauses, row)
+    load_matrix_row(pool.cut, resolvents.clauses, row)
     efficacy = efficacy_of(pool, pool.cut)
     if efficacy > LEAST_EFFICACY and not is_absorbed(resolvents, pool.cut, row + 1):
         pool.cut.steps.clear()

@@ -5,22 +5,19 @@ up keeps every solution, and weakens a row by about as little as floats can tell
 """
 
 from prs.native import entry, kernel
-from prs.problem.inequality import add_term, divide, divide_up, restart_from
+from prs.problem.inequality import divide, divide_up
 from prs.prooflog.log import log_derivation
 from prs.propagate.engine import NONE, Engine
-from prs.propagate.matrix import Matrix, overwrite_row, proof_id_of, terms_of
+from prs.propagate.matrix import Matrix, load_matrix_row, overwrite_row, terms_of
 
 COARSE_TOTAL = 1 << 28  # times the square root of a row's length
 
 
 @kernel
 def coarsen_row(matrix: Matrix, engine: Engine, index: int, divisor: int) -> None:
-    row, terms, draft = matrix.rows[index], terms_of(matrix, index), engine.draft
-    restart_from(draft, proof_id_of(matrix, index), row.degree)
-    for term in terms:
-        add_term(draft, term.coefficient, term.literal)
-    divide(draft, divisor)
-    overwrite_row(matrix, index, draft, log_derivation(engine.proof, draft))
+    load_matrix_row(engine.draft, matrix, index)
+    divide(engine.draft, divisor)
+    overwrite_row(matrix, index, engine.draft, log_derivation(engine.proof, engine.draft))
 
 
 @kernel

@@ -2,29 +2,19 @@
 
 from prs.native import entry, inline, kernel
 from prs.native.sorting import push_ranked, sort_ranking
-from prs.problem.inequality import add_term, restart_from
-from prs.prooflog.log import log_deletion, log_propagated
+from prs.prooflog.log import log_deletion
 from prs.propagate.engine import NONE, Engine
-from prs.propagate.root import add_at_root, propagate_root
+from prs.propagate.root import add_at_root, log_short_clause, propagate_root
 from prs.propagate.store import GIVEN
 from prs.strengthen.congruence.gates import Circuit, Gate, inputs_of
 from prs.strengthen.equivalences import leader_of
 
 
 @kernel
-def log_implication(engine: Engine, premise: int, conclusion: int, condition: int) -> int:
-    restart_from(engine.draft, 0, 1)
-    for literal in (premise ^ 1, conclusion, condition):
-        if literal != NONE:
-            add_term(engine.draft, 1, literal)
-    return log_propagated(engine.proof, engine.draft)
-
-
-@kernel
 def add_implication(engine: Engine, premise: int, conclusion: int, condition: int) -> None:
     """It follows by propagation, once the condition, if there is one, has either value."""
-    half = 0 if condition == NONE else log_implication(engine, premise, conclusion, condition)
-    log_implication(engine, premise, conclusion, NONE)
+    half = 0 if condition == NONE else log_short_clause(engine, premise ^ 1, conclusion, condition)
+    log_short_clause(engine, premise ^ 1, conclusion, NONE)
     add_at_root(engine, engine.draft, GIVEN, 0)
     log_deletion(engine.proof, half)
     propagate_root(engine)

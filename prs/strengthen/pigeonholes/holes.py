@@ -5,7 +5,7 @@ from prs.problem.inequality import PREMISE, add_term, record_addition, restart_f
 from prs.prooflog.log import log_clause, log_deletions
 from prs.propagate.engine import FALSE, NONE, UNASSIGNED
 from prs.propagate.fixpoint import propagate
-from prs.propagate.root import add_at_root, propagate_root
+from prs.propagate.root import add_at_root, log_short_clause, propagate_root
 from prs.propagate.store import LEARNED, PERMANENT, degree_of, header_of, literals_of
 from prs.propagate.trail import backtrack, decide
 from prs.strengthen.cardinality import add_cardinality
@@ -17,7 +17,7 @@ from prs.strengthen.state import Strengthener
 @kernel
 def excludes_members(strengthener: Strengthener, literal: int) -> bool:
     """Check it anew, since search may have deleted what once showed it. The members are negated literals."""
-    engine, pair = strengthener.engine, strengthener.assumed
+    engine = strengthener.engine
     decide(engine, literal)
     holds = propagate(engine)
     for member in strengthener.members:
@@ -27,9 +27,7 @@ def excludes_members(strengthener: Strengthener, literal: int) -> bool:
             holds = not propagate(engine)
             backtrack(engine, 1)
             if holds:  # the proof of the cardinality needs it to propagate
-                pair.resize(2)
-                pair[0], pair[1] = literal ^ 1, member
-                log_clause(engine.proof, pair)
+                log_short_clause(engine, literal ^ 1, member, NONE)
     backtrack(engine, 0)
     return holds
 

@@ -2,18 +2,10 @@
 
 from prs.native import Int32, Ref, Struct, Vector, entry, inline, kernel
 from prs.native.sorting import Ranked, push_ranked, sort_ranking
-from prs.problem.inequality import (
-    Inequality,
-    add_term,
-    coefficient_sum,
-    divide,
-    divide_up,
-    restart_from,
-    weaken,
-)
+from prs.problem.inequality import Inequality, coefficient_sum, divide, divide_up, weaken
 from prs.prooflog.log import log_deletion, log_derivation
 from prs.propagate.engine import grow_inequality
-from prs.propagate.matrix import Matrix, append_row, proof_id_of, terms_of
+from prs.propagate.matrix import Matrix, append_row, load_matrix_row, proof_id_of, terms_of
 from prs.propagate.root import add_at_root, simplify
 from prs.propagate.store import LEARNED, PERMANENT
 from prs.strategies.lp.relaxation import Relaxation, activate, clear_changes, value_of
@@ -145,10 +137,8 @@ def is_like_chosen(pool: Pool, row: int) -> bool:
 
 @kernel
 def promote(pool: Pool, row: int) -> None:
-    relaxation, candidate = pool.relaxation, pool.candidates.rows[row]
-    restart_from(pool.cut, 0, candidate.degree)
-    for term in terms_of(pool.candidates, row):
-        add_term(pool.cut, term.coefficient, term.literal)
+    relaxation = pool.relaxation
+    load_matrix_row(pool.cut, pool.candidates, row)
     append_row(relaxation.matrix, pool.cut, proof_id_of(pool.candidates, row))
     activate(relaxation, len(relaxation.matrix.rows) - 1)
     pool.chosen.push(row)

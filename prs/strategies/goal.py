@@ -33,14 +33,6 @@ def is_true_in(values: Span[Int8], literal: int) -> bool:
 
 
 @entry
-def cost_of(goal: Goal, values: Span[Int8]) -> int:
-    cost = 0
-    for term in goal.terms:
-        cost += term.coefficient * is_true_in(values, term.literal)
-    return cost
-
-
-@entry
 def set_first_phases(search: Search, goal: Goal) -> None:
     """Begin with what is cheap. Otherwise, begin by choosing in an at-most-one: that settles all of it at once."""
     engine, saved = search.engine, search.phases.saved[:]

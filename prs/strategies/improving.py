@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from prs.propagate.root import propagate_root
 from prs.search.loop import run_search
-from prs.search.state import ASSUMPTIONS_FAILED, SATISFIED, retreat
+from prs.search.state import ASSUMPTIONS_FAILED, SATISFIED, failed_assumptions, retreat
 from prs.strategies.incumbent import Incumbent
 from prs.strategies.shares import EVEN, SLICE
 from prs.strategies.strategy import Strategy
@@ -40,5 +40,5 @@ class ImprovingSearch(Strategy):
                 self.incumbent.record_solution()
                 take_stride(self.strides)
             elif outcome == ASSUMPTIONS_FAILED:
-                self.incumbent.record_core()
+                self.incumbent.core = failed_assumptions(self.search)
             yield

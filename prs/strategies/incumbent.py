@@ -9,20 +9,21 @@ is the exact limit stated, which takes carry variables.
 from collections import deque
 from collections.abc import Sequence
 
-from prs.native import Int8, Span
+from prs.native import Int8, Span, int32s
 from prs.presolve.derived import Derived
 from prs.problem.answer import Answer, Status
-from prs.problem.exact import at_least, at_most
-from prs.problem.terms import in_units, packed
+from prs.problem.exact import Exact, at_least, at_most
+from prs.problem.terms import in_units, packed, value_in
 from prs.prooflog.log import log_solution
 from prs.prooflog.rules import literal_name, log_rule, log_sum
 from prs.prooflog.supposing import log_supposition
 from prs.propagate.wide import add_exact
-from prs.search.questions import keep_solution
-from prs.search.state import SATISFIED, Search, failed_assumptions, grow_search, retreat
+from prs.search.questions import keep_solution, search_under
+from prs.search.state import SATISFIED, Search, grow_search, retreat
 from prs.strategies.following import follow
-from prs.strategies.goal import Goal, cost_of, demand_better, fill_goal
+from prs.strategies.goal import Goal, demand_better, fill_goal
 from prs.strategies.role import Role
+from prs.strategies.shares import SLICE
 
 # The LP multiplies the goal, so it needs room. Where digits must go anyway, it gets more than a double can tell apart.
 EXACT_BITS, LEADING_BITS = 52, 48
@@ -81,11 +82,10 @@ class Incumbent:
     def record_solution(self) -> None:
         """The trail is complete. From now on only better solutions count (Barth 1995)."""
         keep_solution(self.search)
-        solution, objective, cost = self.search.phases.solution, self.problem.objective, None
+        solution, cost = self.search.phases.solution, None
         self.solution_count += 1
-        if objective is not None:
-            exact = objective.cost(bytes(solution.view())) if self.is_wide else None
-            cost = self.offset + self.unit * cost_of(self.goal, solution) if exact is None else exact
+        if self.problem.objective is not None:
+            cost = self.offset + value_in(self.normal.terms, bytes(solution.view()))
             if self.cost is not None and cost >= self.cost:
                 return self._demand_exactly(self.cost)
         values = self.derived.lift(solution)
@@ -102,6 +102,13 @@ class Incumbent:
         if is_reached:
             self.record_solution()
         return is_reached
+
+    def try_literals(self, literals: Sequence[int], budget: int = SLICE) -> None:
+        """Record a solution that has them, if a short search finds one. It ends at the root, with no assumptions."""
+        if search_under(self.search, int32s(literals), budget) == SATISFIED:
+            self.record_solution()
+        retreat(self.search, 0)
+        self.search.assumptions.clear()
 
     def _log_solution(self, values: Span[Int8], cost: int) -> None:
         log, objective = self.engine.proof, self.derived.original.objective
@@ -152,8 +159,10 @@ class Incumbent:
         grow_search(search)
         search.phases.solution.resize(len(self.engine.assignments))
 
-    def record_core(self) -> None:
-        self.core = failed_assumptions(self.search)
+    def refute(self, proof_id: int) -> None:
+        """That step of the proof must be a contradiction."""
+        retreat(self.search, 0)
+        add_exact(self.engine, Exact([], 1), proof_id)
 
     def raise_bound(self, goal_bound: int, proof_id: int) -> None:
         """That step of the proof must imply `goal >= goal_bound`."""

@@ -16,8 +16,7 @@ from prs.propagate.engine import Engine, counts_of
 from prs.propagate.lemmas import Lemmas, lemmas_of, unpack
 from prs.propagate.loading import new_engine
 from prs.propagate.root import add_unit, propagate_root
-from prs.search.questions import search_under
-from prs.search.state import SATISFIED, inherit_preferences, load_search, new_search, retreat
+from prs.search.state import inherit_preferences, load_search, new_search
 from prs.strategies.incumbent import Incumbent
 from prs.strategies.schedule import skip_first_turns, take_first_turns, take_further_turns
 from prs.strategies.strategy import SolvePart, Strategy
@@ -98,14 +97,8 @@ class Run:
         log_forgetting(engine.proof, self.legacy.stale_steps.start, self.legacy.stale_steps.stop)
         self.first_step = engine.proof.last_id + 1
         if self.start.hint:
-            self.follow_hint()
+            self.incumbent.try_literals(self.start.hint, options.first_turn)
         yield
-
-    def follow_hint(self) -> None:
-        if search_under(self.search, int32s(self.start.hint), self.options.first_turn) == SATISFIED:
-            self.incumbent.record_solution()
-        retreat(self.search, 0)
-        self.search.assumptions.clear()
 
     def take_turns(self, solve_part: SolvePart) -> Iterator[Derived | None]:
         """Call after loading. It yields a smaller problem if it finds one that is worth a new run."""

@@ -2,13 +2,7 @@
 
 from collections.abc import Generator, Iterator
 
-from prs.native import int32s
-from prs.problem.inequality import restart_from
 from prs.propagate.matrix import Matrix
-from prs.propagate.root import add_at_root
-from prs.propagate.store import GIVEN
-from prs.search.questions import search_under
-from prs.search.state import SATISFIED, retreat
 from prs.strategies.buckets.order import Bucket, narrow_buckets, read_rows
 from prs.strategies.incumbent import Incumbent
 from prs.strategies.knapsacks.script import Script
@@ -80,10 +74,7 @@ class BucketElimination(Strategy):
             script.flush()
             bound_id = script.last_id
         if cost >= IMPOSSIBLE:
-            restart_from(engine.draft, bound_id, 1)
-            add_at_root(engine, engine.draft, GIVEN, 0)
-            return
-        if search_under(self.search, int32s(tables.best_literals()), SLICE) == SATISFIED:
-            incumbent.record_solution()
-        retreat(self.search, 0)
-        incumbent.raise_bound(cost, bound_id)
+            incumbent.refute(bound_id)
+        else:
+            incumbent.try_literals(tables.best_literals())
+            incumbent.raise_bound(cost, bound_id)

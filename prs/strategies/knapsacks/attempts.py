@@ -5,18 +5,11 @@ split, and refutes it. Everything but the bound is deleted afterwards.
 """
 
 from abc import abstractmethod
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator
 
-from prs.native import int32s
-from prs.problem.inequality import restart_from
-from prs.propagate.root import add_at_root
-from prs.propagate.store import GIVEN
-from prs.search.questions import search_under
-from prs.search.state import SATISFIED, retreat
 from prs.strategies.incumbent import Incumbent
 from prs.strategies.knapsacks.rows import FewRows
 from prs.strategies.knapsacks.script import Case, Script, Sum
-from prs.strategies.shares import SLICE
 from prs.strategies.strategy import Strategy
 
 # Given the case that the goal is at most the cost, it returns the id of the clause that denies this.
@@ -32,9 +25,8 @@ class AttemptingStrategy(Strategy):
         self.least_cost = few.constant + sum(cost for cost in few.costs.values() if cost < 0)
         self.most_cost = few.constant + sum(cost for cost in few.costs.values() if cost > 0)
         self.steps: Iterator[None] | None = None
-        self.script: Script | None = None
+        self.script: Script | None = None  # while a proof is being written
         self.work_limit = 0
-        self.has_ended = self.is_proving = False
 
     @abstractmethod
     def attempts(self) -> Iterator[None]:
@@ -43,12 +35,12 @@ class AttemptingStrategy(Strategy):
     def take_turn(self, work_limit: int) -> Iterator[None]:
         self.steps, self.work_limit = self.steps or self.attempts(), work_limit
         for _ in self.steps:
-            if self.script and self.is_proving:
+            if self.script:
                 self.script.flush()
             yield
-            if self.engine.work >= work_limit and not self.is_proving:
+            if self.engine.work >= work_limit and not self.script:
                 return
-        self.has_ended = True
+        self.is_retired = True
 
     def work_left(self) -> int:
         return max(1, self.work_limit - self.engine.work)
@@ -62,13 +54,6 @@ class AttemptingStrategy(Strategy):
     def is_open(self, cost: int) -> bool:
         least, most = self.cost_range()
         return least <= cost <= most
-
-    def offer(self, literals: Sequence[int]) -> None:
-        """The engine checks a solution, and gives values to the variables that no row has."""
-        if search_under(self.search, int32s(literals), SLICE) == SATISFIED:
-            self.incumbent.record_solution()
-        retreat(self.search, 0)
-        self.search.assumptions.clear()
 
     def log_bound(self, script: Script, cost: int, refute: Refutation) -> Generator[None, None, int]:
         goal = Sum(script, [(weight, 2 * variable) for variable, weight in self.few.costs.items()])
@@ -85,15 +70,11 @@ class AttemptingStrategy(Strategy):
         yield
         bound_id = 0
         if self.engine.proof.enabled:
-            script = self.script = self.script or Script(self.engine.proof)
-            script.resume()
-            self.is_proving = True
+            script = self.script = Script(self.engine.proof)
             bound_id = yield from self.log_bound(script, cost, refute)
             script.flush()
-            self.is_proving = False
+            self.script = None
         if cost < self.most_cost:
             self.incumbent.raise_bound(cost + 1, bound_id)
         else:
-            retreat(self.search, 0)
-            restart_from(self.engine.draft, bound_id, 1)
-            add_at_root(self.engine, self.engine.draft, GIVEN, 0)
+            self.incumbent.refute(bound_id)

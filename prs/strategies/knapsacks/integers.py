@@ -7,6 +7,7 @@ are the usual case; equal columns and a shortened top bit are others.
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import chain, islice, starmap
 from math import gcd
 from typing import NamedTuple
 
@@ -46,13 +47,8 @@ def recover_integers(sums: Sequence[dict[int, int]], most: int) -> list[Integer]
         parallel[tuple([entry // length for entry in column])].append((abs(length), 2 * variable + (length < 0)))
         if len(parallel) > most:
             return None
-    integers: list[Integer] = []
-    for direction, members in parallel.items():
-        for integer in split_parallel(direction, members):
-            integers.append(integer)
-            if len(integers) > most:
-                return None
-    return integers
+    integers = list(islice(chain.from_iterable(starmap(split_parallel, parallel.items())), most + 1))
+    return integers if len(integers) <= most else None
 
 
 def constant_of(weights: dict[int, int], integers: Sequence[Integer]) -> int:

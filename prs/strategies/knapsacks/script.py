@@ -5,6 +5,7 @@ the log in bulk, because these proofs have millions. Flush before anything else 
 """
 
 from collections.abc import Iterable
+from functools import cache, partial
 from typing import NamedTuple
 
 from prs.prooflog.log import ProofLog
@@ -29,20 +30,12 @@ class Script:
     def __init__(self, log: ProofLog) -> None:
         self.log, self.last_id = log, log.last_id
         self.lines: list[str] = []
-        self.names: dict[int, str] = {}
+        self.name_of = cache(partial(literal_name, log))
         self.spare_prefix = spare_name(log, 0)[:-1]
-
-    def resume(self) -> None:
-        self.last_id = self.log.last_id
 
     def flush(self) -> None:
         log_text(self.log, "".join(self.lines), self.last_id - self.log.last_id)
         self.lines.clear()
-
-    def name_of(self, literal: int) -> str:
-        if literal not in self.names:
-            self.names[literal] = literal_name(self.log, literal)
-        return self.names[literal]
 
     def text_of(self, terms: Iterable[tuple[int, int]]) -> str:
         return "".join([f"{weight} {self.name_of(literal)} " for weight, literal in terms if weight])

@@ -6,7 +6,7 @@ Where the best solution must meet the need exactly, this finds it long before th
 import numpy
 
 from prs.strategies.knapsacks.dynamic.core import Core
-from prs.strategies.knapsacks.dynamic.states import Layers, list_numbers
+from prs.strategies.knapsacks.dynamic.states import Layers
 
 WORK_PER_STATE, WORK_PER_ITEM = 3, 5
 
@@ -19,8 +19,7 @@ def pair_states(core: Core, layers: Layers) -> int:
         return 0
     order = numpy.argsort(weights, kind="stable")
     cheapest = numpy.minimum.accumulate(costs[order][::-1])[::-1]  # among those that add this weight or more
-    list_numbers(layers)
-    state_weights, state_costs, _ = numpy.asarray(layers.numbers.view()).reshape(-1, 3).T
+    state_weights, state_costs, _ = numpy.frombuffer(layers.states.raw(), numpy.int64).reshape(-1, 3).T
     places = numpy.searchsorted(weights[order], layers.need - state_weights)
     totals = numpy.where(places < len(order), state_costs + cheapest.take(places, mode="clip"), layers.limit + 1)
     if totals[best := int(totals.argmin())] <= layers.limit:

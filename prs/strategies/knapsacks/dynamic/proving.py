@@ -102,8 +102,9 @@ class CoreProof:
         layers, history = core.new_layers(), []
         layers.keeps_fates = True
         while len(layers.states):
+            numbers = array("q", bytes(layers.states.raw()))
             core.advance(layers)
-            history.append((array("q", layers.numbers), array("q", layers.fates)))
+            history.append((numbers, array("q", layers.fates)))
             yield
         stale = shared_end = script.last_id + 1
         while history:

@@ -11,6 +11,8 @@ TOO_COSTLY, TOO_LIGHT = -1, -2  # the fates of the states that one of the two bo
 
 
 class State(Struct):
+    """Python reads a layer of them as plain numbers, in this order."""
+
     weight: int
     cost: int
     count: int
@@ -41,7 +43,6 @@ class Layers(Struct):
     best_partner: int  # a later item that it flips, or 0
     keeps_fates: bool
     fates: Vector[int]  # by arc: the place of a state that is at least as good, or why there is none
-    numbers: Vector[int]  # of the states, for Python
 
 
 @inline
@@ -79,21 +80,11 @@ def follow_arc(layers: Layers, arc: int) -> int:
 
 
 @entry
-def list_numbers(layers: Layers) -> None:
-    layers.numbers.clear()
-    for state in layers.states:
-        layers.numbers.push(state.weight)
-        layers.numbers.push(state.cost)
-        layers.numbers.push(state.count)
-
-
-@entry
 def add_layer(layers: Layers) -> None:
     states, plain, flipped = layers.states[:], 0, 0
     layers.starts.push(len(layers.arcs))
     layers.following.clear()
     if layers.keeps_fates:
-        list_numbers(layers)
         layers.fates.resize(2 * len(states))
     for _ in range(2 * len(states)):
         if flipped == len(states) or (plain < len(states) and comes_first(states[plain], states[flipped], layers.item)):

@@ -27,7 +27,7 @@ class DynamicProgramming(AttemptingStrategy):
         self.knapsack = Knapsack(few)
 
     def share(self) -> float:
-        return 0.0 if self.has_ended else dynamic_share(self.spent)
+        return 0.0 if self.is_retired else dynamic_share(self.spent)
 
     def take_turn(self, work_limit: int) -> Iterator[None]:
         """The first is long enough for most knapsacks, which spares the other strategies their costly starts."""
@@ -84,7 +84,7 @@ class DynamicProgramming(AttemptingStrategy):
         self.count_work(work - reported)
         found = layers.limit + core.first_cost
         if found < self.limit():
-            self.offer(core.best_literals(layers))
+            self.incumbent.try_literals(core.best_literals(layers))
         yield
         return len(layers.states) == 0 and self.limit() <= found
 

@@ -60,7 +60,7 @@ class LatticeSampling(AttemptingStrategy):
         self.variables = sorted(set().union(*(row.weights for row in few.rows)))
 
     def share(self) -> float:
-        return 0.0 if self.has_ended else sampling_share(self.spent)
+        return 0.0 if self.is_retired else sampling_share(self.spent)
 
     def attempts(self) -> Iterator[None]:
         size = sample_size(self.few.rows)
@@ -87,5 +87,5 @@ class LatticeSampling(AttemptingStrategy):
             outcome = grow_tree(tree, before + min(SLICE, self.work_left()))
             self.engine.work += tree.polytope.work - before
             if outcome == FOUND:
-                self.offer(fixed + reformulation.literals_at([level.value for level in tree.levels]))
+                self.incumbent.try_literals(fixed + reformulation.literals_at([level.value for level in tree.levels]))
             yield

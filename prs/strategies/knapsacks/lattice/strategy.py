@@ -43,7 +43,7 @@ class LatticeSearch(AttemptingStrategy):
         return (self.tree.polytope.work, share_done(self.tree)) if self.tree else (0, 0.0)
 
     def share(self) -> float:
-        return 0.0 if self.has_ended else lattice_share(*self.progress(), self.engine.work, self.is_sparse)
+        return 0.0 if self.is_retired else lattice_share(*self.progress(), self.engine.work, self.is_sparse)
 
     def next_cost(self) -> int:
         least, most = self.cost_range()
@@ -97,9 +97,9 @@ class LatticeSearch(AttemptingStrategy):
             outcome = grow_tree(tree, before + min(SLICE, self.work_left()))
             self.engine.work += tree.polytope.work - before
             if outcome == FOUND:
-                self.offer(reformulation.literals_at([level.value for level in tree.levels]))
+                self.incumbent.try_literals(reformulation.literals_at([level.value for level in tree.levels]))
             elif outcome == PAUSED and tree.polytope.work >= SLICE and (literals := next(corners, None)):
-                self.offer(literals)
+                self.incumbent.try_literals(literals)
             yield
 
 
@@ -110,7 +110,7 @@ class LatticeDescent(LatticeSearch):
 
     def share(self) -> float:
         least, most = self.cost_range()
-        return 0.0 if self.has_ended or least >= most else descent_share(self.progress()[0])
+        return 0.0 if self.is_retired or least >= most else descent_share(self.progress()[0])
 
     def next_cost(self) -> int:
         least, most = self.cost_range()

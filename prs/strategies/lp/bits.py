@@ -7,8 +7,7 @@ moves no bound. So cuts, branching and RENS aim at the sums. A wrong guess at th
 import numpy
 
 from prs.propagate.engine import NONE
-from prs.strategies.lp.branching import Brancher
-from prs.strategies.lp.floats import Array, FloatLp, FloatRows, estimate_of, store
+from prs.strategies.lp.floats import Array, FloatLp, FloatRows, estimate_of
 from prs.strategies.lp.relaxation import Relaxation
 
 MOST_BITS = 50
@@ -74,10 +73,6 @@ class Bits:
         floors -= (random.random(len(floors))[lowest] < 0.5) & (self.sums(values) - floors < 1e-6) & (floors > 0)
         lower, upper = self.written(floors), self.written(floors + 1)
         return numpy.where((lower != upper) & (literals[lowest] != NONE), literals[lowest] + lower, NONE)
-
-    def tell(self, brancher: Brancher) -> None:
-        store(brancher.bits, self.literals)
-        store(brancher.first_bits, self.positions - self.places)
 
 
 def bits_of(relaxation: Relaxation) -> Bits | None:

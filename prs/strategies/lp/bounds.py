@@ -4,7 +4,7 @@ What proves a node's bound on the trail may be deleted later. So the bound gets 
 goal, plus the bound times each negated literal of the path, is at least the bound.
 """
 
-from prs.native import kernel
+from prs.native import entry, kernel
 from prs.problem.inequality import PREMISE, Inequality, add_term, record_addition, restart_from
 from prs.prooflog.log import close_contradiction, log_clause, log_deletion, log_derivation, open_contradiction
 from prs.propagate.engine import NONE, grow_inequality
@@ -66,7 +66,7 @@ def prune(frontier: Frontier, relaxation: Relaxation, node: int) -> None:
     log_deletion(frontier.engine.proof, sum_id)
 
 
-@kernel
+@entry
 def least_bound(frontier: Frontier, relaxation: Relaxation) -> int:
     """Call with every open node in the heap."""
     bound = frontier.nodes[frontier.heap[0]].bound

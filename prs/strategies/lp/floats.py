@@ -46,6 +46,12 @@ def estimate_of(relaxation: Relaxation) -> Estimate:
     return Estimate(rows, duals, array_of(relaxation.values).copy(), relaxation.objective)
 
 
+def store_duals(relaxation: Relaxation, rows: Array, duals: Array, bound: float) -> None:
+    store(relaxation.active, rows)
+    store(relaxation.duals, duals)
+    relaxation.objective = bound
+
+
 class FloatRows:
     """A copy of some rows, scaled as for HiGHS, term by term."""
 

@@ -5,7 +5,7 @@ proof says that the branches above imply its literal. So a node's *path* needs o
 Every solution that beats the best one lies below some open node. Parents come before their children.
 """
 
-from prs.native import Int32, Ref, Struct, Vector, inline, kernel
+from prs.native import Int32, Ref, Struct, Vector, entry, inline, kernel
 from prs.prooflog.log import log_clause, log_deletion
 from prs.propagate.engine import NONE, Engine
 from prs.propagate.root import refute
@@ -68,7 +68,7 @@ def pop_best(frontier: Frontier) -> int:
     return best
 
 
-@kernel
+@entry
 def plant(frontier: Frontier) -> None:
     """Begin with the root alone."""
     frontier.nodes.resize(1)

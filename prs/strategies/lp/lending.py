@@ -33,26 +33,16 @@ def lend_best(tree: Tree) -> int:
 
 
 @entry
-def graft(tree: Tree, literals: Span[Int32], bound: int, basis: Span[Int32]) -> int:
-    """Returns the node, which is not in the heap yet."""
+def graft(tree: Tree, literals: Span[Int32], bound: int, estimate: float, basis: Span[Int32]) -> None:
     frontier, index = tree.frontier, 0
     for literal in literals:
         index = split(frontier, index, literal)
     node = frontier.nodes[index]
-    node.bound, node.first_name, node.end_name = bound, len(frontier.names), len(frontier.names) + len(basis)
+    node.bound, node.estimate = bound, estimate
+    node.first_name, node.end_name = len(frontier.names), len(frontier.names) + len(basis)
     for name in basis:
         frontier.names.push(name)
-    return index
-
-
-@entry
-def open_node(tree: Tree, node: int) -> None:
-    push_open(tree.frontier, node)
-
-
-@entry
-def bound_of_part(tree: Tree) -> int:
-    return least_bound(tree.frontier, tree.relaxation)
+    push_open(frontier, index)
 
 
 class Lending:
@@ -69,7 +59,7 @@ class Lending:
         lent = [cube for _ in range(spare_count(wanted, len(heap))) if (cube := self.lend())]
         if len(heap) == 0:
             return Holding(lent, None, inf)
-        return Holding(lent, bound_of_part(self.tree), self.frontier.nodes[heap[0]].estimate)
+        return Holding(lent, least_bound(self.frontier, self.tree.relaxation), self.frontier.nodes[heap[0]].estimate)
 
     def lend(self) -> Cube | None:
         if (index := lend_best(self.tree)) == NONE:
@@ -82,6 +72,4 @@ class Lending:
         tree, cube = self.tree, grant.cube
         tree.bound = max(tree.bound, grant.bound or 0)
         if cube is not None:
-            index = graft(tree, int32s(cube.literals), cube.bound, int32s(cube.basis))
-            self.frontier.nodes[index].estimate = cube.rank
-            open_node(tree, index)
+            graft(tree, int32s(cube.literals), cube.bound, cube.rank, int32s(cube.basis))

@@ -65,15 +65,9 @@ class Tree(Struct):
 def new_tree(relaxation: Relaxation) -> Tree:
     tree = Tree(relaxation=relaxation, simplex=Simplex(relaxation=relaxation), trial_credit=FIRST_TRIAL_CREDIT)
     tree.brancher.relaxation, tree.forks.simplex = relaxation, tree.simplex
-    tree.frontier.engine = relaxation.search.engine
-    begin_tree(tree)
-    return tree
-
-
-@entry
-def begin_tree(tree: Tree) -> None:
-    tree.plunge.node = NONE
+    tree.frontier.engine, tree.plunge.node = relaxation.search.engine, NONE
     plant(tree.frontier)
+    return tree
 
 
 @kernel
@@ -93,7 +87,7 @@ def is_worth_summing(tree: Tree, outcome: int) -> bool:
     return may_fix(tree.simplex)
 
 
-@kernel
+@entry
 def apply_duals(tree: Tree, outcome: int) -> int:
     """Returns the effect on the trail."""
     relaxation, search, effect = tree.relaxation, tree.relaxation.search, NO_EFFECT

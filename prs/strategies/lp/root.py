@@ -9,16 +9,17 @@ more it would take, the later it is loaded. Until then the first-order method ha
 from collections.abc import Callable, Generator, Iterator
 
 from prs.propagate.matrix import Matrix, copy_matrix
+from prs.search.loop import settle
 from prs.search.phases import suggest_phases
-from prs.search.state import SATISFIED, retreat
+from prs.search.state import PAUSED, SATISFIED, retreat
 from prs.strategies.incumbent import Incumbent
 from prs.strategies.lp.bits import Bits, bits_of
 from prs.strategies.lp.coarsening import coarsen_rows
 from prs.strategies.lp.cuts.separation import Separation
-from prs.strategies.lp.floats import Estimate, are_fractional, estimate_of, store
+from prs.strategies.lp.floats import Estimate, are_fractional, array_of, estimate_of, store, store_duals
 from prs.strategies.lp.highs import Highs
-from prs.strategies.lp.nodes import ROOT, Tree
-from prs.strategies.lp.root_duals import RootDuals, apply_root_duals
+from prs.strategies.lp.nodes import ROOT, Tree, apply_duals
+from prs.strategies.lp.relaxation import INFEASIBLE, OPTIMAL
 from prs.strategies.lp.sifting import Sifting, is_worth_sifting
 from prs.strategies.lp.tree import TASK_DONE
 
@@ -40,7 +41,7 @@ class Root:
         self.simplex_work = 0  # after sifting
         self.bounds: list[float] = []  # after each round of cuts
         self.is_ready = False  # for branching: the rows are final, and HiGHS has a basis for them
-        self.best = RootDuals()
+        self.best = Estimate((), (), (), 0.0)  # with only the rows that have a dual
         self.used_at = 0  # how many solutions there were when those duals were last applied
         self.guide: Estimate | None = None
         self.fractional_count = 0  # of its values
@@ -60,7 +61,8 @@ class Root:
         highs.load()
         self.bits = self.separation.bits = bits_of(relaxation)
         if self.bits is not None:
-            self.bits.tell(self.tree.brancher)
+            store(self.tree.brancher.bits, self.bits.literals)
+            store(self.tree.brancher.first_bits, self.bits.positions - self.bits.places)
             highs.may_try_interior_point = False  # bits take many iterations without any stall
         coarsen_rows(matrix, self.engine)  # only now, since it blurs the bits
         self.sifting = Sifting(highs) if self.has_many_columns else None
@@ -106,22 +108,31 @@ class Root:
 
     def keep(self, estimate: Estimate) -> None:
         """Duals that have just been applied, or are about to be."""
-        store(self.best.rows, estimate.rows[estimate.duals != 0])
-        store(self.best.duals, estimate.duals[estimate.duals != 0])
-        self.best.bound, self.used_at = estimate.bound, self.incumbent.solution_count
+        has_dual, self.used_at = estimate.duals != 0, self.incumbent.solution_count
+        self.best = Estimate(estimate.rows[has_dual], estimate.duals[has_dual], (), estimate.bound)
 
     def bound_by(self, estimate: Estimate) -> Iterator[None]:
         if estimate.bound > self.best.bound:
             self.keep(estimate)
-            yield from self.apply_duals()
+            yield from self.apply_best()
 
     def reuse_duals(self) -> Iterator[None]:
         if self.used_at < self.incumbent.solution_count and len(self.best.rows) > 0:
-            yield from self.apply_duals()
+            yield from self.apply_best()
 
-    def apply_duals(self) -> Iterator[None]:
+    def impose_best(self) -> None:
+        """They stand in for the latest duals and rows. If they prove more than the goal can cost, they are a ray."""
+        relaxation, best = self.relaxation, self.best
+        latest = array_of(relaxation.active).copy(), array_of(relaxation.duals).copy(), relaxation.objective
+        store_duals(relaxation, best.rows, best.duals, best.bound)
+        apply_duals(self.tree, INFEASIBLE if best.bound > self.incumbent.most_goal + 1e-6 else OPTIMAL)
+        store_duals(relaxation, *latest)
+
+    def apply_best(self) -> Iterator[None]:
         incumbent, self.used_at = self.incumbent, self.incumbent.solution_count
-        event = apply_root_duals(self.tree, self.best)
+        if (event := settle(incumbent.search)) == PAUSED:
+            self.impose_best()
+            event = settle(incumbent.search)
         incumbent.raise_bound(self.tree.bound, self.tree.bound_id)
         if event == SATISFIED:
             incumbent.record_solution()

@@ -3,7 +3,7 @@
 from prs.native import Int32, Span, entry, kernel
 from prs.propagate.engine import NONE, TRUE, UNASSIGNED
 from prs.propagate.matrix import terms_of
-from prs.strategies.lp.relaxation import scale_of, slack_of
+from prs.strategies.lp.relaxation import list_costs, scale_of, slack_of
 from prs.strategies.lp.simplex.factor import size_factor
 from prs.strategies.lp.simplex.pivoting import compute_weights
 from prs.strategies.lp.simplex.pricing import relist_columns
@@ -66,14 +66,11 @@ def load_columns(simplex: Simplex) -> None:
     simplex.column_count = count
     simplex.lowers.resize(count)
     simplex.uppers.resize(count)
-    simplex.costs.resize(count)
     simplex.slopes.resize(count)
     simplex.is_listed.resize(count)
     for column in range(count):
         simplex.uppers[column] = 1.0
-    for term in relaxation.goal.terms:
-        cost = (-term.coefficient if term.literal & 1 else term.coefficient) / relaxation.goal_scale
-        simplex.costs[term.literal >> 1] = cost
+    list_costs(relaxation, simplex.costs)
 
 
 @kernel

@@ -113,12 +113,13 @@ def exchange(simplex: Simplex, rank: int, entering: int, side: int, reached: Spa
 
 
 @kernel
-def report_ray(simplex: Simplex, direction: float) -> None:
+def report_inverse_row(simplex: Simplex, sign: float) -> None:
+    """As the duals of the relaxation, or as its ray."""
     duals = simplex.relaxation.duals[:]
     for row in range(len(duals)):
         duals[row] = 0.0
     for element in nonzeros_of(simplex.inverse_row):
-        duals[simplex.factor.row_of_rank[element.index]] = -direction * element.value
+        duals[simplex.factor.row_of_rank[element.index]] = sign * element.value
 
 
 @kernel
@@ -130,7 +131,7 @@ def pivot_on(simplex: Simplex, rank: int) -> int:
     compute_tableau_row(simplex)
     entering, slope = choose_entering(simplex, float(side), violation_of(basic))
     if entering == NONE:
-        report_ray(simplex, float(side))
+        report_inverse_row(simplex, -float(side))
         return INFEASIBLE
     add_variable(simplex, entering, 1.0, 0.0)
     for element in nonzeros_of(simplex.inverse_row):

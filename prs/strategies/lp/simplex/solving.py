@@ -17,10 +17,9 @@ from prs.strategies.lp.relaxation import (
 )
 from prs.strategies.lp.simplex.factor import MOST_UPDATES, Factor
 from prs.strategies.lp.simplex.loading import load_rows
-from prs.strategies.lp.simplex.pivoting import choose_leaving, pivot_on
+from prs.strategies.lp.simplex.pivoting import choose_leaving, pivot_on, report_inverse_row
 from prs.strategies.lp.simplex.pricing import shed_fixed_columns
 from prs.strategies.lp.simplex.refreshing import compute_duals, follow_trail, perturb_all, refactorise, refresh
-from prs.strategies.lp.simplex.sparse import nonzeros_of
 from prs.strategies.lp.simplex.state import BASIC, HIGH, LOW, STEPS_PER_WORK, Simplex, count_work, is_movable
 
 USUAL_UPDATES = 100  # the rest of the room is for trials, whose updates are taken back
@@ -88,22 +87,13 @@ def report_values(simplex: Simplex) -> None:
 
 
 @kernel
-def report_duals(simplex: Simplex) -> None:
-    duals = simplex.relaxation.duals[:]
-    compute_duals(simplex)
-    for row in range(len(duals)):
-        duals[row] = 0.0
-    for dual in nonzeros_of(simplex.inverse_row):
-        duals[simplex.factor.row_of_rank[dual.index]] = dual.value
-
-
-@kernel
 def report(simplex: Simplex, outcome: int, is_trial: bool) -> None:
     relaxation = simplex.relaxation
     objective = simplex.vertex.objective * relaxation.goal_scale + relaxation.goal_constant
     relaxation.objective = objective if abs(objective) < 1e30 else 0.0
     if outcome == TOO_COSTLY or (outcome == OPTIMAL and not is_trial):
-        report_duals(simplex)
+        compute_duals(simplex)
+        report_inverse_row(simplex, 1.0)
     if outcome == OPTIMAL and not is_trial:
         report_values(simplex)
 

@@ -8,7 +8,7 @@ lets defined variables follow their inputs, without being told of any of them. A
 from prs.native import bit_length, kernel
 from prs.native.random import random_below
 from prs.propagate.engine import NONE
-from prs.strategies.local.choosing import best_free, best_repair, random_violated
+from prs.strategies.local.choosing import best_promising, best_repair, random_violated
 from prs.strategies.local.flipping import add_weight, flip
 from prs.strategies.local.walker import ANY_COST, Walker
 
@@ -65,7 +65,7 @@ def try_chain(walker: Walker) -> None:
     walker.variables[first].is_frozen = True
     repair_rows(walker, first_step)
     walker.variables[first].is_frozen = False
-    while len(walker.violated) == 0 and len(walker.chain) < 4 * MOST_REPAIRS and best_free(walker) != NONE:
+    while len(walker.violated) == 0 and len(walker.chain) < 4 * MOST_REPAIRS and best_promising(walker, True) != NONE:
         extend_chain(walker, walker.choice)
     if len(walker.violated) > 0 or not is_acceptable(walker, walker.cost - cost):
         while len(walker.chain) > 0:
@@ -75,7 +75,7 @@ def try_chain(walker: Walker) -> None:
 @kernel
 def take_annealing_step(walker: Walker) -> None:
     """Call at a solution with a cost."""
-    if best_free(walker) != NONE:
+    if best_promising(walker, True) != NONE:
         flip(walker, walker.choice)
     else:
         try_chain(walker)

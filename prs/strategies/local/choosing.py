@@ -17,37 +17,27 @@ def sample_place(walker: Walker, turn: int, count: int, samples: int) -> int:
     return turn if count <= samples else random_below(walker.engine.random, count)
 
 
-@kernel
-def best_promising(walker: Walker) -> int:
+@inline
+def is_free_saving(walker: Walker, variable: int) -> bool:
+    return walker.variables[variable].cost_change < 0 and full_score(walker, variable) >= -LEAST_GAIN
+
+
+@inline
+def best_promising(walker: Walker, only_free: bool) -> int:
+    """The largest gain that is not tabu. Or else, at a solution, the largest saving that violates nothing."""
     promising, seen, walker.choice = walker.promising, 0, NONE
     samples = HASTY_SAMPLES if len(promising) > PLENTY else SAMPLES
     while seen < min(samples, len(promising)):
         place = sample_place(walker, seen, len(promising), samples)
-        variable = promising[place]
-        gain = gain_of(walker, variable)
+        variable, state = promising[place], walker.variables[promising[place]]
+        merit = state.saving if only_free else gain_of(walker, variable)
         walker.engine.work += 1
-        if gain <= LEAST_GAIN:
+        is_stale = not is_free_saving(walker, variable) if only_free else merit <= LEAST_GAIN
+        if is_stale:
             withdraw(walker, place)
             continue
-        if walker.variables[variable].tabu_until <= walker.step:
-            consider(walker, variable, gain)
-        seen += 1
-    return walker.choice
-
-
-@kernel
-def best_free(walker: Walker) -> int:
-    """Call at a solution. The largest saving that violates nothing."""
-    promising, seen, walker.choice = walker.promising, 0, NONE
-    samples = HASTY_SAMPLES if len(promising) > PLENTY else SAMPLES
-    while seen < min(samples, len(promising)):
-        place = sample_place(walker, seen, len(promising), samples)
-        variable = promising[place]
-        walker.engine.work += 1
-        if walker.variables[variable].cost_change >= 0 or full_score(walker, variable) < -LEAST_GAIN:
-            withdraw(walker, place)
-            continue
-        consider(walker, variable, walker.variables[variable].saving)
+        if only_free or state.tabu_until <= walker.step:
+            consider(walker, variable, merit)
         seen += 1
     return walker.choice
 

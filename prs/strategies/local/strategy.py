@@ -9,9 +9,9 @@ from prs.strategies.following import follow
 from prs.strategies.incumbent import Incumbent
 from prs.strategies.local.rota import Rota
 from prs.strategies.local.starting import classify_rows, end_walk, start_walk
-from prs.strategies.local.styles import DECISION_STYLES, OPTIMISATION_STYLES, WARY_STYLE, set_style
+from prs.strategies.local.styles import DECISION_STYLES, OPTIMISATION_STYLES, WARY_STYLE
 from prs.strategies.local.walk import walk
-from prs.strategies.local.walker import Walker
+from prs.strategies.local.walker import Style, Walker
 from prs.strategies.shares import NEAR_MISS, SLICE, leading_walk_share, local_share
 from prs.strategies.strategy import Strategy
 
@@ -26,7 +26,7 @@ class LocalSearch(Strategy):
 
     def __init__(self, incumbent: Incumbent, matrix: Matrix) -> None:
         super().__init__(incumbent)
-        self.walker = Walker(engine=self.engine, goal=incumbent.goal, matrix=matrix)
+        self.walker = Walker(engine=self.engine, goal=incumbent.goal, matrix=matrix, style=Style())
         classify_rows(self.walker, LONGEST_SCORED_ROW)
         self.size = (len(matrix.terms) + len(incumbent.goal.terms)) * (1 + self.engine.miss_work // 2)
         self.styles = OPTIMISATION_STYLES if len(incumbent.goal.terms) > 0 else DECISION_STYLES
@@ -67,7 +67,7 @@ class LocalSearch(Strategy):
             has_solution = len(phases.solution) >= walker.matrix.variable_count  # a session may have grown since
             known = phases.solution if has_solution else phases.saved
             end_walk(walker)
-            set_style(walker, style)
+            walker.style = style
             start_walk(walker, phases.first if self.is_independent and has_solution else known)
         self.walks, self.gain, self.walk_start, self.last_progress = self.walks + 1, 0, self.walked, self.walked
 

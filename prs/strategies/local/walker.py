@@ -71,7 +71,7 @@ class Walker(Struct):
     engine: Ref[Engine]
     goal: Ref[Goal]
     matrix: Ref[Matrix]
-    style: Style
+    style: Ref[Style]
     values: Vector[Int8]
     rows: Vector[WalkRow]
     variables: Vector[WalkVariable]

@@ -77,7 +77,7 @@ def leave_minimum(walker: Walker) -> int:
 
 @kernel
 def take_weighted_step(walker: Walker) -> None:
-    variable = best_promising(walker)
+    variable = best_promising(walker, False)
     if variable == NONE:
         variable = leave_minimum(walker)
     if variable == NONE:

@@ -11,9 +11,9 @@ from prs.propagate.matrix import Matrix, copy_constraints, list_columns
 from prs.propagate.root import propagate_root
 from prs.strategies.goal import Goal, fill_goal
 from prs.strategies.local.starting import classify_rows, end_walk, start_walk
-from prs.strategies.local.styles import DECISION_STYLES, OPTIMISATION_STYLES, set_style
+from prs.strategies.local.styles import DECISION_STYLES, OPTIMISATION_STYLES
 from prs.strategies.local.walk import walk
-from prs.strategies.local.walker import Walker
+from prs.strategies.local.walker import Style, Walker
 from tests.support.engines import loaded
 from tests.support.problems import clause, hard_problem, optimum, problem_of, random_problem, randoms
 
@@ -27,14 +27,14 @@ def walker_of(problem, longest_scored=1000):
     fill_goal(goal, int64s([weight for weight, _ in terms]), int32s([literal for _, literal in terms]))
     copy_constraints(matrix, engine, False)
     list_columns(matrix)
-    walker = Walker(engine=engine, goal=goal, matrix=matrix)
+    walker = Walker(engine=engine, goal=goal, matrix=matrix, style=Style())
     classify_rows(walker, longest_scored)
     return walker
 
 
 def start(walker, style, values):
     end_walk(walker)
-    set_style(walker, style)
+    walker.style = style
     source = Walker()
     source.values.extend(values)
     start_walk(walker, source.values)

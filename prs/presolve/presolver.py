@@ -13,7 +13,7 @@ from prs.presolve.rewriting import begin_round
 from prs.presolve.slack import remove_slack
 from prs.presolve.subsumed import drop_subsumed
 from prs.presolve.unopposed import fix_unopposed
-from prs.presolve.workspace import Workspace, begin_workspace, count_fixed, take_units
+from prs.presolve.workspace import Workspace, begin_workspace, take_units
 from prs.problem.exact import Exact
 from prs.problem.numbering import Numbering
 from prs.problem.postsolve import Postsolve, append_steps
@@ -67,7 +67,8 @@ class Presolver:
         """Of the variables that were free when it was made. Call at the root."""
         least = max(LEAST_FIXED, RESTART_SHARE * self.free_count) - self.solved_count
         is_possible = len(self.engine.trail) - self.first_fixed >= least
-        return is_possible and count_fixed(self.engine, self.first_fixed, self.matrix.variable_count) >= least
+        end = 2 * self.matrix.variable_count  # counting variables come after
+        return is_possible and sum(literal < end for literal in self.engine.trail[self.first_fixed :]) >= least
 
     def list_rows(self) -> None:
         take_units(self.workspace)

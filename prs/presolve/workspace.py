@@ -128,12 +128,3 @@ def take_units(workspace: Workspace) -> None:
         literal = engine.trail[position]
         if literal < len(workspace.fates) and stays(workspace, literal):
             fix(workspace, literal, engine.unit_ids[position] if engine.proof.enabled else 0)
-
-
-@entry
-def count_fixed(engine: Engine, first: int, variable_count: int) -> int:
-    """How many of the first variables the engine has on the trail from that place on."""
-    count = 0
-    for literal in engine.trail[first:]:
-        count += literal < 2 * variable_count
-    return count

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from prs.native import Bytes, entry
 from prs.problem.rows import AT_LEAST, AT_MOST, WIDE, PackedRows, Row, Rows
+from prs.problem.terms import sum_of_true, value_in
 
 FAULT = "the solution that PRS found fails its own check; please report this fault"
 
@@ -14,10 +15,7 @@ def first_broken_packed_row(packed: PackedRows, model: Bytes) -> int:
     start = 0
     for index in range(len(packed.rows)):
         row = packed.rows[index]
-        total = 0
-        for term in range(start, row.end):
-            literal = packed.literals[term]
-            total += packed.coefficients[term] * (model[literal >> 1] ^ (literal & 1))
+        total = sum_of_true(packed.coefficients[start : row.end], packed.literals[start : row.end], model)
         start = row.end
         too_low = total < row.bound and row.relation != AT_MOST
         too_high = total > row.bound and row.relation != AT_LEAST
@@ -27,7 +25,7 @@ def first_broken_packed_row(packed: PackedRows, model: Bytes) -> int:
 
 
 def holds(row: Row, model: bytes) -> bool:
-    total = sum(coefficient for coefficient, literal in row.terms if model[literal >> 1] != literal & 1)
+    total = value_in(row.terms, model)
     return (total >= row.bound or row.relation == AT_MOST) and (total <= row.bound or row.relation == AT_LEAST)
 
 

@@ -7,7 +7,7 @@ in bits its least value in turn, before any switch that depends on it. Such deci
 
 from collections.abc import Iterator
 
-from prs.native import Int32, Ref, Struct, Vector, copy_items, entry, kernel
+from prs.native import Int32, Ref, Struct, Vector, entry, kernel
 from prs.propagate.engine import UNASSIGNED
 from prs.propagate.matrix import Matrix, column_of
 from prs.propagate.trail import current_level, decide
@@ -101,13 +101,6 @@ def descend(descent: Descent, work_limit: int) -> int:
     return outcome
 
 
-@entry
-def forget_descent(search: Search) -> None:
-    """Its values are poor ones to search from."""
-    retreat(search, 0)
-    copy_items(search.phases.saved, search.phases.first)
-
-
 class Construction(Strategy):
     name = "construction"
 
@@ -137,5 +130,6 @@ class Construction(Strategy):
                 self.incumbent.record_solution()
                 self.fruitless_turns = 0
             yield
-        if self.is_cautious:
-            forget_descent(self.search)
+        if self.is_cautious:  # its values are poor ones to search from
+            retreat(self.search, 0)
+            self.search.phases.saved.view()[:] = self.search.phases.first.view()

@@ -21,18 +21,15 @@ ENTRIES_PER_SLICE = 500
 class TablesProof:
     def __init__(self, script: Script, tables: Tables) -> None:
         self.script, self.tables = script, tables
-        self.units: dict[int, int] = {}  # by literal
+        self.unit_id = cache(lambda literal: script.derive(f"rup 1 {script.name_of(literal)} >= 1 "))
         # Of the buckets whose tables have not been taken yet. A table of steps has 0 where it needs none.
         self.terms: dict[Bucket, list[Term]] = {}
         self.steps: dict[Bucket, Array] = {}  # for each entry: its clause, and that the sum reaches its cost
         self.spans: dict[Bucket, tuple[int, int]] = {}
 
     def premises_of(self, bucket: Bucket) -> list[int]:
-        fixed = [literal for row in bucket.rows for literal in row.fixed]
-        for literal in fixed:
-            if literal not in self.units:
-                self.units[literal] = self.script.derive(f"rup 1 {self.script.name_of(literal)} >= 1 ")
-        return [*map(self.units.__getitem__, fixed), *(row.proof_id for row in bucket.rows if row.proof_id)]
+        units = [self.unit_id(literal) for row in bucket.rows for literal in row.fixed]
+        return [*units, *(row.proof_id for row in bucket.rows if row.proof_id)]
 
     def children_steps(self, bucket: Bucket) -> Array:
         """By entry, value of the variable, kind of step and child."""

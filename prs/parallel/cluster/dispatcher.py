@@ -11,9 +11,9 @@ from prs.problem.answer import Answer
 from prs.problem.problem import Problem
 from prs.problem.verify import first_broken_row
 
-# Budgets, in turns. A trade takes the client and the scheduler half a turn. So with a turn for each busy lane they keep
-# up with any cluster, and nothing is lost by the longer jobs, since a worker splits its own cubes meanwhile.
-LEAST_BUDGET, TURNS_PER_LANE = 10, 1
+# Budgets, in turns. A trade takes the client and the scheduler less than one. So with two for each busy lane they keep
+# up with any cluster, and little is lost by the longer jobs, since a worker splits its own cubes meanwhile.
+LEAST_BUDGET, TURNS_PER_LANE = 10, 2
 
 
 class FalseModelError(RuntimeError):

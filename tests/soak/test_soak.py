@@ -36,10 +36,10 @@ def test_each_kind_of_wrong_answer_is_caught(answer, bounds, complaint):
 
 
 def test_a_short_run_reaches_every_strategy(capsys):
-    assert main(["--problems", "120", "--jobs", "2"]) == 0
+    assert main(["--problems", "500", "--jobs", "2"]) == 0
     output = capsys.readouterr().out
     totals = {name: int(total) for name, total in re.findall(r"(?m)^(\w+) +(\d+) +\d+$", output)}
-    assert totals["optimal"] + totals["satisfiable"] + totals["unsatisfiable"] == 120
+    assert totals["optimal"] + totals["satisfiable"] + totals["unsatisfiable"] == 500
     assert {"proofs", "deleted", "recovered", "cores", "lp_solves", "cuts", "flips", "symmetries"} <= totals.keys()
 
 

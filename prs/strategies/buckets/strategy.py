@@ -13,28 +13,13 @@ LARGEST_SIZE = 100_000_000
 WORK_PER_TERM, WORK_PER_BUCKET, WORK_PER_FACTOR = 60, 500, 700
 
 
-class BucketElimination(Strategy):
-    name = "buckets"
-    is_solo = True
+class Computation:
+    """Apart from the strategy, which would otherwise hold its own generator and leave the engine to the collector."""
 
     def __init__(self, incumbent: Incumbent, matrix: Matrix) -> None:
-        super().__init__(incumbent)
-        self.matrix, self.steps = matrix, self.solve()
+        self.incumbent, self.engine, self.matrix = incumbent, incumbent.engine, matrix
         self.size: int | None = None  # once the order is known to be narrow
         self.is_proving = False
-
-    def share(self) -> float:
-        return 0.0 if self.is_retired else buckets_share(self.size, self.engine.work)
-
-    def take_turn(self, work_limit: int) -> Iterator[None]:
-        slice_end = self.engine.work + SLICE
-        for _ in self.steps:
-            if self.is_proving or self.engine.work >= slice_end:
-                slice_end = self.engine.work + SLICE
-                yield
-            if not self.is_proving and (self.engine.work >= work_limit or self.share() == 0):
-                return
-        self.is_retired = True
 
     def find_order(self) -> Generator[None, None, list[Bucket]]:
         engine, matrix, buckets, size = self.engine, self.matrix, [], 0
@@ -78,3 +63,26 @@ class BucketElimination(Strategy):
         else:
             incumbent.try_literals(tables.best_literals())
             incumbent.raise_bound(cost, bound_id)
+
+
+class BucketElimination(Strategy):
+    name = "buckets"
+    is_solo = True
+
+    def __init__(self, incumbent: Incumbent, matrix: Matrix) -> None:
+        super().__init__(incumbent)
+        self.computation = Computation(incumbent, matrix)
+        self.steps = self.computation.solve()
+
+    def share(self) -> float:
+        return 0.0 if self.is_retired else buckets_share(self.computation.size, self.engine.work)
+
+    def take_turn(self, work_limit: int) -> Iterator[None]:
+        slice_end = self.engine.work + SLICE
+        for _ in self.steps:
+            if self.computation.is_proving or self.engine.work >= slice_end:
+                slice_end = self.engine.work + SLICE
+                yield
+            if not self.computation.is_proving and (self.engine.work >= work_limit or self.share() == 0):
+                return
+        self.is_retired = True

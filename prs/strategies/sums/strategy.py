@@ -33,26 +33,28 @@ def next_budget(summing: Summing, work_limit: int) -> int:
     return NONE
 
 
+def pass_over(summing: Summing) -> Iterator[None]:
+    engine = summing.search.engine
+    while summing.next_row < len(summing.matrix.rows):
+        budget = next_budget(summing, engine.work + SLICE)
+        yield
+        if budget != NONE:
+            yield from (add_group(summing, row) for row in summing.rows)
+            yield from (probe_group(summing, budget, group) for group in range(len(summing.groups.rows)))
+            for proof_id in summing.groups.proof_ids:
+                log_deletion(engine.proof, proof_id)
+
+
 class RowSums(Strategy):
     name = "sums"
 
     def __init__(self, incumbent: Incumbent, matrix: Matrix) -> None:
         super().__init__(incumbent)
         self.term_count, self.is_retired = len(matrix.terms), matrix.largest >= LARGEST_COEFFICIENT
-        self.steps = self.pass_over(Summing(search=self.search, matrix=matrix))
+        self.steps = pass_over(Summing(search=self.search, matrix=matrix))
 
     def share(self) -> float:
         return 0.0 if self.is_retired else sums_share(self.spent, self.term_count)
-
-    def pass_over(self, summing: Summing) -> Iterator[None]:
-        while summing.next_row < len(summing.matrix.rows):
-            budget = next_budget(summing, self.engine.work + SLICE)
-            yield
-            if budget != NONE:
-                yield from (add_group(summing, row) for row in summing.rows)
-                yield from (probe_group(summing, budget, group) for group in range(len(summing.groups.rows)))
-                for proof_id in summing.groups.proof_ids:
-                    log_deletion(self.engine.proof, proof_id)
 
     def take_turn(self, work_limit: int) -> Iterator[None]:
         engine, slice_end = self.engine, self.engine.work + SLICE

@@ -326,14 +326,17 @@ def test_a_bad_address_is_an_error(address):
 @pytest.mark.parametrize("stop", [signal.SIGTERM, signal.SIGKILL])
 def test_local_workers_listen_on_loopback_and_end_with_the_command(endless, stop):
     def listening():
-        found = [each for process in [parent, *parent.children(recursive=True)] for each in process.net_connections()]
-        return [each.laddr.ip for each in found if each.status == psutil.CONN_LISTEN]
+        found = []
+        for process in [parent, *parent.children(recursive=True)]:
+            with suppress(psutil.NoSuchProcess):  # importing Dask runs short programs
+                found += [(process, each) for each in process.net_connections() if each.status == psutil.CONN_LISTEN]
+        return found
 
     with start_prs(endless, "--cluster", "local", "--threads", "2") as prs:
         parent = psutil.Process(prs.pid)
-        wait_until(lambda: len(listening()) >= 3)
-        assert set(listening()) == {"127.0.0.1"}
-        _, _ = workers = parent.children(recursive=True)
+        wait_until(lambda: len(dict(listening())) == 3)
+        assert {each.laddr.ip for _, each in listening()} == {"127.0.0.1"}
+        workers = dict(listening()).keys() - {parent}
         prs.send_signal(stop)
         output, errors = prs.communicate()
     if stop == signal.SIGTERM:

@@ -1,8 +1,8 @@
-"""Who does what. A team of n gives each strategy n times the part of the work that it would get on one core.
+"""Who does what. In a team of n, a strategy deserves n times the part of the work that it would get on one core.
 
-A *solo* strategy, such as cores or the LP, builds on its own earlier turns, so it runs on one worker and can get at
-most that core. What the LP deserves beyond that goes to its nodes on the other workers. The rest, such as search and
-walks, gain from copies with other seeds, and fill whatever each worker has left.
+A *solo* strategy, such as cores or the LP, builds on its own earlier turns, so it runs on one worker. It gets more
+than it deserves, but at most that core. What the LP deserves beyond that goes to its nodes on the other workers. The
+rest, such as search and walks, gain from copies with other seeds, and fill whatever each worker has left.
 """
 
 from collections.abc import Iterable, Mapping

@@ -58,7 +58,10 @@ class LpSearch(Strategy):
                 self.is_available = False
                 return
         yield from self.branch_and_cut.root.reuse_duals()
-        yield from self.give_turn(work_limit)
+        start = -1
+        while start < self.engine.work < work_limit:  # a part may need less than the turn
+            start = self.engine.work
+            yield from self.give_turn(work_limit)
 
     def give_turn(self, work_limit: int) -> Iterator[None]:
         """To the part that is furthest behind its share."""

@@ -6,45 +6,57 @@ moves no bound. So cuts, branching and RENS aim at the sums. A wrong guess at th
 
 import numpy
 
-from prs.propagate.engine import NONE
-from prs.strategies.lp.floats import Array, FloatLp, FloatRows, estimate_of
-from prs.strategies.lp.relaxation import Relaxation
+from prs.presolve.derived import Derived
+from prs.propagate.engine import NONE, UNASSIGNED
+from prs.strategies.lp.floats import Array, array_of
+from prs.strategies.lp.relaxation import Changes, Relaxation, list_costs
+from prs.strategies.lp.signatures import pick_sums, sum_columns
 
 MOST_BITS = 50
+HIGH = 0.9  # of an integer's range
+WEIGHT_OF_COSTS = 1 / 3000
 
 
-def signatures(lp: FloatLp) -> tuple[Array, Array]:
-    """Two random sums of each column. Saturated rows are left out, since they have cut the top bits short."""
-    rows = FloatRows(lp.relaxation, lp.rows)
-    is_whole = (rows.lowers - rows.sums(rows.coefficients.clip(None, 0)) > 1 + 1e-9) | (rows.uppers < 1e20)
-    sums = []
-    for weights in numpy.random.default_rng(0).uniform(1, 2, (2, len(lp.rows) + 1)):
-        terms = rows.coefficients * (weights[1:] * is_whole)[rows.term_rows]
-        by_rows = numpy.bincount(rows.columns, terms, len(lp.costs))
-        sums.append((by_rows + weights[0] * lp.costs / 1024) * (by_rows != 0) * lp.is_open)
-    return sums[0], sums[1]
+def signatures_of(derived: Derived, relaxation: Relaxation) -> Array:
+    """By variable, and 0 for one that is fixed or in no row."""
+    count, costs = relaxation.matrix.variable_count, Changes().coefficients
+    sums, picked = numpy.zeros(derived.original.variable_count), numpy.zeros(count)
+    sum_columns(derived.original.rows.packed, sums)
+    pick_sums(derived.numbering, sums, picked)
+    list_costs(relaxation, costs)
+    is_open = array_of(relaxation.search.engine.values)[: 2 * count : 2] == UNASSIGNED
+    relaxation.search.engine.work += 20_000 + 2 * len(derived.original.rows.packed.literals) + 30 * count
+    return (picked + WEIGHT_OF_COSTS * array_of(costs)) * (picked != 0) * is_open
+
+
+def in_doubling_order(sizes: Array) -> Array:
+    """Equal columns are dealt out in turn, to as many integers."""
+    order = numpy.argsort(sizes, kind="stable")
+    copies = numpy.empty(len(sizes), int)
+    copies[order] = places_in_runs(numpy.diff(sizes[order], prepend=-1) == 0)
+    return numpy.lexsort((sizes, copies, numpy.frexp(sizes)[0]))
+
+
+def places_in_runs(follows: Array) -> Array:
+    places = numpy.arange(len(follows))
+    return places - numpy.maximum.accumulate(~follows * places)
 
 
 class Bits:
     """Every variable is a bit of one integer, most often the only one."""
 
-    def __init__(self, lp: FloatLp) -> None:
-        lengths, others = signatures(lp)
-        directions = numpy.divide(others, lengths, out=numpy.zeros(len(lengths)), where=lengths != 0)
-        order = numpy.lexsort((abs(lengths), directions.astype(numpy.float32)))
-        sizes, count = abs(lengths[order]), len(order)
-        follows = numpy.zeros(count, bool)
-        is_parallel = abs(numpy.diff(directions[order])) < 1e-9
-        follows[1:] = is_parallel & (abs(sizes[1:] - 2 * sizes[:-1]) < 1e-9 * sizes[1:])
-        places = (numpy.arange(count) - numpy.maximum.accumulate(~follows * numpy.arange(count))) % MOST_BITS
-        self.literals = 2 * order + (lengths[order] < 0)  # each integer's in a row, from its lowest bit
+    def __init__(self, signatures: Array) -> None:
+        order = in_doubling_order(abs(signatures))
+        sizes = abs(signatures[order])
+        places = places_in_runs((sizes == 2 * numpy.append(0, sizes[:-1])) & (sizes > 0)) % MOST_BITS
+        lowest = order[numpy.arange(len(order)) - places]
+        self.literals = 2 * order + (signatures[order] * signatures[lowest] < 0)  # each integer's, from its lowest bit
         self.positions = numpy.argsort(order)  # by variable, as are the rest
         self.integers, self.places = (places == 0).cumsum()[self.positions] - 1, places[self.positions]
+        self.are_many = bool(20 * numpy.count_nonzero(places) > numpy.count_nonzero(sizes))
         self.multiples = 1 << self.places
-        self.is_negated = lengths < 0
+        self.is_negated = self.literals[self.positions] % 2 == 1
         self.tops = numpy.bincount(self.integers, self.multiples)[self.integers]
-        self.are_many = bool(20 * follows.sum() > lp.is_open.sum())
-        lp.engine.work += 10 * lp.pass_work + 20 * count
 
     def sums(self, values: Array) -> Array:
         """By variable: the value of its integer."""
@@ -64,6 +76,12 @@ class Bits:
         share = (self.sums(values) - floors).clip(0, 1)
         return (1 - share) * self.written(floors) + share * self.written(floors + 1)
 
+    def ends(self, values: Array) -> tuple[Array, Array]:
+        """By variable: its value at the nearer end of its integer, and how far that is. In doubt, the lower end."""
+        sums = self.sums(values)
+        is_high = sums > numpy.where(self.tops > 1, HIGH * self.tops, 0.5)
+        return is_high ^ self.is_negated, numpy.where(is_high, self.tops - sums, sums)
+
     def as_roundings(self, literals: Array, values: Array, random: numpy.random.Generator) -> Array:
         """Given a literal for some lowest bits, make it say that the integer takes the upper of two values.
 
@@ -75,8 +93,8 @@ class Bits:
         return numpy.where((lower != upper) & (literals[lowest] != NONE), literals[lowest] + lower, NONE)
 
 
-def bits_of(relaxation: Relaxation) -> Bits | None:
+def bits_of(derived: Derived, relaxation: Relaxation) -> Bits | None:
     if relaxation.matrix.largest <= 1:
         return None
-    bits = Bits(FloatLp(relaxation, estimate_of(relaxation)))
+    bits = Bits(signatures_of(derived, relaxation))
     return bits if bits.are_many else None

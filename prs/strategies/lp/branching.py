@@ -1,15 +1,22 @@
-"""Choosing among the fractional variables: by pseudo-costs (Achterberg, Koch and Martin 2005), or to dive."""
+"""Choosing among the fractional variables, to branch or to dive.
 
-from prs.native import Int8, Int32, Ref, Struct, Vector, entry, inline, kernel
+A variable's pseudo-costs say how much the bound has risen on each of its sides, and the best branch raises both. A side
+that has seldom been observed is tried first (Achterberg, Koch and Martin 2005). Bits come after the other variables,
+since flows and stocks are mostly whole once their switches are. No choice rules anything out.
+"""
+
+from prs.native import Int8, Ref, Struct, Vector, entry, inline, kernel
 from prs.native.random import random_below
 from prs.native.sorting import push_ranked, sort_ranking
 from prs.propagate.engine import NONE, UNASSIGNED
+from prs.strategies.lp.integers import Integers, is_bit, spell_whole_sums, top_open_bit, whole_sum
 from prs.strategies.lp.relaxation import Relaxation, is_fractional, value_of
 
 # Ways to dive: towards the largest value, the nearest whole one, or the best solution.
 UPWARDS, NEAREST, GUIDED = range(3)
 MOST_CANDIDATES = 10
 RELIABLE = 4  # observations
+WORTH_OF_BIT = 0.05
 
 
 class PseudoCost(Struct):
@@ -29,8 +36,7 @@ class Brancher(Struct):
     overall: PseudoCost
     candidates: Vector[Candidate]
     rounded: Vector[Int8]
-    bits: Vector[Int32]  # the literals of each integer in a row, from the lowest; empty if there are no integers
-    first_bits: Vector[Int32]  # by variable: where those of its integer begin
+    integers: Integers
 
 
 @kernel
@@ -63,29 +69,16 @@ def score_of(brancher: Brancher, literal: int, value: float) -> float:
         expected_rise(brancher, literal ^ 1, 1 - value) + 1e-3
     )
     recent = activity.scores[literal >> 1] / activity.increment
-    return product * (1 + 0.5 * recent / (1 + recent)) + 1e-4 * value * (1 - value) * (1 + recent)
+    score = product * (1 + 0.5 * recent / (1 + recent)) + 1e-4 * value * (1 - value) * (1 + recent)
+    return score * (WORTH_OF_BIT if is_bit(brancher.integers, literal >> 1) else 1.0)
 
 
 @inline
-def is_open_fraction(relaxation: Relaxation, variable: int) -> bool:
-    return is_fractional(relaxation.values[variable]) and relaxation.search.engine.values[2 * variable] == UNASSIGNED
-
-
-@kernel
-def top_open_bit(brancher: Brancher, variable: int) -> tuple[int, float]:
-    """Only the highest open bit splits an integer's range. Returns its variable, and the value that the sum implies."""
-    relaxation = brancher.relaxation
-    if len(brancher.bits) == 0:
-        return variable, relaxation.values[variable]
-    first, top, value, total, multiple = brancher.first_bits[variable], variable, 0.0, 0.0, 1.0
-    for literal in brancher.bits[first:]:
-        if brancher.first_bits[literal >> 1] != first:
-            break
-        total += multiple * value_of(relaxation, literal)
-        if relaxation.search.engine.values[literal] == UNASSIGNED:
-            top, value = literal >> 1, abs((literal & 1) - min(0.99, max(0.01, total + 1 - multiple)))
-        multiple *= 2
-    return top, value
+def is_open_fraction(brancher: Brancher, variable: int) -> bool:
+    relaxation, integers = brancher.relaxation, brancher.integers
+    if not is_fractional(relaxation.values[variable]) or relaxation.search.engine.values[2 * variable] != UNASSIGNED:
+        return False
+    return not is_bit(integers, variable) or whole_sum(integers, relaxation, variable) == NONE
 
 
 @kernel
@@ -94,15 +87,15 @@ def rank_candidates(brancher: Brancher) -> int:
     relaxation, ranking = brancher.relaxation, brancher.relaxation.search.engine.ranking
     ranking.clear()
     for variable in range(len(relaxation.values)):
-        if is_open_fraction(relaxation, variable):
-            top, value = top_open_bit(brancher, variable)
+        if is_open_fraction(brancher, variable):
+            top, value = top_open_bit(brancher.integers, relaxation, variable)
             score = min(score_of(brancher, 2 * top, value), 1e6)
             push_ranked(ranking, -int(score * 1e12), variable)
     sort_ranking(ranking)
     brancher.candidates.clear()
     for ranked in ranking[: min(len(ranking), MOST_CANDIDATES)]:
         candidate = brancher.candidates.push_new()
-        top, value = top_open_bit(brancher, ranked.item)
+        top, value = top_open_bit(brancher.integers, relaxation, ranked.item)
         candidate.literal = 2 * top + (value < 0.3)
         candidate.value, candidate.tried = 1 - value if value < 0.3 else value, 0
     return len(brancher.candidates)
@@ -115,16 +108,17 @@ def is_unknown(brancher: Brancher, literal: int) -> bool:
 
 @kernel
 def diving_literal(brancher: Brancher, way: int) -> int:
-    relaxation, search = brancher.relaxation, brancher.relaxation.search
+    relaxation, search, integers = brancher.relaxation, brancher.relaxation.search, brancher.integers
     best, best_value = NONE, 0.0
     for variable in range(len(relaxation.values)):
-        if not is_open_fraction(relaxation, variable):
+        if not is_open_fraction(brancher, variable):
             continue
-        top, value = top_open_bit(brancher, variable)
-        literal = 2 * top + (value < (0.5 if way != UPWARDS else 0.02 * (len(brancher.bits) > 0)))
-        if way == GUIDED and top < len(search.phases.solution) and (len(brancher.bits) == 0 or 0.02 < value < 0.98):
+        top, value = top_open_bit(brancher.integers, relaxation, variable)
+        literal = 2 * top + (value < (0.5 if way != UPWARDS else 0.02 * (len(integers.bits) > 0)))
+        if way == GUIDED and top < len(search.phases.solution) and (len(integers.bits) == 0 or 0.02 < value < 0.98):
             literal = 2 * top + 1 - search.phases.solution[top]
         value = abs((literal & 1) - value) + random_below(search.engine.random, 1000) * 1e-5
+        value += not is_bit(integers, top)
         if value > best_value:
             best, best_value = literal, value
     return best
@@ -135,6 +129,7 @@ def round_values(brancher: Brancher) -> None:
     brancher.rounded.resize(len(brancher.relaxation.values))
     for variable in range(len(brancher.rounded)):
         brancher.rounded[variable] = brancher.relaxation.values[variable] > 0.5
+    spell_whole_sums(brancher.integers, brancher.relaxation, brancher.rounded)
 
 
 @entry

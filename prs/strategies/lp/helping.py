@@ -27,8 +27,8 @@ class SolvedRoot(NamedTuple):
 
 
 def vectors_of(tree: Tree) -> list[Vector[Any]]:
-    relaxation, brancher = tree.relaxation, tree.brancher
-    return [relaxation.active, relaxation.waiting, brancher.costs, brancher.bits, brancher.first_bits]
+    relaxation, integers = tree.relaxation, tree.brancher.integers
+    return [relaxation.active, relaxation.waiting, tree.brancher.costs, integers.bits, integers.first_bits]
 
 
 def solved_root(tree: Tree) -> SolvedRoot:

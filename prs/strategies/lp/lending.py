@@ -4,7 +4,6 @@ A lent node leaves the heap but is never closed, and a cube that comes in hangs 
 sides are never opened. So neither implies anything above it, and an empty heap says only that this part is done.
 """
 
-from array import array
 from math import inf
 
 from prs.native import Int32, Span, entry, int32s
@@ -65,7 +64,7 @@ class Lending:
         if (index := lend_best(self.tree)) == NONE:
             return None
         node = self.frontier.nodes[index]
-        basis = array("i", filter(self.name_count.__gt__, self.frontier.names[node.first_name : node.end_name]))
+        basis = int32s(filter(self.name_count.__gt__, self.frontier.names[node.first_name : node.end_name]))
         return Cube(node.estimate, tuple(self.tree.plunge.cube)[::-1], node.bound, basis)
 
     def accept(self, grant: Grant) -> None:

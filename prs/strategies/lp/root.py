@@ -8,7 +8,7 @@ more it would take, the later it is loaded. Until then the first-order method ha
 
 from collections.abc import Callable, Generator, Iterator
 
-from prs.propagate.matrix import Matrix, copy_matrix
+from prs.propagate.matrix import Matrix, copy_matrix, list_columns
 from prs.search.loop import settle
 from prs.search.phases import suggest_phases
 from prs.search.state import PAUSED, SATISFIED, retreat
@@ -59,12 +59,13 @@ class Root:
         relaxation.matrix, self.simplex_start = matrix, 0
         self.tree.brancher.costs.resize(2 * matrix.variable_count)
         highs.load()
-        self.bits = self.separation.bits = bits_of(relaxation)
+        coarsen_rows(matrix, self.engine)
+        self.bits = self.separation.bits = bits_of(self.incumbent.derived, relaxation)
         if self.bits is not None:
-            store(self.tree.brancher.bits, self.bits.literals)
-            store(self.tree.brancher.first_bits, self.bits.positions - self.bits.places)
+            store(self.tree.brancher.integers.bits, self.bits.literals)
+            store(self.tree.brancher.integers.first_bits, self.bits.positions - self.bits.places)
+            list_columns(matrix)
             highs.may_try_interior_point = False  # bits take many iterations without any stall
-        coarsen_rows(matrix, self.engine)  # only now, since it blurs the bits
         self.sifting = Sifting(highs) if self.has_many_columns else None
 
     def solve(self, run: Run, work_limit: int) -> Generator[None, None, bool]:

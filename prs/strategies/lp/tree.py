@@ -21,6 +21,7 @@ from prs.strategies.lp.branching import (
 )
 from prs.strategies.lp.forks import push_fork, return_to_fork
 from prs.strategies.lp.imposing import FIXED, NO_EFFECT, VIOLATED
+from prs.strategies.lp.integers import note_completion
 from prs.strategies.lp.nodes import DIVE, ROOT, WHOLE_TREE, Tree, apply_duals
 from prs.strategies.lp.plunging import approach, has_arrived, is_too_deep, note_backjump, raise_tree_bound, suspend
 from prs.strategies.lp.relaxation import (
@@ -98,8 +99,11 @@ def end_trial(tree: Tree, outcome: int) -> None:
 @kernel
 def complete(tree: Tree) -> int:
     """Take a whole-numbered solution of the relaxation."""
-    round_values(tree.brancher)
-    return follow(tree.relaxation.search, tree.brancher.rounded)
+    brancher, search = tree.brancher, tree.relaxation.search
+    round_values(brancher)
+    outcome = follow(search, brancher.rounded)
+    note_completion(brancher.integers, outcome == SATISFIED, search.engine.statistics.conflicts)
+    return outcome
 
 
 @kernel

@@ -38,7 +38,9 @@ def best_divisor(pool: Pool) -> int:
 def improve_flips(pool: Pool, divisor: int) -> None:
     best, tried = estimate_efficacy(pool, divisor), 0
     for index in range(len(pool.base.terms)):
-        if tried < MOST_DIVISORS and is_fractional(value_of(pool.relaxation, pool.base.terms[index].literal)):
+        literal = pool.base.terms[index].literal
+        is_free = multiple_of(pool, literal) == 1 and is_fractional(value_of(pool.relaxation, literal))
+        if tried < MOST_DIVISORS and is_free:
             tried += 1
             pool.is_flipped[index] = not pool.is_flipped[index]
             efficacy = estimate_efficacy(pool, divisor)

@@ -1,6 +1,6 @@
 """Candidate cuts: tidying them, judging them, and choosing those that join the relaxation."""
 
-from prs.native import Int32, Ref, Struct, Vector, entry, inline, kernel
+from prs.native import Int8, Int32, Ref, Struct, Vector, entry, inline, kernel
 from prs.native.sorting import Ranked, push_ranked, sort_ranking
 from prs.problem.inequality import Inequality, coefficient_sum, divide, divide_up, weaken
 from prs.prooflog.log import log_deletion, log_derivation
@@ -31,6 +31,7 @@ class Pool(Struct):
     longest: int
     multiples: Vector[int]  # by variable: its weight in an integer that is written in bits, or 1
     tidied: Vector[float]  # the solution with the bits of those integers in order; empty if there are none
+    ends: Vector[Int8]  # by variable: its value at the nearer end of its integer; likewise
     digests: Vector[int]  # of the tableau rows tried in this round
 
     multipliers: Vector[Multiplier]
@@ -54,6 +55,14 @@ def begin_separation(pool: Pool) -> None:
 @inline
 def multiple_of(pool: Pool, literal: int) -> int:
     return pool.multiples[literal >> 1] if len(pool.multiples) > 0 else 1
+
+
+@inline
+def is_at_end(pool: Pool, literal: int) -> bool:
+    """Whether it is true at the bound that is nearer to its value, or to that of its integer."""
+    if len(pool.ends) == 0:
+        return value_of(pool.relaxation, literal) > 0.5
+    return pool.ends[literal >> 1] != literal & 1
 
 
 @kernel

@@ -19,7 +19,7 @@ from prs.problem.inequality import (
 )
 from prs.prooflog.log import close_contradiction, log_deletion, open_contradiction
 from prs.propagate.matrix import add_row_multiple, proof_id_of
-from prs.strategies.lp.cuts.pool import LEAST_EFFICACY, Pool, efficacy_of, multiple_of, submit_cut
+from prs.strategies.lp.cuts.pool import LEAST_EFFICACY, Pool, efficacy_of, is_at_end, multiple_of, submit_cut
 from prs.strategies.lp.relaxation import slack_of, value_of
 
 LEAST_REMAINDER = 0.01  # as a share of the divisor
@@ -42,7 +42,7 @@ def sum_rows(pool: Pool) -> None:
     drop_zeros(pool.base)
     pool.is_flipped.clear()
     for term in pool.base.terms:
-        pool.is_flipped.push(value_of(pool.relaxation, term.literal) > 0.5)
+        pool.is_flipped.push(is_at_end(pool, term.literal))
 
 
 @inline
@@ -67,7 +67,7 @@ def rounded(coefficient: int, divisor: int, remainder: int) -> int:
 
 @kernel
 def estimate_efficacy(pool: Pool, divisor: int) -> float:
-    """Without building the cut, and so without what its slack variables add to its length."""
+    """In whole integers, as in `efficacy_of`, but without what the slack variables add to the cut's length."""
     side = right_side(pool)
     remainder = side % divisor
     if remainder < LEAST_REMAINDER * divisor:
@@ -75,9 +75,9 @@ def estimate_efficacy(pool: Pool, divisor: int) -> float:
     violation, norm = float(remainder) * divide_up(side, divisor), 1e-9
     for index in range(len(pool.base.terms)):
         coefficient, literal = measured(pool, index)
-        weight = float(rounded(coefficient, divisor, remainder))
-        violation -= weight * value_of(pool.relaxation, literal)
-        weight /= multiple_of(pool, literal)
+        multiple = multiple_of(pool, literal)
+        weight = float(rounded(coefficient // multiple, divisor, remainder))
+        violation -= weight * multiple * value_of(pool.relaxation, literal)
         norm += weight * weight
     for multiplier in pool.multipliers:
         violation -= rounded(-multiplier.amount, divisor, remainder) * multiplier.slack

@@ -4,12 +4,16 @@ import random
 from collections import Counter
 from collections.abc import Callable
 
+import numpy
+
 from prs.strategies.lp.bits import Bits
 from prs.strategies.lp.cuts.cliques import separate_cliques
 from prs.strategies.lp.cuts.gomory import cut_tableau_row
 from prs.strategies.lp.cuts.knapsacks import separate_knapsacks
 from prs.strategies.lp.cuts.odd_cycles import Graph, separate_odd_cycles
+from prs.strategies.lp.cuts.paths import Paths, separate_paths
 from prs.strategies.lp.cuts.pool import Pool, begin_separation, choose_cuts
+from prs.strategies.lp.cuts.switches import NO_INTEGER
 from prs.strategies.lp.cuts.zero_half import Parities, separate_zero_half
 from prs.strategies.lp.floats import array_of, store
 from prs.strategies.lp.highs import Highs
@@ -27,6 +31,8 @@ class Separation:
         self.relaxation = highs.relaxation
         self.pool = Pool(relaxation=self.relaxation)
         self.parities = Parities(pool=self.pool)
+        self.paths = Paths()
+        self.paths.survey.pool = self.pool
         self.strengthener = Strengthener(engine=highs.engine)
         self.terms_per_round = 500 + self.relaxation.active_terms // 10 + len(self.relaxation.values)
         self.rounds = 0
@@ -39,8 +45,8 @@ class Separation:
             begin_separation(self.pool)
             self.rounds += 1
             if self.bits is not None:
-                store(self.pool.multiples, self.bits.multiples)
-                store(self.pool.tidied, self.bits.tidied(array_of(self.relaxation.values)))
+                self.describe_integers(self.bits)
+                self.try_separator("paths", lambda: separate_paths(self.paths, 3 * BUDGET))
             self.try_separator("gomory", self.separate_gomory)
             self.try_separator("knapsacks", lambda: separate_knapsacks(self.pool, BUDGET))
             self.try_separator("zero-half", lambda: separate_zero_half(self.parities))
@@ -58,6 +64,14 @@ class Separation:
             before = len(self.pool.ranking)
             separate()
             self.failures[name] = self.failures[name] + 1 if len(self.pool.ranking) == before else 0
+
+    def describe_integers(self, bits: Bits) -> None:
+        values = array_of(self.relaxation.values)
+        ends, amounts = bits.ends(values)
+        store(self.pool.multiples, bits.multiples)
+        store(self.pool.tidied, bits.tidied(values))
+        store(self.pool.ends, ends)
+        store(self.paths.survey.amounts, numpy.where((bits.places == 0) & (bits.tops > 1), amounts, NO_INTEGER))
 
     def separate_gomory(self) -> None:
         """A multiple of a bit's row is the row of its integer."""

@@ -5,7 +5,19 @@ from prs.problem.postsolve import Postsolve
 from prs.propagate.engine import TRUE, UNASSIGNED, Engine
 from prs.propagate.fixpoint import attach_new_clause
 from prs.propagate.root import add_unit
-from prs.propagate.store import CARDINALITY, CLAUSE, GIVEN, LEARNED, PERMANENT, discard, header_of, literals_of
+from prs.propagate.store import (
+    CARDINALITY,
+    CLAUSE,
+    GIVEN,
+    LEARNED,
+    PERMANENT,
+    degree_of,
+    discard,
+    header_of,
+    literals_of,
+)
+
+LARGEST_GATE_CHOICE = 3  # a larger at-most-one is seldom part of a circuit, and search needs it whole
 
 
 class Eliminator(Struct):
@@ -37,6 +49,8 @@ def list_clause(eliminator: Eliminator, reference: int) -> None:
 def can_be_clauses(eliminator: Eliminator, reference: int) -> bool:
     header = header_of(eliminator.engine, reference)
     is_tiny = header.kind == CARDINALITY and header.size <= eliminator.largest_expanded
+    if is_tiny and header.size > LARGEST_GATE_CHOICE:
+        is_tiny = degree_of(eliminator.engine, reference) < header.size - 1
     return header.origin <= LEARNED and (header.kind == CLAUSE or is_tiny)
 
 

@@ -4,10 +4,10 @@ Rising glue shows that the first decisions no longer suit the conflicts. The fir
 second solutions, so they take turns. A restart keeps the assumptions, the phases and all that was learned.
 """
 
-from prs.native import inline, kernel
+from prs.native import entry, inline, kernel
 from prs.propagate.trail import current_level
 from prs.search.branching import most_active_free, priority_of
-from prs.search.state import Pace, Search, retreat, use_heap, use_queue
+from prs.search.state import NO_LIMIT, Pace, Search, retreat, use_heap, use_queue
 
 FAST_WINDOW, SLOW_WINDOW = 33, 10_000
 GLUE_MARGIN = 1.1
@@ -29,7 +29,7 @@ def is_restart_due(search: Search) -> bool:
     pace = search.pace
     conflicts = search.engine.statistics.conflicts - pace.last_restart
     if pace.stable:
-        return conflicts >= STABLE_PERIOD * pace.luby_step
+        return conflicts >= STABLE_PERIOD * (1 if pace.is_seeking else pace.luby_step)
     return conflicts >= search.engine.options.restart_interval and pace.fast_glue > GLUE_MARGIN * pace.slow_glue
 
 
@@ -54,6 +54,15 @@ def restart(search: Search) -> None:
     elif pace.stable:
         pace.luby_step *= 2
     retreat(search, reusable_level(search))
+
+
+@entry
+def seek_solutions(search: Search) -> None:
+    """For good. Long runs serve a refutation, but give the time to a solution a heavy tail (Gomes and others 1998)."""
+    retreat(search, 0)
+    use_heap(search)
+    search.pace.stable = search.pace.is_seeking = True
+    search.pace.mode_changes, search.pace.mode_end = 1, NO_LIMIT
 
 
 @inline

@@ -40,6 +40,7 @@ class Pace(Struct):
     """When to restart, and which of the two modes is on."""
 
     stable: bool
+    is_seeking: bool  # it only looks for solutions, so it stays stable and its restarts stay frequent
     mode_changes: int
     mode_work: int  # what the first focused spell took
     mode_end: int

@@ -25,8 +25,6 @@ ROOT_PATIENCE = 30 * SLICE
 FIRST_BOUND_WORK = 60  # for each term
 HEAD_START = 15 * SLICE
 HOPE = 100  # times the work of the run so far
-# Search that ignores the breaking of symmetries only looks for solutions, which the other two do better.
-UNBROKEN_FACTORS = {"local": 1.0, "neighbourhoods": 1.0, "search": 0.25}
 
 
 def progress_between(before: Answer, after: Answer) -> float:
@@ -116,6 +114,14 @@ def leading_walk_share(gap: int, run_work: int, bound_work: int, is_cost_moving:
         by_stillness = min(2 * MAJOR, (run_work - 10 * bound_work) / (60 * SLICE))
         return max(min(2 * EVEN, run_work / (40 * SLICE)), by_stillness)
     return min(EVEN if gap <= SMALL_GAP else MINOR, run_work / (120 * SLICE))
+
+
+def unbroken_search_share(has_goal: bool, run_work: int) -> float:
+    """Search that ignores the breaking of symmetries only looks for solutions. With a goal, walks do that better.
+
+    Without one it grows, since a problem that breaking does not soon refute may well have a solution.
+    """
+    return EVEN / 4 if has_goal else min(EVEN, EVEN / 4 + run_work / (100 * SLICE))
 
 
 def cores_share(gap: int | None, expected_rise: float, lag: int) -> float:

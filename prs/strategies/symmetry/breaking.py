@@ -11,12 +11,11 @@ from functools import partial
 from prs.problem.numbering import Numbering
 from prs.prooflog.rules import inequality_text, log_forgetting, log_rule
 from prs.strategies.run import Legacy, Run, Start
-from prs.strategies.shares import UNBROKEN_FACTORS
 from prs.strategies.symmetry.clauses import Breaker
 from prs.strategies.symmetry.detection import find_plan
 from prs.strategies.symmetry.patience import Patience
 from prs.strategies.symmetry.proving import log_into_core, log_order
-from prs.strategies.symmetry.unbroken import UnbrokenSearch, lead, leave_proof, moves_of
+from prs.strategies.symmetry.unbroken import SEEKERS, UnbrokenSearch, lead, leave_proof, moves_of
 
 
 def retire_proof(run: Run) -> Iterator[Run]:
@@ -47,7 +46,7 @@ def break_symmetries(patience: Patience) -> Generator[Run, None, Run | None]:
         run.engine.statistics.symmetries += 1
         yield run
     leave_proof(run.search)
-    answer, staying = run.incumbent.answer(), [each for each in run.strategies if each.name in UNBROKEN_FACTORS]
+    answer, staying = run.incumbent.answer(), [each for each in run.strategies if each.name in SEEKERS]
     if answer.model is not None:
         lead(moves, answer.model)
         answer = answer._replace(model=bytes(moves.values.view()))

@@ -9,13 +9,15 @@ from collections.abc import Iterator
 from prs.problem.answer import Answer
 from prs.prooflog.log import ProofLog
 from prs.propagate.engine import grow_engine
+from prs.search.restarts import seek_solutions
 from prs.search.state import Search, grow_search, retreat
 from prs.strategies.incumbent import Incumbent
-from prs.strategies.shares import UNBROKEN_FACTORS
+from prs.strategies.shares import unbroken_search_share
 from prs.strategies.strategy import Strategy, give_turn
 from prs.strategies.symmetry.leading import Moves, lead_values
 from prs.strategies.symmetry.plan import Plan
 
+SEEKERS = ("local", "neighbourhoods", "search")
 LEADING_BUDGET = 100_000_000
 
 
@@ -50,9 +52,13 @@ class UnbrokenSearch(Strategy):
         self.name = "unbroken_" + free.name
         self.free = free
         self.moves = moves
+        self.has_goal = len(incumbent.goal.terms) > 0
+        if not self.has_goal:
+            seek_solutions(free.search)
 
     def share(self) -> float:
-        return 0.0 if self.free.incumbent.is_settled else UNBROKEN_FACTORS[self.free.name] * self.free.merit()
+        factor = unbroken_search_share(self.has_goal, self.engine.work) if self.free.name == "search" else 1.0
+        return 0.0 if self.free.incumbent.is_settled else factor * self.free.merit()
 
     def take_turn(self, work_limit: int) -> Iterator[None]:
         free, counted = self.free, self.free.engine.work

@@ -1,5 +1,6 @@
 """The way into the `prs` command. It imports nothing new until Ctrl-C can end the process without a traceback."""
 
+import gc
 import io
 import os
 import sys
@@ -10,6 +11,7 @@ if TYPE_CHECKING:
     from typing import NoReturn
 
 INTERRUPTED = 130
+NEW_OBJECTS_PER_COLLECTION = 20_000  # or looking for garbage among the imports takes a tenth of a short run
 TRIM_THRESHOLD, MMAP_THRESHOLD = -1, -3  # as malloc.h numbers them
 
 
@@ -43,6 +45,7 @@ def run() -> "NoReturn":
     try:
         sys.unraisablehook = leave_if_interrupted
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # or importing numpy starts threads that only spin
+        gc.set_threshold(NEW_OBJECTS_PER_COLLECTION)
         return_large_blocks()
         if isinstance(sys.stdout, io.TextIOWrapper):  # an answer spells names as files do, whatever the locale
             sys.stdout.reconfigure(encoding="utf-8", errors="surrogateescape")

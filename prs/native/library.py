@@ -34,7 +34,7 @@ def kernel_sources() -> dict[str, bytes]:
         subfolders[:] = sorted(name for name in subfolders if name != "__pycache__")
         package = "prs" + folder[len(PACKAGE) :].replace(os.sep, ".")
         for name in sorted(name for name in names if name.endswith(".py")):
-            with open(os.path.join(folder, name), "rb") as file:
+            with open(folder + os.sep + name, "rb", buffering=0) as file:  # every start pays for this
                 text = file.read()
             if _USES_KERNEL_LANGUAGE.search(text) or folder.startswith(_NATIVE):
                 sources[f"{package}.{name[:-3]}"] = text

@@ -6,8 +6,6 @@ from prs.propagate.census import is_nearly_all_clauses
 from prs.propagate.collect import collect_if_worthwhile
 from prs.propagate.engine import Engine
 from prs.strengthen.cliques import recover_encoded, recover_pairwise
-from prs.strengthen.congruence.closure import close_circuit
-from prs.strengthen.congruence.gates import Circuit, find_gates
 from prs.strengthen.equivalences import Cycles, substitute_equivalences
 from prs.strengthen.occurrences import forget_occurrences, list_occurrences
 from prs.strengthen.probing import probe_literals, probe_pairs
@@ -54,6 +52,9 @@ class Strengthening:
             yield
 
     def merge_gates(self, budget: int) -> Iterator[None]:
+        from prs.strengthen.congruence.closure import close_circuit
+        from prs.strengthen.congruence.gates import Circuit, find_gates
+
         circuit = Circuit(strengthener=self.strengthener)
         list_occurrences(self.strengthener)
         find_gates(circuit, budget)

@@ -1,4 +1,8 @@
-"""Making a plan cheaper, or giving it fewer steps, without search."""
+"""Making a plan cheaper, or giving it fewer steps, without search.
+
+A solver's plan has actions that nothing needs, and these can be left out (Nakhost and Müller 2010). Each change is
+tried on the ground task first, so the plan stays valid.
+"""
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
@@ -40,8 +44,7 @@ def run_trials(task: Ground, plan: Plan) -> tuple[int, list[int]]:
 def shortened(task: Ground, plan: Plan, keeps_steps: bool) -> Plan:
     """Drop an action, with all that then cannot be taken, if the goal is still reached. The largest saving goes first.
 
-    This is the action elimination of Nakhost and Müller. Unless steps must be kept, an action may come to rely on an
-    earlier one of its step.
+    Unless steps must be kept, an action may come to rely on an earlier one of its step.
     """
     while True:
         actions = list(chain(*plan))

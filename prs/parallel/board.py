@@ -5,11 +5,12 @@ from collections import Counter, deque
 from itertools import count
 from typing import TYPE_CHECKING
 
-from prs.parallel.messages import Findings, Orders, Report, Stage
+from prs.parallel.messages import Orders, Report, Stage
 from prs.parallel.open_cubes import OpenCubes
 from prs.parallel.roles import CUBES, LP, Owners
 from prs.problem.answer import Answer, Status
 from prs.prooflog.drafts import Drafts
+from prs.propagate.lemmas import Lemmas
 
 if TYPE_CHECKING:
     from prs.strategies.lp.helping import SolvedRoot
@@ -27,7 +28,7 @@ class Board:
         self.counts = Counter[str]()
         self.places, self.serials = count(), count(1)
         self.last_read: dict[int, int] = {}  # by worker: the serial of the latest findings that it has had
-        self.findings: deque[tuple[int, int, Findings]] = deque(maxlen=KEPT_FINDINGS)  # with serial and sender
+        self.findings: deque[tuple[int, int, Lemmas]] = deque(maxlen=KEPT_FINDINGS)  # with serial and sender
         self.owners = Owners()
         self.stage: Stage | None = None
         self.trees: dict[str, OpenCubes] = {}
@@ -74,7 +75,7 @@ class Board:
             self.answer = answer if is_final else merged(self.answer, answer)
             self.is_settled = is_final or self.answer.status is Status.OPTIMAL
 
-    def trade_findings(self, place: int, sent: Findings | None) -> list[Findings]:
+    def trade_findings(self, place: int, sent: Lemmas | None) -> list[Lemmas]:
         unread = [each for serial, sender, each in self.findings if serial > self.last_read[place] and sender != place]
         self.last_read[place] = serial = next(self.serials)
         if sent is not None:

@@ -25,15 +25,6 @@ class Stage(NamedTuple):
     options: Options
 
 
-class Findings(NamedTuple):
-    """They hold for all solutions that beat the sender's best. Only the lemmas mean anything at another stage."""
-
-    stage: int
-    lemmas: Lemmas
-    relaxed: bytes | None  # as in `Incumbent`, if it is new
-    pooled: bytes | None
-
-
 class Standing(NamedTuple):
     """Of a solo strategy."""
 
@@ -56,7 +47,7 @@ class Report(NamedTuple):
     counts: Mapping[str, int] | None = None  # since the worker's last report that had any
     is_between_turns: bool = False
     stage: int = APART
-    findings: Findings | None = None
+    findings: Lemmas | None = None
     standings: Mapping[str, Standing] = {}
     holdings: Mapping[str, Holding] = {}  # by tree
     root: "SolvedRoot | None" = None  # offered by an LP that deserves more than one core
@@ -67,6 +58,6 @@ class Orders(NamedTuple):
     size: int  # of the team
     own: Sequence[str] = ()  # the solo strategies that are this worker's
     others: Mapping[str, Standing] = {}
-    findings: Sequence[Findings] = ()
+    findings: Sequence[Lemmas] = ()
     grants: Mapping[str, Grant] = {}  # by tree
     root: "SolvedRoot | None" = None  # of the shared LP, until the worker has it

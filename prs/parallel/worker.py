@@ -8,7 +8,7 @@ from collections import Counter
 from typing import TYPE_CHECKING
 
 from prs.parallel.cube_search import CubeSearch
-from prs.parallel.messages import APART, Findings, Orders, Report, Stage, Standing
+from prs.parallel.messages import APART, Orders, Report, Stage, Standing
 from prs.parallel.roles import CUBES, LP, NODES, WHOLE_CORE, cores_deserved, factors_for
 from prs.propagate.lemmas import Lemmas, pack_units, unpack
 from prs.propagate.root import propagate_root, refute
@@ -37,8 +37,6 @@ class Worker:
         self.moment = (0, False)  # of the last trade
         self.counts = counts  # that have been reported, of this run and those before it
         self.sent_units = 0
-        self.relaxed: bytes | None = None  # the last that it sent or was sent
-        self.pooled: bytes | None = None
 
     @property
     def stage_number(self) -> int:
@@ -73,8 +71,9 @@ class Worker:
         report = Report(answer, is_final, counts, is_between_turns, self.stage_number, self.findings())
         return report._replace(standings=standings, holdings=holdings, root=self.root_on_offer())
 
-    def findings(self) -> Findings | None:
-        run, incumbent, learner = self.run, self.incumbent, self.run.search.learner
+    def findings(self) -> Lemmas | None:
+        """They hold for all solutions that beat its best, at any stage."""
+        run, learner = self.run, self.run.search.learner
         if self.has_proof or (run.derived.is_broken and self.stage is None):
             return None
         count, size = run.derived.original.variable_count, self.orders.size
@@ -82,10 +81,7 @@ class Worker:
         self.sent_units = pack_units(lemmas, run.engine, self.sent_units)
         learner.outbox = Lemmas(variable_count=count)
         learner.most_shared_glue = next((glue for most, glue in SHARED_GLUE_BY_SIZE if size <= most), LEAST_SHARED_GLUE)
-        relaxed, pooled = incumbent.relaxed, incumbent.pool[-1] if incumbent.pool else None
-        news = None if relaxed is self.relaxed else relaxed, None if pooled is self.pooled else pooled
-        self.relaxed, self.pooled = relaxed, pooled
-        return Findings(self.stage_number, lemmas, *news)
+        return lemmas
 
     def own_tree(self) -> "Tree | None":
         search = next((getattr(each, "branch_and_cut", None) for each in self.run.strategies if each.name == LP), None)
@@ -111,22 +107,13 @@ class Worker:
         elif orders.answer.model is not None and orders.answer.is_better_than(incumbent.cost):
             replay(self.run, orders.answer.model)
         for findings in orders.findings:
-            self.take_findings(findings)
+            unpack(findings, self.run.engine)
         propagate_root(self.run.engine)
         if orders.root is not None and not incumbent.is_settled:
             self.join_tree(orders.root)
         for name, grant in orders.grants.items():
             self.take_grant(self.trees[name], grant)
         self.take_role()
-
-    def take_findings(self, findings: Findings) -> None:
-        unpack(findings.lemmas, self.run.engine)
-        if findings.stage == self.stage_number != APART:
-            if findings.relaxed is not None:
-                self.incumbent.relaxed = self.relaxed = findings.relaxed
-            if findings.pooled is not None:
-                self.incumbent.pool.append(findings.pooled)
-                self.pooled = findings.pooled
 
     def join_tree(self, root: "SolvedRoot") -> None:
         from prs.strategies.lp.helping import NodeSearch

@@ -6,7 +6,6 @@ on such a goal are still rigorous, only not tight. So a solution may come that i
 is the exact limit stated, which takes carry variables.
 """
 
-from collections import deque
 from collections.abc import Sequence
 
 from prs.native import Int8, Span, int32s
@@ -27,7 +26,6 @@ from prs.strategies.shares import SLICE
 
 # The LP multiplies the goal, so it needs room. Where digits must go anyway, it gets more than a double can tell apart.
 EXACT_BITS, LEADING_BITS = 52, 48
-POOL_SIZE = 8
 
 
 class Incumbent:
@@ -46,9 +44,6 @@ class Incumbent:
         self.cost: int | None = None
         self.core: tuple[int, ...] | None = None
         self.solution_count = self.goal_bound = 0
-        # Assignments to compare the best solution with. In the relaxation's, a fractional value is neither 0 nor 1.
-        self.relaxed: bytes | None = None
-        self.pool: deque[bytes] = deque(maxlen=POOL_SIZE)  # other good solutions
         self.cost_work = self.bound_work = 0  # the engine's, when each last moved
         objective, log = self.problem.objective, self.engine.proof
         normal = self.normal = at_least(packed(objective.terms), -objective.constant) if objective else at_least((), 0)

@@ -40,21 +40,20 @@ def add_further_strategies(
     # One half for each variable satisfies any clause, so without a goal the relaxation needs rows that count.
     relaxes = options.lp and count_given_literals(engine, True) > 0 and (has_goal or not is_nearly_all_clauses(engine))
     strategies.extend(knapsack_strategies(incumbent))
-    if options.construct or options.local_search or options.neighbourhoods or options.knapsack:
-        matrix = matrix or matrix_of(engine, for_proof=relaxes or has_goal)
-        list_columns(matrix)
-        if options.strengthen and relaxes:
-            strategies.append(RowSums(incumbent, matrix))
-        if options.construct:
-            strategies.append(Construction(incumbent, matrix))
-        if options.local_search:
-            strategies.append(LocalSearch(incumbent, matrix))
-        if options.neighbourhoods and has_goal:
-            strategies.append(NeighbourhoodSearch(incumbent, matrix, solve_part))
+    matrix = matrix or matrix_of(engine, for_proof=relaxes or has_goal)
+    list_columns(matrix)
+    if options.strengthen and relaxes:
+        strategies.append(RowSums(incumbent, matrix))
+    if options.construct:
+        strategies.append(Construction(incumbent, matrix))
+    if options.local_search:
+        strategies.append(LocalSearch(incumbent, matrix))
+    if options.neighbourhoods and has_goal:
+        strategies.append(NeighbourhoodSearch(incumbent, matrix))
     if options.cores and has_goal:
         strategies.append(CoreGuidedSearch(incumbent))
     # Its proof names every premise, so it cannot be made under a component's supposition.
-    if options.knapsack and has_goal and not incumbent.derived.is_part and matrix and has_short_rows(matrix):
+    if options.knapsack and has_goal and not incumbent.derived.is_part and has_short_rows(matrix):
         strategies.append(BucketElimination(incumbent, matrix))
     if relaxes:
         # An LP would go on branching on variables that no longer propagate.

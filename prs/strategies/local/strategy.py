@@ -57,8 +57,6 @@ class LocalSearch(Strategy):
         walker, phases, last_style = self.walker, self.search.phases, self.rota.current
         if self.walks > 0:
             self.rota.move_on(self.walked - self.walk_start, self.gain)
-            if walker.best_violations == 0 and (self.is_independent or self.gain > 0):
-                self.incumbent.pool.append(bytes(walker.best.view()))
         is_ahead = self.gain > 0 and self.incumbent.solution_count == self.own_solution
         if self.rota.current != last_style or not is_ahead:
             is_stuck = self.incumbent.model is None and len(walker.goal.terms) > 0 and self.rota.is_wary()

@@ -101,9 +101,7 @@ class Root:
     def guide_by(self, estimate: Estimate) -> None:
         if self.bits is not None:
             estimate = estimate._replace(values=self.bits.tidied(estimate.values))
-        is_fractional = are_fractional(estimate.values)
-        self.guide, self.fractional_count = estimate, int(is_fractional.sum())
-        self.incumbent.relaxed = ((estimate.values > 0.5) + 2 * is_fractional).astype("int8").tobytes()
+        self.guide, self.fractional_count = estimate, int(are_fractional(estimate.values).sum())
         store(self.tree.brancher.rounded, estimate.values > 0.5)
         suggest_phases(self.incumbent.search, self.tree.brancher.rounded)
 

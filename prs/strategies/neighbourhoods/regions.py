@@ -1,11 +1,11 @@
-"""Choosing the variables that a neighbourhood frees: at random, along the rows, or where two assignments differ."""
+"""Choosing the variables that a neighbourhood frees, at random or along the rows, and what it keeps of the others."""
 
-from prs.native import Bytes, Int32, Span, Struct, Vector, entry, inline, kernel
+from prs.native import Int32, Ref, Struct, Vector, entry, inline, kernel
 from prs.native.random import random_below
 from prs.propagate.engine import NONE, TRUE, UNASSIGNED
 from prs.propagate.matrix import Matrix, column_of, terms_of
-from prs.strategies.goal import is_true_in
-from prs.strategies.neighbourhoods.restriction import Restriction
+from prs.search.state import Search
+from prs.strategies.goal import Goal, is_true_in
 
 # What is kept outside the region: every variable, only what keeps the cost down, or only the choices made.
 EVERYTHING, SAVINGS, CHOICES = range(3)
@@ -14,110 +14,79 @@ MOST_STALLS = 30
 
 
 class Region(Struct):
-    restriction: Restriction  # its values are the solution around which the region lies
+    search: Ref[Search]
+    matrix: Ref[Matrix]
+    goal: Ref[Goal]
+    free: Vector[Int32]
+    is_free: Vector[bool]  # by variable
     choices: Vector[Int32]  # by variable: its literal that rules out more than the other, or NONE
 
 
 @inline
-def free_variable(restriction: Restriction, variable: int) -> None:
+def best_literal(region: Region, variable: int) -> int:
+    return 2 * variable + 1 - region.search.phases.solution[variable]
+
+
+@inline
+def free_variable(region: Region, variable: int) -> None:
     """A variable that the root has fixed stays, unless every better solution must change it."""
-    is_settled = restriction.engine.values[2 * variable + 1 - restriction.values[variable]] == TRUE
-    if restriction.literals[variable] == NONE and not is_settled:
-        restriction.literals[variable] = 2 * len(restriction.free)
-        restriction.free.push(variable)
-
-
-@entry
-def free_nothing(restriction: Restriction) -> None:
-    for variable in restriction.free:
-        restriction.literals[variable] = NONE
-    restriction.free.clear()
-    while len(restriction.literals) < restriction.matrix.variable_count:
-        restriction.literals.push(NONE)
+    if not region.is_free[variable] and region.search.engine.values[best_literal(region, variable)] != TRUE:
+        region.is_free[variable] = True
+        region.free.push(variable)
 
 
 @kernel
-def free_neighbours(restriction: Restriction, variable: int) -> None:
+def free_neighbours(region: Region, variable: int) -> None:
     """Free part of one row of the variable."""
-    matrix, engine = restriction.matrix, restriction.engine
+    matrix, engine = region.matrix, region.search.engine
     first, end = matrix.column_starts[2 * variable], matrix.column_starts[2 * variable + 2]
     engine.work += 2 + 4 * engine.far_work
     if first < end:
         terms = terms_of(matrix, matrix.entries[first + random_below(engine.random, end - first)].row)
         start = random_below(engine.random, len(terms))
         for offset in range(min(len(terms), max(MOST_FREED_PER_ROW, len(terms) // 4))):
-            free_variable(restriction, terms[(start + offset) % len(terms)].literal >> 1)
+            free_variable(region, terms[(start + offset) % len(terms)].literal >> 1)
         engine.work += len(terms) >> 3
 
 
 @kernel
-def seed_variable(restriction: Restriction) -> int:
+def seed_variable(region: Region) -> int:
     """Preferably one that the solution pays for."""
-    random, terms = restriction.engine.random, restriction.goal.terms[:]
+    engine, terms = region.search.engine, region.goal.terms[:]
     for _ in range(MOST_STALLS):
-        literal = terms[random_below(random, len(terms))].literal
-        if is_true_in(restriction.values, literal) and restriction.engine.values[literal] == UNASSIGNED:
+        literal = terms[random_below(engine.random, len(terms))].literal
+        if is_true_in(region.search.phases.solution, literal) and engine.values[literal] == UNASSIGNED:
             return literal >> 1
-    return random_below(random, restriction.matrix.variable_count)
+    return random_below(engine.random, region.matrix.variable_count)
 
 
 @entry
-def free_differences(restriction: Restriction, other: Bytes, size: int) -> None:
-    """If there are more than that, those that follow a random place."""
-    count = min(len(other), restriction.matrix.variable_count)
-    start = random_below(restriction.engine.random, 1 + count)
-    for offset in range(count):
-        variable = start + offset - count * (start + offset >= count)
-        if other[variable] != restriction.values[variable] and len(restriction.free) < size:
-            free_variable(restriction, variable)
-    restriction.engine.work += count >> 2
-
-
-@entry
-def grow_region(restriction: Restriction, size: int, is_connected: bool) -> None:
+def choose_region(region: Region, size: int, is_connected: bool) -> None:
     """Call at the root. A region that cannot grow along the rows goes on from a new seed."""
-    random, free, stalls = restriction.engine.random, restriction.free, 0
-    free_variable(restriction, seed_variable(restriction))
+    random, free, stalls = region.search.engine.random, region.free, 0
+    region.is_free.resize(region.matrix.variable_count)
+    while len(free) > 0:
+        region.is_free[free.pop()] = False
+    free_variable(region, seed_variable(region))
     while len(free) < size and stalls < 3 * MOST_STALLS:
         before = len(free)
         if not is_connected or stalls > MOST_STALLS or before == 0:
-            free_variable(restriction, random_below(random, restriction.matrix.variable_count))
+            free_variable(region, random_below(random, region.matrix.variable_count))
         elif stalls == MOST_STALLS:
-            free_variable(restriction, seed_variable(restriction))
+            free_variable(region, seed_variable(region))
         else:
-            free_neighbours(restriction, free[random_below(random, before)])
+            free_neighbours(region, free[random_below(random, before)])
         stalls = stalls + 1 if len(free) == before else 0
 
 
 @entry
-def free_refuted(restriction: Restriction) -> None:
-    """Call at the root. These variables have another value in every better solution."""
-    for literal in restriction.engine.trail:
-        if literal >> 1 < restriction.matrix.variable_count:
-            free_variable(restriction, literal >> 1)
-    restriction.engine.work += len(restriction.engine.trail) >> 2
-
-
-@entry
-def free_unassigned(restriction: Restriction) -> None:
-    """And give the others the values that they have on the trail."""
-    free_nothing(restriction)
-    for variable in range(restriction.matrix.variable_count):
-        value = restriction.engine.values[2 * variable]
-        if value == UNASSIGNED:
-            free_variable(restriction, variable)
-        else:
-            restriction.values[variable] = value == TRUE
-
-
-@entry
-def free_core(restriction: Restriction, core: Span[Int32]) -> None:
-    """Call at the root. One literal of it, and each other one by an even chance."""
-    random = restriction.engine.random
+def free_core(region: Region) -> None:
+    """Call at the root, after the assumptions have failed. One literal of it, and each other one by an even chance."""
+    random, core = region.search.engine.random, region.search.learner.clause[:]
     chosen = random_below(random, max(1, len(core)))
     for index in range(len(core)):
         if index == chosen or random_below(random, 2) == 0:
-            free_variable(restriction, core[index] >> 1)
+            free_variable(region, core[index] >> 1)
 
 
 @kernel
@@ -133,30 +102,30 @@ def reach_of(matrix: Matrix, literal: int) -> int:
 
 @entry
 def find_choices(region: Region) -> None:
-    matrix = region.restriction.matrix
+    matrix = region.matrix
     for variable in range(matrix.variable_count):
         lead = reach_of(matrix, 2 * variable) - reach_of(matrix, 2 * variable + 1)
         region.choices.push(NONE if lead == 0 else 2 * variable + (lead < 0))
-    region.restriction.engine.work += len(matrix.terms)
+    region.search.engine.work += len(matrix.terms)
 
 
 @inline
-def is_outside(restriction: Restriction, literal: int) -> bool:
-    return restriction.engine.values[literal] == UNASSIGNED and restriction.literals[literal >> 1] == NONE
+def is_outside(region: Region, literal: int) -> bool:
+    return region.search.engine.values[literal] == UNASSIGNED and not region.is_free[literal >> 1]
 
 
 @entry
-def list_kept(region: Region, kept: int, literals: Vector[Int32]) -> None:
-    """Call at the root."""
-    restriction = region.restriction
-    literals.clear()
+def list_kept(region: Region, kept: int) -> None:
+    """As the assumptions. Call at the root."""
+    assumptions = region.search.assumptions
+    assumptions.clear()
     if kept == SAVINGS:
-        for term in restriction.goal.terms:
-            if is_outside(restriction, term.literal) and not is_true_in(restriction.values, term.literal):
-                literals.push(term.literal ^ 1)
+        for term in region.goal.terms:
+            if is_outside(region, term.literal) and best_literal(region, term.literal >> 1) != term.literal:
+                assumptions.push(term.literal ^ 1)
     else:
-        for variable in range(restriction.matrix.variable_count):
-            literal = 2 * variable + 1 - restriction.values[variable]
-            if is_outside(restriction, literal) and (kept == EVERYTHING or region.choices[variable] == literal):
-                literals.push(literal)
-    restriction.engine.work += 1000 + restriction.matrix.variable_count
+        for variable in range(region.matrix.variable_count):
+            literal = best_literal(region, variable)
+            if is_outside(region, literal) and (kept == EVERYTHING or region.choices[variable] == literal):
+                assumptions.push(literal)
+    region.search.engine.work += 1000 + region.matrix.variable_count

@@ -1,7 +1,4 @@
-"""The problem that is left when most variables take given values. It says nothing of the whole but its solutions.
-
-Where the values are a solution, only the rows of the free variables are visited, so the cost follows their number.
-"""
+"""The problem that is left when most variables take given values. It says nothing of the whole but its solutions."""
 
 from prs.native import Bytes, Int8, Int32, Ref, Span, Struct, Vector, entry, inline, kernel
 from prs.problem.answer import Answer, Status
@@ -9,7 +6,7 @@ from prs.problem.problem import Objective, Problem
 from prs.problem.rows import AT_LEAST, PackedRows, end_row
 from prs.problem.terms import terms_from
 from prs.propagate.engine import NONE, Engine
-from prs.propagate.matrix import Matrix, column_of, terms_of
+from prs.propagate.matrix import Matrix, terms_of
 from prs.strategies.goal import Goal, is_true_in
 
 
@@ -20,7 +17,6 @@ class Restriction(Struct):
     values: Vector[Int8]  # by variable
     literals: Vector[Int32]  # by variable: what it equals in the smaller problem, or NONE
     free: Vector[Int32]  # the variables that have such a literal
-    is_visited: Vector[bool]  # by row
 
 
 @inline
@@ -55,19 +51,6 @@ def restrict_first_rows(restriction: Restriction, count: int, packed: PackedRows
 
 
 @entry
-def restrict_rows_of_free(restriction: Restriction, packed: PackedRows) -> None:
-    is_visited = restriction.is_visited
-    is_visited.clear()
-    is_visited.resize(len(restriction.matrix.rows))
-    for variable in restriction.free:
-        for literal in range(2 * variable, 2 * variable + 2):
-            for column_entry in column_of(restriction.matrix, literal):
-                if not is_visited[column_entry.row]:
-                    is_visited[column_entry.row] = True
-                    restrict_row(restriction, column_entry.row, packed)
-
-
-@entry
 def restrict_goal(restriction: Restriction, packed: PackedRows) -> int:
     """Push its free terms, and return what the others cost."""
     constant = 0
@@ -91,13 +74,10 @@ def lift_free_values(restriction: Restriction, model: Bytes) -> None:
         restriction.values[variable] = model[literal >> 1] ^ (literal & 1)
 
 
-def restricted_problem(restriction: Restriction, variable_count: int, row_count: int | None = None) -> Problem:
-    """Its objective is the goal. It has so many of the first rows, or else those of the free variables."""
+def restricted_problem(restriction: Restriction, variable_count: int, row_count: int) -> Problem:
+    """It has so many of the first rows, and its objective is the goal."""
     problem, goal = Problem(variable_count), PackedRows()
-    if row_count is None:
-        restrict_rows_of_free(restriction, problem.rows.packed)
-    else:
-        restrict_first_rows(restriction, row_count, problem.rows.packed)
+    restrict_first_rows(restriction, row_count, problem.rows.packed)
     constant = restrict_goal(restriction, goal)
     problem.objective = Objective(terms_from(goal.coefficients.view(), goal.literals.view()), constant)
     return problem

@@ -14,7 +14,7 @@ from prs.options import Options
 from prs.parallel.cluster.dispatcher import Dispatcher, FalseModelError, job_turns
 from prs.parallel.cluster.seat import Seat
 from prs.parallel.leader import Leader
-from prs.parallel.messages import Findings, Report
+from prs.parallel.messages import Report
 from prs.parallel.roles import CUBES
 from prs.problem.answer import Answer, Status
 from prs.problem.problem import Objective
@@ -91,12 +91,12 @@ def test_an_idle_lane_keeps_the_findings_that_come_while_it_waits():
     asking = Report(Answer(), is_between_turns=True, stage=dispatcher.board.stage.number)
     for lane in (busy, idle):
         dispatcher.take_report(lane, dumps(asking._replace(holdings={CUBES: Holding((), None, inf)})))
-    for pooled, lent in [(b"first", []), (b"second", [Cube(1, (0,))])]:
+    for lemmas, lent in [(b"first", []), (b"second", [Cube(1, (0,))])]:
         assert not dispatcher.finds_work(idle)
-        news = asking._replace(findings=Findings(asking.stage, None, None, pooled))
+        news = asking._replace(findings=lemmas)
         dispatcher.take_report(busy, dumps(news._replace(holdings={CUBES: Holding(lent, 0, -inf)})))
     assert dispatcher.finds_work(idle)
-    assert [each.pooled for each in idle.orders.findings][-2:] == [b"first", b"second"]
+    assert idle.orders.findings[-2:] == [b"first", b"second"]
 
 
 def test_jobs_lengthen_with_the_lanes_without_limit():

@@ -8,19 +8,15 @@ from hypothesis import given, settings
 
 from prs.options import Options
 from prs.solve.solver import Solver
-from prs.strategies.neighbourhoods import kinds, subsearch
+from prs.strategies.neighbourhoods import kinds
 from tests.support.problems import hard_problem, random_options, random_problem, randoms, vertex_cover
 from tests.support.solving import ALL_STRATEGIES, assert_agrees_with_brute_force, led_by
 
-PLACES = range(len(kinds.Kinds(True, 1, 1).kinds))
+PLACES = range(len(kinds.Kinds(1).kinds))
 
 
 def only_kind(place):
-    def choose(self, lacking_shapes):
-        kind = self.kinds[place % len(self.kinds)]
-        return self.kinds[0] if kind.shape in lacking_shapes else kind
-
-    return mock.patch.object(kinds.Kinds, "choose", choose)
+    return mock.patch.object(kinds.Kinds, "choose", lambda self: self.kinds[place])
 
 
 @pytest.mark.parametrize("place", PLACES)
@@ -29,7 +25,7 @@ def test_optima_agree_with_brute_force(place):
     @given(randoms)
     def agrees(rng):
         problem = hard_problem(rng, True, rng.randint(8, 10)) if rng.random() < 0.7 else random_problem(rng, True)
-        with only_kind(place), led_by("neighbourhoods", "lp"), mock.patch.object(subsearch, "START_WORK", 500):
+        with only_kind(place), led_by("neighbourhoods", "lp"):
             assert_agrees_with_brute_force(problem, random_options(rng, **ALL_STRATEGIES))
 
     agrees()
@@ -47,31 +43,22 @@ def test_it_finds_better_solutions(place):
     options = Options(first_turn=1, local_search=False, strengthen=False, presolve=False, symmetry=False)
     with only_kind(place), led_by("neighbourhoods"), mock.patch.object(kinds.Kinds, "charge", note_gain):
         solver = Solver(problem, options)
-        solver.run.incumbent.relaxed = bytes([2] * 300)
-        solver.run.incumbent.pool.extend([bytes(300)] * 2)
         solver.solve(lambda: any(gains) or len(gains) > 20)
     assert any(gains)
 
 
 def test_a_kind_grows_while_it_finishes_and_shrinks_while_it_does_not():
-    table = kinds.Kinds(True, 1000, 10_000)
-    kind = table.choose([])
+    table = kinds.Kinds(10_000)
+    kind = table.choose()
     for _ in range(40):
         table.charge(kind, kind.freed_share < 0.7, 1000, 0)
     assert 0.5 < kind.freed_share < 0.85
 
 
 def test_the_kind_that_gains_gets_most_of_the_work():
-    table = kinds.Kinds(True, 1000, 10_000)
-    chosen = []
+    table, chosen = kinds.Kinds(10_000), []
     for _ in range(1000):
-        chosen.append(table.choose([kinds.POOLED]))
-        table.charge(chosen[-1], True, 10**7, chosen[-1].shape == kinds.RELAXED)
-    assert sum(kind.shape == kinds.RELAXED for kind in chosen) > 400
-    assert {kind for kind in table.kinds if kind.shape != kinds.POOLED} == set(chosen)
-
-
-def test_the_effort_of_a_local_kind_does_not_grow_with_the_problem():
-    small, large = (kinds.Kinds(True, size, 10 * size) for size in (10**5, 10**7))
-    assert large.choose([]).is_local
-    assert [each.effort(0) for each in small.kinds if each.is_local] == [large.choose([]).effort(0)] * 3
+        chosen.append(table.choose())
+        table.charge(chosen[-1], True, 10**7, chosen[-1] is table.kinds[3])
+    assert chosen.count(table.kinds[3]) > 500
+    assert set(chosen) == set(table.kinds)

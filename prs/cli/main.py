@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from typing import NoReturn
 
 INTERRUPTED = 130
-NEW_OBJECTS_PER_COLLECTION = 20_000  # or looking for garbage among the imports takes a tenth of a short run
+NEW_OBJECTS_PER_COLLECTION = 100_000  # or looking for garbage among the imports takes a tenth of a short run
 TRIM_THRESHOLD, MMAP_THRESHOLD = -1, -3  # as malloc.h numbers them
 
 

@@ -51,7 +51,8 @@ class LocalSearch(Strategy):
     def is_walk_over(self) -> bool:
         """Walks grow with the work so far. One that began with no solution goes on for as long as it progresses."""
         since = self.last_progress if self.incumbent.model is None or self.is_independent else self.walk_start
-        return self.walks == 0 or self.walked - since > SLICE + WALK_LENGTH * self.size + since // 8
+        growth = since // (2 if self.walker.style is WARY_STYLE and self.incumbent.model is None else 8)
+        return self.walks == 0 or self.walked - since > SLICE + WALK_LENGTH * self.size + growth
 
     def start_next_walk(self) -> None:
         walker, phases, last_style = self.walker, self.search.phases, self.rota.current

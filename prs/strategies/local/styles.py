@@ -9,5 +9,6 @@ OPTIMISATION_STYLES = (
     Style(price_step=15.0, most_raised=5),  # unequal costs: covering, packing and assignment
     Style(price_push=0.005, smoothing_interval=10, most_raised=5),  # many rewards under a tight budget
 )
-# For a first solution that the others miss. In a tight packing, a short tenure passes the same items back and forth.
-WARY_STYLE = Style(keeps_weights=True, price_step=0.1, tenure=10, most_raised=5)
+# For a first solution that the others miss. In a tight packing, a short tenure passes the same items back and forth,
+# and weights that only grow soon hardly change.
+WARY_STYLE = Style(price_step=0.1, smoothing_interval=100, tenure=10, most_raised=1)

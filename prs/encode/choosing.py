@@ -7,7 +7,8 @@ that differences join get ladders together, if some of the differences are condi
 
 from collections.abc import Iterable
 
-from prs.encode.encoder import Comparison, Encoder
+from prs.encode.encoder import IMPLIED, Comparison, Encoder, Guard
+from prs.encode.gates import side_of
 from prs.encode.ladders import clause_count, require_by_ladders
 from prs.encode.linear import write_row
 from prs.encode.parts import connected_parts
@@ -82,6 +83,13 @@ def is_difference(total: Sum) -> bool:
     return is_short and total.integers[shorter] == -total.integers[longest]
 
 
+def _require_of_literals(encoder: Encoder, total: Sum, guard: Guard) -> None:
+    """What they must add with the integers at their best. Bits can exceed a range, which hides that from probing."""
+    if total.literals and total.size <= MOST_TERMS:
+        most = Sum(total.integers, {}, total.constant).upper
+        encoder.inequality(side_of(Sum({}, total.literals, most)), guard._replace(line=IMPLIED))
+
+
 def _write_comparisons(encoder: Encoder) -> None:
     comparisons = encoder.comparisons
     laddered: set[int] = set()
@@ -98,6 +106,8 @@ def _write_comparisons(encoder: Encoder) -> None:
                 require_by_ladders(encoder, side, guard)
         else:
             write_row(encoder, in_literals(encoder, total), is_equality, guard)
+            for side in (total, -total) if is_equality else (total,):
+                _require_of_literals(encoder, side, guard)
     comparisons.clear()
 
 

@@ -3,9 +3,10 @@ import random
 
 import pytest
 
+import prs
 from prs.encode import choosing, linear
 from prs.encode.choosing import finish, spelled
-from prs.encode.encoder import FALSE, TRUE, Encoder, Guard
+from prs.encode.encoder import FALSE, IMPLIED, TRUE, Encoder, Guard
 from prs.encode.functions import absolute, maximum, minimum, product
 from prs.encode.gates import all_of, any_of, differ
 from prs.encode.linear import require, truth_of
@@ -121,3 +122,13 @@ def test_a_product_of_many_factors_stays_small():
     require(encoder, total - 5040, AT_MOST)
     finish(encoder)
     assert encoder.problem.variable_count < 500
+
+
+def test_a_row_with_a_big_m_also_binds_its_literals_alone():
+    model = prs.Model()
+    early, late, follows, waits = model.int(0, 10**6), model.int(0, 600_000), model.bool(), model.bool()
+    model.add(late - early + 700_000 * waits >= 700_000 - 2 * 10**6 * (1 - follows))
+    assert model.forced([waits], assumptions=[follows]) == [waits]
+    [implied] = [row for row in model._store.problem.rows if row.line == IMPLIED]
+    assert len(implied.terms) == 2
+    assert model.count(project=[follows, waits]) == 3

@@ -45,7 +45,7 @@ def test_a_team_agrees_with_a_checked_proof_on_larger_problems():
         proved, team = solve_with_proof(problem).answer, team_for(problem, rng)
         with mock.patch.object(team.board, "trade_findings", wraps=team.board.trade_findings) as post:
             assert_finds(problem, team, rng, proved.model is not None, proved.cost)
-        shared += sum(len(call.args[1].lemmas.constraints) for call in post.call_args_list if call.args[1])
+        shared += sum(len(call.args[1].constraints) for call in post.call_args_list if call.args[1])
     assert shared > 100
 
 

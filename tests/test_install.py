@@ -8,7 +8,10 @@ import re
 import shutil
 import subprocess
 import sys
+import threading
+import time
 import zipfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
@@ -88,6 +91,25 @@ def test_kernels_compile_while_pip_hides_the_checkout(isolation, monkeypatch, tm
     monkeypatch.setenv("PYTHONPATH", str(isolation))
     library.build_object(str(tmp_path / "sorting.o"), "prs.native.sorting")
     assert (tmp_path / "sorting.o").stat().st_size > 0
+
+
+def test_runs_that_find_no_kernels_share_one_compiler(monkeypatch, tmp_path):
+    arrived, builds = threading.Barrier(3), []
+
+    def build(path, locks):
+        builds.append(locks)
+        time.sleep(0.05)  # room for the others to start one too
+        Path(path).write_bytes(b"code")
+
+    def first_run(_):
+        arrived.wait()
+        return library._build_and_read("kernels-test.o")
+
+    monkeypatch.setenv("PRS_CACHE", str(tmp_path))
+    monkeypatch.setattr(library, "build_object", build)
+    with ThreadPoolExecutor(3) as pool:
+        assert list(pool.map(first_run, range(3))) == [b"code"] * 3
+    assert [len(locks) for locks in builds] == [1]
 
 
 def test_an_update_of_the_system_keeps_the_kernels(monkeypatch):

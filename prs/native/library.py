@@ -5,6 +5,8 @@ import re
 import sys
 import threading
 import zlib
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from typing import Any
 
 CHECKED = os.environ.get("PRS_CHECKED", "0") not in ("", "0")
@@ -64,14 +66,16 @@ def cache_folder() -> str:
     return os.environ.get("PRS_CACHE") or os.path.join(base, "prs")
 
 
-def build_object(path: str, *modules: str) -> None:
+def build_object(path: str, *modules: str, locks: Sequence[int] = ()) -> None:
     """Compile in another process, so that our changes to numba never meet the user's own use of it."""
     import subprocess
 
     search_path = os.pathsep.join([os.path.dirname(PACKAGE), *filter(None, sys.path)])
     environment = os.environ | {"NUMBA_OPT": "0", "NUMBA_DISABLE_JIT": "0"}
     command = [sys.executable, "-P", "-c", _RUN_COMPILER, search_path, path, *modules]
-    run = subprocess.run(command, env=environment, stdin=subprocess.DEVNULL, capture_output=True, text=True)
+    run = subprocess.run(
+        command, env=environment, stdin=subprocess.DEVNULL, capture_output=True, text=True, pass_fds=locks
+    )
     if run.returncode != 0:
         raise BuildError(f"could not compile the kernels:\n{run.stderr}")
 
@@ -87,6 +91,22 @@ def read_object() -> bytes:
     return _build_and_read(name)
 
 
+@contextmanager
+def _turn_to_build(folder: str) -> Iterator[list[int]]:
+    """A compiler outlives a run that is stopped. It inherits this lock, so later runs wait for it and start no more."""
+    locks: list[int] = []
+    try:
+        with suppress(ImportError, OSError):  # not every system has such locks
+            import fcntl
+
+            locks.append(os.open(folder, os.O_RDONLY))
+            fcntl.flock(locks[0], fcntl.LOCK_EX)
+        yield locks
+    finally:
+        for lock in locks:
+            os.close(lock)
+
+
 def _build_and_read(name: str) -> bytes:
     import tempfile
 
@@ -97,8 +117,11 @@ def _build_and_read(name: str) -> bytes:
             folder = cache_folder() if os.access(cache_folder(), os.W_OK) else scratch
         except OSError:
             folder = scratch
-        build_object(os.path.join(folder, name))
-        with open(os.path.join(folder, name), "rb") as file:
+        path = os.path.join(folder, name)
+        with _turn_to_build(folder) as locks:
+            if not os.path.exists(path):
+                build_object(path, locks=locks)
+        with open(path, "rb") as file:
             return file.read()
 
 

@@ -75,7 +75,7 @@ def shift_staffing(model: prs.Model, random: Generator, size: int) -> None:
     starting = integers(model, (hours, 4), 31)
     for hour in range(hours):
         present = sum(starting[hour - ago, kind] for kind in range(4) for ago in range(lengths[kind]) if ago != 4)
-        model.add(present >= random.integers(5, 15) + 20 * (7 < hour % 24 < 19))
+        model.add(present >= int(random.integers(5, 15)) + 20 * (7 < hour % 24 < 19))
     model.minimize((starting @ (10 * lengths + 15)).sum())
 
 

@@ -13,6 +13,7 @@ from prs.problem.rows import AT_LEAST, AT_MOST, EQUAL, Row
 from prs.problem.verify import holds
 from prs.solve.solver import Solver
 from prs.strategies.lp.cuts import separation
+from prs.strategies.lp.sifting import is_worth_sifting
 from tests.strategies.test_lp import SEPARATORS, branch_and_cut_on, cuts_of, fewer
 from tests.support.engines import assert_steps_hold, proof_writer
 from tests.support.problems import clause, problem_of, random_literals, randoms, solutions
@@ -139,3 +140,12 @@ def test_integers_are_recovered_after_strengthening_has_changed_their_rows():
     solver.solve(has_bits)
     assert sum(count for size, count in sizes.items() if size >= 4) >= 2 * len(demands) - 3
     assert solver.solve().cost == least_lot_sizing_cost(demands, 150)
+
+
+def test_many_bits_alone_do_not_call_for_sifting():
+    flows, rng = Flows(8), Random(3)
+    integers = [flows.integer(rng.randint(1, 9)) for _ in range(700)]
+    for first in range(0, 700, 2):
+        flows.rows.append(Row([bit for bits in integers[first : first + 4] for bit in bits], AT_LEAST, 300))
+    root = branch_and_cut_on(flows.problem()).root
+    assert is_worth_sifting(root.relaxation) and root.sifting is None

@@ -20,7 +20,8 @@ WEIGHT_OF_COSTS = 1 / 3000
 def signatures_of(derived: Derived, relaxation: Relaxation) -> Array:
     """By variable, and 0 for one that is fixed or in no row."""
     count, costs = relaxation.matrix.variable_count, Changes().coefficients
-    sums, picked = numpy.zeros(derived.original.variable_count), numpy.zeros(count)
+    sums: Array = numpy.zeros(derived.original.variable_count)
+    picked: Array = numpy.zeros(count)
     sum_columns(derived.original.rows.packed, sums)
     pick_sums(derived.numbering, sums, picked)
     list_costs(relaxation, costs)

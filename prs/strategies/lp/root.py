@@ -65,6 +65,7 @@ class Root:
             store(self.tree.brancher.integers.bits, self.bits.literals)
             store(self.tree.brancher.integers.first_bits, self.bits.positions - self.bits.places)
             list_columns(matrix)
+            self.has_many_columns = is_worth_sifting(relaxation, int((self.bits.places > 0).sum()))
             highs.may_try_interior_point = False  # bits take many iterations without any stall
         self.sifting = Sifting(highs) if self.has_many_columns else None
 

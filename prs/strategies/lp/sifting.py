@@ -20,8 +20,9 @@ MOST_ROUNDS = 100
 PENALTY = 100  # times the largest cost
 
 
-def is_worth_sifting(relaxation: Relaxation) -> bool:
-    count = len(relaxation.values) - len(relaxation.search.engine.trail)
+def is_worth_sifting(relaxation: Relaxation, higher_bits: int = 0) -> bool:
+    """An integer counts once, since its bits are wanted together."""
+    count = len(relaxation.values) - len(relaxation.search.engine.trail) - higher_bits
     return not relaxation.waiting and count >= max(LEAST_COLUMNS, COLUMNS_PER_ROW * len(relaxation.active))
 
 

@@ -5,6 +5,7 @@ the clauses keep exactly the solutions that are at least their image.
 """
 
 from collections.abc import Sequence
+from functools import cache, partial
 
 from prs.presolve.derived import Derived, underived
 from prs.problem.exact import Exact
@@ -12,7 +13,7 @@ from prs.problem.packing import copy_of
 from prs.problem.problem import Problem
 from prs.problem.rows import AT_LEAST, FlatRow, flattened
 from prs.prooflog.log import ProofLog, log_deletion
-from prs.prooflog.rules import inequality_text, log_definition, log_rule
+from prs.prooflog.rules import inequality_text, literal_name, log_definition, log_rule
 from prs.strategies.symmetry.plan import Comparison
 from prs.strategies.symmetry.proving import log_dominance, weights_of
 
@@ -23,6 +24,7 @@ class Breaker:
     def __init__(self, problem: Problem, units: Sequence[int], order: Sequence[int], log: ProofLog) -> None:
         self.problem, self.log, self.variable_count = problem, log, problem.variable_count
         self.places = {literal: place for place, literal in enumerate(order)}
+        self.name_of = cache(partial(literal_name, log))  # each symmetry may move every variable
         self.clauses: list[FlatRow] = []
         self.proof_ids = list(range(1, log.last_input_id + 1))
         for literal in units:
@@ -51,7 +53,7 @@ class Breaker:
     def add_comparison(self, comparison: Comparison) -> None:
         """In the proof, each equality cancels its pair from the inequality, and then the next clause propagates."""
         log, images, weights = self.log, comparison.images, weights_of(comparison, self.places)
-        inequality_id = log_dominance(log, comparison, self.places)
+        inequality_id = log_dominance(log, comparison, self.places, self.name_of)
         unless: list[int] = []
         for literal in comparison.literals:
             image, weight = images[literal], weights[literal]

@@ -4,7 +4,7 @@ A solution that fails a comparison has an image that is as good and comes earlie
 The symmetry is the witness, and must take each constraint of the proof's core to one.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from prs.problem.digits import integer_text
 from prs.prooflog.log import ProofLog
@@ -44,13 +44,13 @@ def weights_of(comparison: Comparison, places: dict[int, int]) -> dict[int, int]
     return {literal: 1 << last - places[literal] for literal in moved if places[literal] <= last}
 
 
-def log_dominance(log: ProofLog, comparison: Comparison, places: dict[int, int]) -> int:
+def log_dominance(log: ProofLog, comparison: Comparison, places: dict[int, int], name: Callable[[int], str]) -> int:
     """The comparison as one inequality. Where it fails, the image wins by more than the later literals can make up."""
     if not log.enabled:
         return 0
     images, weights = comparison.images, weights_of(comparison, places)
     terms = [term for literal, weight in weights.items() for term in [(weight, literal), (-weight, images[literal])]]
-    witness = " ".join(f"{literal_name(log, x)} {literal_name(log, y)}" for x, y in images.items() if x & 1 == 0)
+    witness = " ".join(f"{name(x)} {name(y)}" for x, y in images.items() if x & 1 == 0)
     unit = integer_text(1 << len(places) - 1 - places[comparison.literals[-1]])
     goals = "".join(f"proofgoal #{goal}\npol {log.last_id + 1} {unit} * -1 + ;\nqed : -1 ;\n" for goal in (1, 2))
     log_text(log, f"dom {inequality_text(log, terms, 0)} : {witness} : subproof\n{goals}", new_ids=5)

@@ -1,6 +1,5 @@
 """The way into the `prs` command. It imports nothing new until Ctrl-C can end the process without a traceback."""
 
-import gc
 import io
 import os
 import sys
@@ -11,7 +10,7 @@ if TYPE_CHECKING:
     from typing import NoReturn
 
 INTERRUPTED = 130
-NEW_OBJECTS_PER_COLLECTION = 100_000  # or looking for garbage among the imports takes a tenth of a short run
+NEW_OBJECTS_PER_COLLECTION = 100_000
 TRIM_THRESHOLD, MMAP_THRESHOLD = -1, -3  # as malloc.h numbers them
 
 
@@ -31,6 +30,13 @@ def leave_if_interrupted(unraisable: "sys.UnraisableHookArgs") -> None:
     sys.__unraisablehook__(unraisable)
 
 
+def collect_seldom() -> None:
+    """Looking for garbage among the imports would take a tenth of a short run."""
+    import gc
+
+    gc.set_threshold(NEW_OBJECTS_PER_COLLECTION)
+
+
 def return_large_blocks() -> None:
     """Left alone, glibc keeps freed blocks of up to 32 MB, which adds a tenth to the memory of a large problem."""
     if sys.platform == "linux":
@@ -45,7 +51,7 @@ def run() -> "NoReturn":
     try:
         sys.unraisablehook = leave_if_interrupted
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # or importing numpy starts threads that only spin
-        gc.set_threshold(NEW_OBJECTS_PER_COLLECTION)
+        collect_seldom()
         return_large_blocks()
         if isinstance(sys.stdout, io.TextIOWrapper):  # an answer spells names as files do, whatever the locale
             sys.stdout.reconfigure(encoding="utf-8", errors="surrogateescape")

@@ -46,11 +46,11 @@ def finish(encoder: Encoder) -> None:
 def _add_implied_rows(encoder: Encoder) -> None:
     margin_count = len(encoder.margins)
     for comparison in encoder.comparisons:
-        total, is_equality, guard = comparison
+        total, _, guard = comparison
         if total.size <= MOST_TERMS and encoder.positions.isdisjoint(total.integers):
             encoder.climbs.update(climbs_of(comparison))
             if not guard.literals:
-                encoder.margins += [(side, guard.line) for side in ((total, -total) if is_equality else (total,))]
+                encoder.margins += [(side, guard.line) for side in comparison.sides]
     has_new_resources = (len(encoder.resources) - 1, None) not in encoder.workloads
     if encoder.resources and (has_new_resources or len(encoder.margins) > margin_count):
         add_workloads(encoder)
@@ -100,13 +100,14 @@ def _write_comparisons(encoder: Encoder) -> None:
             laddered.update(part)
             for x in _integers_of(group):
                 give_ladder(encoder, x)
-    for place, (total, is_equality, guard) in enumerate(comparisons):
+    for place, comparison in enumerate(comparisons):
+        total, is_equality, guard = comparison
         if place in laddered or _is_cheap_on_ladders(total):
-            for side in (total, -total) if is_equality else (total,):
+            for side in comparison.sides:
                 require_by_ladders(encoder, side, guard)
         else:
             write_row(encoder, in_literals(encoder, total), is_equality, guard)
-            for side in (total, -total) if is_equality else (total,):
+            for side in comparison.sides:
                 _require_of_literals(encoder, side, guard)
     comparisons.clear()
 

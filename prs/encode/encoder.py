@@ -50,6 +50,11 @@ class Comparison(NamedTuple):
     is_equality: bool
     guard: Guard
 
+    @property
+    def sides(self) -> tuple[Sum, ...]:
+        """The sums that must not be negative."""
+        return (self.total, -self.total) if self.is_equality else (self.total,)
+
 
 class Use(NamedTuple):
     """The least that a task takes of a resource."""

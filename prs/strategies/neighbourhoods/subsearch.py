@@ -21,7 +21,6 @@ class Subsearch:
         options = self.engine.options.changed(neighbourhoods=False, symmetry=False)
         self.steps = solve_part(underived(problem), options, None, NO_LIMIT, known)
         self.answer = known
-        self.cost = 0  # of the latest solution that it has handed on
         self.work, self.effort, self.work_limit = 0, effort, effort
         self.is_settled = False
         self.engine.work += START_WORK + WORK_PER_VARIABLE * problem.variable_count
@@ -44,5 +43,5 @@ class Subsearch:
         if answer.model is None or answer.cost in (None, earlier) or not answer.is_better_than(cost):
             return False
         lift_free_values(self.restriction, answer.model)
-        self.cost, self.work_limit = answer.cost or 0, self.work + self.effort
+        self.work_limit = self.work + self.effort
         return True
